@@ -1,0 +1,76 @@
+import { randomBytes } from 'node:crypto';
+import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { basename, dirname, join } from 'node:path';
+import { InputError } from './errors.ts';
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'no such file',
+  EACCES: 'permission denied',
+  EPERM: 'permission denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of the path is a file, not a folder',
+  EEXIST: 'part of the path is a file, not a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the disk is read-only',
+  ENAMETOOLONG: 'the name is too long',
+};
+
+/** Runs `action`, and words a failure of the file system as a message about `file`. */
+export function withFileErrors<T>(file: string, verb: 'read' | 'write', action: () => T): T {
+  try {
+    return action();
+  } catch (error) {
+    const { code, syscall, message } = error as NodeJS.ErrnoException;
+    if (syscall === undefined && code !== 'ERR_INVALID_ARG_VALUE') throw error;
+    throw new InputError({ file, message: `cannot ${verb} it: ${REASONS[code ?? ''] ?? message}` });
+  }
+}
+
+/** Reads a whole file, refusing one of more than `maxBytes` before it takes any memory. */
+export function readBytes(file: string, maxBytes: number): Uint8Array {
+  const checkSize = (size: number): void => {
+    if (size <= maxBytes) return;
+    throw new InputError({ file, message: `it has ${size} bytes; the limit for this kind of file is ${maxBytes}` });
+  };
+  return withFileErrors(file, 'read', () => {
+    const stats = statSync(file);
+    if (stats.isCharacterDevice()) throw new InputError({ file, message: 'cannot read it: it is a device' });
+    checkSize(stats.size);
+    const bytes = readFileSync(file);
+    checkSize(bytes.length);
+    return bytes;
+  });
+}
+
+/** A file's whole content, or its pieces in order, for content too large to hold. */
+export type Content = string | Uint8Array | Iterable<Uint8Array>;
+
+/** Writes a file whole or not at all, making its folder if need be. */
+export function writeWhole(file: string, content: Content): void {
+  writeTogether([[file, content]]);
+}
+
+/** Writes every file under a temporary name before any takes its place, so a full disk changes none of them. */
+export function writeTogether(files: readonly (readonly [file: string, content: Content])[]): void {
+  const drafts: string[] = [];
+  try {
+    for (const [file, content] of files) {
+      withFileErrors(file, 'write', () => {
+        mkdirSync(dirname(file), { recursive: true });
+        const draft = join(dirname(file), `.${basename(file).slice(0, 40)}.${randomBytes(4).toString('hex')}.draft`);
+        const descriptor = openSync(draft, 'wx');
+        drafts.push(draft);
+        try {
+          const pieces = typeof content === 'string' || content instanceof Uint8Array ? [content] : content;
+          for (const piece of pieces) writeFileSync(descriptor, piece);
+        } finally {
+          closeSync(descriptor);
+        }
+      });
+    }
+    for (const [index, [file]] of files.entries()) withFileErrors(file, 'write', () => renameSync(drafts[index], file));
+  } catch (error) {
+    for (const draft of drafts) rmSync(draft, { force: true });
+    throw error;
+  }
+}

@@ -1,0 +1,23 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const moduleFolder = dirname(fileURLToPath(import.meta.url));
+
+function findRoot(folder: string): string {
+  if (existsSync(join(folder, 'package.json'))) return folder;
+  if (dirname(folder) === folder) throw new Error(`no package.json above ${moduleFolder}`);
+  return findRoot(dirname(folder));
+}
+
+const root = findRoot(moduleFolder);
+
+/** A file that ships with the package, whether this code runs from the sources or from the bundle. */
+export function packagePath(...parts: string[]): string {
+  return join(root, ...parts);
+}
+
+/** The bundled script of `NAME.worker.ts`. Threads cannot load TypeScript, so it exists only in a build. */
+export function workerPath(name: string): string {
+  return join(moduleFolder, `${name}.worker.js`);
+}
