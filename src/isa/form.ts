@@ -1,0 +1,150 @@
+/** The vocabulary of the instruction table: what a row can say about its operands, its effect and its cost. */
+
+export const NAMED_REGISTERS = ['MR', 'PH', 'SV', 'STR', 'TOS', 'DP', 'STAT'] as const;
+export type NamedRegister = (typeof NAMED_REGISTERS)[number];
+
+/** An operand as the table spells it. The letters in brackets are the pattern fields that hold it. */
+export type OperandSyntax =
+  | 'An' // An, never An~ (a)
+  | 'An~' // An~, never An (a)
+  | 'Ad' // An or An~ as destination (a, d)
+  | 'As' // An or An~ as source (a, s)
+  | 'At' // whichever of An and An~ `As` is not (a, s)
+  | '*An' // program memory at An (a)
+  | '*As' // program memory at An or An~ (a, s)
+  | 'APn' // an accumulator pointer (a)
+  | 'Rx' // an address register (r)
+  | 'R5'
+  | '*Rx' // a filter's sample pointer, also written *Rx++ (r)
+  | 'Rmod' // optional: the register that a jump tests or steps (r, q)
+  | 'TFn' // TF1 or TF2 (f)
+  | 'adrs' // a RAM word (m, and word 2 in the direct and long relative modes)
+  | 'byte' // a RAM byte, addressed like adrs
+  | 'flag' // the tag of a RAM word, as destination (g)
+  | '!flag' // the same as source, which may be inverted (g, N)
+  | 'cc' // a condition, with an optional Rx after it (c, N, r)
+  | 'imm4' // (k)
+  | 'imm5' // (k)
+  | 'imm8' // (k)
+  | 'imm16' // word 2; in a string form, the program address of a constant string
+  | 'pma16' // word 2, a branch target
+  | 'vector8' // (k)
+  | 'loopStep' // optional: 1 or 2 (k holds one less)
+  | 'port4' // a port address (p holds a quarter of it)
+  | 'port6' // a port address (p)
+  | NamedRegister;
+
+/** Accumulator operations. The destination is the first operand; the sources are the last, or the last two. */
+export type AluOperation =
+  | 'load'
+  | 'zero'
+  | 'add'
+  | 'subtract'
+  | 'compare'
+  | 'negate'
+  | 'and'
+  | 'or'
+  | 'xor'
+  | 'not'
+  | 'shiftLeft'
+  | 'shiftRight';
+
+/** The last operand times MR, or shifted by SV. The low word goes to the accumulator as the name says, if at all. */
+export type ProductOperation =
+  | 'multiply'
+  | 'multiplyRounded'
+  | 'multiplyLoad'
+  | 'multiplyAdd'
+  | 'multiplySubtract'
+  | 'shift'
+  | 'shiftLoad'
+  | 'shiftAdd'
+  | 'shiftSubtract';
+
+export type Operation =
+  | AluOperation
+  | ProductOperation
+  | 'addHighLoadMr'
+  | 'subtractHighLoadMr'
+  | 'extendSign'
+  | 'transfer' // a move to anything but an accumulator or Rx
+  | 'loadMrSigned'
+  | 'loadMrUnsigned'
+  | 'saveStatus'
+  | 'restoreStatus'
+  | 'pointerLoad'
+  | 'pointerAdd'
+  | 'pointerSubtract'
+  | 'pointerCompare'
+  | 'accumulatorPointerAdd'
+  | 'bitMove'
+  | 'bitAnd'
+  | 'bitOr'
+  | 'bitXor'
+  | 'bitSet'
+  | 'bitClear'
+  | 'filter'
+  | 'filterRom'
+  | 'correlate'
+  | 'correlateRom'
+  | 'jump'
+  | 'call'
+  | 'return'
+  | 'returnFromInterrupt'
+  | 'repeat'
+  | 'beginLoop'
+  | 'endLoop'
+  | 'enableInterrupts'
+  | 'disableInterrupts'
+  | 'setMode'
+  | 'clearMode'
+  | 'idle'
+  | 'nop';
+
+/**
+ * Clocks, not counting the word 2 of an address, which adds one to `once` and two to the others.
+ * With a count n from RPT or STR, the cost is `repeated` or `string`, plus n × `perPass` (default 1).
+ */
+export interface Timing {
+  readonly once: number;
+  /** Absent if RPT may not repeat the instruction. */
+  readonly repeated?: number;
+  /** Absent if there is no string form. `continuation`: the string form is one word of a special sequence. */
+  readonly string?: number | 'continuation';
+  readonly perPass?: number;
+}
+
+/** One row of the instruction table. */
+export interface Form {
+  /** Bit 16 first: fixed bits, `x` for don't-care, and field letters. A field's bits need not be adjacent. */
+  readonly pattern: string;
+  /** `Jcc` and `Ccc` stand for J or C and a condition; `JMP` and `CALL` to a label are those with `ALWAYS`. */
+  readonly mnemonic: string;
+  /** Chosen by `n` = 3 or `S` = 1. The other values of `n` are `++A` and `--A`. */
+  readonly stringMnemonic: string | undefined;
+  readonly operands: readonly OperandSyntax[];
+  readonly operation: Operation;
+  readonly timing: Timing;
+  /** Where TI's User's Guide (SPSU014) gives the opcode; undefined if it is inferred. */
+  readonly source: string | undefined;
+  /** The word with every field 0, and the bits that are fixed. */
+  readonly base: number;
+  readonly mask: number;
+}
+
+/** Builds a row from its pattern, with spaces between fields, and its syntax, such as `ADD Ad, An, adrs`. */
+export function form(spaced: string, syntax: string, operation: Operation, timing: Timing, source?: string): Form {
+  const pattern = spaced.replaceAll(' ', '');
+  const [mnemonic, ...operands] = syntax.split(/,? /);
+  return {
+    pattern,
+    mnemonic,
+    stringMnemonic: timing.string === undefined ? undefined : `${mnemonic}S`,
+    operands: operands as OperandSyntax[],
+    operation,
+    timing,
+    source,
+    base: Number.parseInt(pattern.replace(/[^1]/g, '0'), 2),
+    mask: Number.parseInt(pattern.replaceAll('0', '1').replace(/[^1]/g, '0'), 2),
+  };
+}
