@@ -1,0 +1,12 @@
+import type { Coder, CoderName, CoderProfile } from './coder.ts';
+import { pcmProfile } from './pcm/profile.ts';
+
+export interface CoderEntry {
+  profile: CoderProfile;
+  /** Tables and encoders load on demand, since playing a phrase needs neither. */
+  load(): Promise<Coder>;
+}
+
+export const CODERS = {
+  pcm: { profile: pcmProfile, load: async () => (await import('./pcm/index.ts')).pcm },
+} as Record<CoderName, CoderEntry>;

@@ -1,0 +1,13 @@
+import type { CoderProfile } from '../coder.ts';
+
+export const PCM_BITS = 8;
+
+export const pcmProfile: CoderProfile = {
+  bitrates(sampleRate) {
+    const bitrate = PCM_BITS * sampleRate;
+    return { min: bitrate, max: bitrate, usual: bitrate, offered: [bitrate] };
+  },
+  cyclesPerSample: 70,
+  longestHold: 0,
+  changesVoice: false,
+};
