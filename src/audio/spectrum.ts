@@ -1,0 +1,68 @@
+import FFT from 'fft.js';
+
+/** A Hann window without its zero end points. */
+export function hannWindow(length: number): Float64Array {
+  return Float64Array.from({ length }, (_, i) => 0.5 - 0.5 * Math.cos((2 * Math.PI * (i + 1)) / (length + 1)));
+}
+
+/** Takes the power spectra of windowed frames, reusing its buffers from one frame to the next. */
+export class SpectrumAnalyser {
+  private readonly fft: FFT;
+  private readonly window: Float64Array;
+  private readonly frame: Float64Array;
+  private readonly complex: Float64Array;
+  private readonly power: Float64Array;
+
+  /** `size` is a power of two, at least the window's length. */
+  constructor(window: Float64Array, size: number) {
+    this.fft = new FFT(size);
+    this.window = window;
+    this.frame = new Float64Array(size);
+    this.complex = new Float64Array(2 * size);
+    this.power = new Float64Array(size / 2 + 1);
+  }
+
+  /** The power in each bin of the frame at `start`, valid until the next call. Beyond `samples` is silence. */
+  powerAt(samples: Float32Array, start: number): Float64Array {
+    const { window, frame, complex, power } = this;
+    for (let i = 0; i < window.length; i++) frame[i] = window[i] * sampleAt(samples, start + i);
+    this.fft.realTransform(complex, frame);
+    for (let bin = 0; bin < power.length; bin++) {
+      const real = complex[2 * bin];
+      const imaginary = complex[2 * bin + 1];
+      power[bin] = real * real + imaginary * imaginary;
+    }
+    return power;
+  }
+}
+
+export function sampleAt(samples: Float32Array, index: number): number {
+  return index >= 0 && index < samples.length ? samples[index] : 0;
+}
+
+/** The sum of `a[i] * b[i + lag]` for every lag from `-maxLag` to `maxLag`, at index `lag + maxLag`. */
+export function crossCorrelate(a: ArrayLike<number>, b: ArrayLike<number>, maxLag: number): Float64Array {
+  const size = 2 ** Math.ceil(Math.log2(Math.max(a.length, b.length, 2) + maxLag + 1));
+  const fft = new FFT(size);
+  const [first, second] = [a, b].map((signal) => {
+    const padded = new Float64Array(size);
+    const spectrum = new Float64Array(2 * size);
+    padded.set(signal);
+    fft.realTransform(spectrum, padded);
+    fft.completeSpectrum(spectrum);
+    return spectrum;
+  });
+  for (let i = 0; i < 2 * size; i += 2) {
+    const real = first[i] * second[i] + first[i + 1] * second[i + 1];
+    first[i + 1] = first[i] * second[i + 1] - first[i + 1] * second[i];
+    first[i] = real;
+  }
+  fft.inverseTransform(second, first);
+  return Float64Array.from({ length: 2 * maxLag + 1 }, (_, i) => second[2 * ((i - maxLag + size) % size)]);
+}
+
+export function indexOfLargest(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
+  return best;
+}
