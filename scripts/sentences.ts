@@ -1,0 +1,23 @@
+/** Sentences written for this project, which synthetic voices speak for the training corpus. */
+export const TRAINING_SENTENCES = [
+  'The orange kettle whistled while Judith measured the flour.',
+  'Five hungry foxes crossed the frozen marsh before dawn.',
+  'Should we choose the yellow boat or the large wooden one?',
+  'A sharp noise in the garage woke both of the boys.',
+  'Please put the thick books back on the lowest shelf.',
+  'Her voice grew calm as the thunder rolled away.',
+  'Nobody knew how long the young king would remain abroad.',
+  'Vision and judgement are worth more than good fortune.',
+  'The last train north leaves at a quarter past eight.',
+  'We found a pair of muddy gloves under the garden bench.',
+  'Why are you always wandering around in the early morning?',
+  'Crisp apples and sweet cherries fill the market stalls.',
+  'He zipped his jacket and pushed through the heavy door.',
+  'All our neighbours enjoy a walk along the river in June.',
+  'That clock has been three minutes slow since Thursday.',
+  'Bring a torch, some rope, and enough water for two days.',
+  'My uncle owns a small farm near the southern border.',
+  'Do not touch the switch until the green lamp goes out.',
+  'The children laughed when the puppy chased its own tail.',
+  'Warm air rises over the hills and turns into cloud.',
+];
