@@ -1,0 +1,132 @@
+import { ERASED, hex, PROTECTION_WORD, RAM_BYTES, RAM_WORDS, ROM_ADDRESS_MASK } from '../isa/memory-map.ts';
+import * as Cell from './cells.ts';
+import type { Report } from './checks.ts';
+import type { CoreState } from './core-state.ts';
+import type { InstructionObserver, RamAccess } from './observer.ts';
+import type { PortSpace } from './peripherals/port-space.ts';
+import { protectionBoundary } from './program.ts';
+import type { Scheduler } from './scheduler.ts';
+
+/** The core's way to RAM, ROM and the ports, with the checks that each access gets. RAM addresses count bytes. */
+export class Bus {
+  private readonly cells: Int32Array;
+  private readonly ram: Uint16Array;
+  private readonly tags: Uint16Array;
+  private readonly rom: Uint32Array;
+
+  constructor(
+    state: CoreState,
+    private readonly ports: PortSpace,
+    readonly scheduler: Scheduler,
+    readonly observers: readonly InstructionObserver[],
+    readonly report: Report,
+  ) {
+    ({ cells: this.cells, ram: this.ram, tags: this.tags, rom: this.rom } = state);
+  }
+
+  /** Inferred: past the end of RAM a read gives 0 and a write is lost. */
+  readWord(address: number, access: RamAccess = 'word'): number {
+    return this.noteRead(address, access) ? this.ram[address >> 1] : 0;
+  }
+
+  /** Inferred: the even address is the high byte. */
+  readByte(address: number): number {
+    return address & 1 ? this.readWord(address, 'lowByte') & 0xff : this.readWord(address, 'highByte') >> 8;
+  }
+
+  readTag(address: number): number {
+    return this.noteRead(address, 'tag') ? this.tags[address >> 1] : 0;
+  }
+
+  /** The tag that came along with a word or byte just read. */
+  tagBeside(address: number): number {
+    return address < RAM_BYTES ? this.tags[address >> 1] : 0;
+  }
+
+  /** Inferred: a store keeps the word's tag. */
+  writeWord(address: number, value: number, access: RamAccess = 'word'): void {
+    if (!this.isInRam(address)) return;
+    this.ram[address >> 1] = value;
+    for (const observer of this.observers) observer.ramWritten?.(address >> 1, access);
+  }
+
+  writeByte(address: number, value: number): void {
+    const word = address < RAM_BYTES ? this.ram[address >> 1] : 0;
+    if (address & 1) this.writeWord(address, (word & 0xff00) | value, 'lowByte');
+    else this.writeWord(address, (word & 0xff) | (value << 8), 'highByte');
+  }
+
+  writeTag(address: number, tag: number): void {
+    if (!this.isInRam(address)) return;
+    this.tags[address >> 1] = tag;
+    for (const observer of this.observers) observer.ramWritten?.(address >> 1, 'tag');
+  }
+
+  reportPastRam(address: number): void {
+    this.report(
+      'ram-range',
+      () =>
+        `word ${hex(address >> 1)} (byte ${hex(address & ~1)}) is past the ${RAM_WORDS} words of RAM; check the pointer, or R7 for a call or return`,
+    );
+  }
+
+  /** A lookup. Inferred: it works only on the instruction's own side of the protection boundary. */
+  lookUp(address: number): number {
+    const wrapped = this.wrap(address, 'a lookup');
+    const boundary = protectionBoundary(this.rom[PROTECTION_WORD]);
+    if (wrapped < boundary === this.cells[Cell.PC] < boundary) return this.rom[wrapped] & 0xffff;
+    this.report(
+      'rom-protected',
+      () => `a lookup of ${hex(wrapped)} crosses the protection boundary at ${hex(boundary)} and reads 0`,
+    );
+    return 0;
+  }
+
+  readVector(address: number): number {
+    if (this.rom[address] === ERASED) this.reportEmptyVector(address);
+    return this.rom[address] & 0xffff;
+  }
+
+  /** Inferred: a program address keeps its low 15 bits. */
+  wrap(address: number, user: string): number {
+    if (address > ROM_ADDRESS_MASK) this.reportPastRom(address, user);
+    return address & ROM_ADDRESS_MASK;
+  }
+
+  /** Ports are read and written at a given cycle, since the timers and the DAC go on during an instruction. */
+  readPort(address: number, cycle: number): number {
+    this.scheduler.advanceTo(cycle);
+    return this.ports.read(address);
+  }
+
+  writePort(address: number, value: number, cycle: number): void {
+    this.scheduler.advanceTo(cycle);
+    this.ports.write(address, value);
+  }
+
+  reportNestedLoop(): void {
+    this.report('nested-loop', () => 'BEGLOOP inside a block loop replaces its start address; block loops do not nest');
+  }
+
+  private reportEmptyVector(address: number): void {
+    this.report('empty-vector', () => `the vector at ${hex(address)} is erased; put the handler's address there`);
+  }
+
+  private reportPastRom(address: number, user: string): void {
+    this.report(
+      'rom-range',
+      () => `${user} went to ${hex(address)}, above the ROM, and wraps to ${hex(address & ROM_ADDRESS_MASK)}`,
+    );
+  }
+
+  private isInRam(address: number): boolean {
+    if (address >= RAM_BYTES) this.reportPastRam(address);
+    return address < RAM_BYTES;
+  }
+
+  private noteRead(address: number, access: RamAccess): boolean {
+    if (!this.isInRam(address)) return false;
+    for (const observer of this.observers) observer.ramRead?.(address >> 1, access);
+    return true;
+  }
+}

@@ -1,0 +1,10 @@
+export { CHECKS, type Check, type CheckCode, type Diagnostic, type Severity } from './checks.ts';
+export { Machine, type MachineOptions, type RunLimits, type Stop } from './machine.ts';
+export { LOAD_WINDOW_CYCLES, type Measures } from './meter.ts';
+export type { Observer, RamAccess } from './observer.ts';
+export { TICKS_PER_SECOND } from './peripherals/clock.ts';
+export { HOST_PINS } from './peripherals/host-port.ts';
+export { type PinGroup, type Pins, parsePin, SUPPLY_VOLTS } from './peripherals/pins.ts';
+export type { DacSpan, Recording } from './recording.ts';
+export { REGISTER_NAMES } from './registers.ts';
+export { Translator } from './translator/translator.ts';

@@ -1,0 +1,283 @@
+import { DEFAULT_DEVICE, DEVICES, type Device, type DeviceName } from '../isa/devices.ts';
+import { CUSTOMER_FIELDS, ERASED, RESET_VECTOR, ROM_ADDRESS_MASK, ROM_WORDS } from '../isa/memory-map.ts';
+import { InputError } from '../support/errors.ts';
+import { Bus } from './bus.ts';
+import * as Cell from './cells.ts';
+import { CHECKS, type CheckCode, type Diagnostic } from './checks.ts';
+import { CoreState } from './core-state.ts';
+import { INTERRUPT_ENTRY_CLOCKS, Interpreter } from './interpreter/interpreter.ts';
+import { type Measures, Meter } from './meter.ts';
+import { namedValue } from './named-values.ts';
+import { type Observer, watchesInstructions } from './observer.ts';
+import { Peripherals } from './peripherals/peripherals.ts';
+import type { Pins } from './peripherals/pins.ts';
+import { PortSpace } from './peripherals/port-space.ts';
+import { randomize } from './power-up.ts';
+import type { Recording } from './recording.ts';
+import { REGISTER_NAMES } from './registers.ts';
+import { NEVER, Scheduler } from './scheduler.ts';
+import { Timeline } from './timeline.ts';
+import type { Translator } from './translator/translator.ts';
+
+export interface MachineOptions {
+  /** Program memory from word 0. It is copied. */
+  readonly rom: Uint32Array;
+  readonly device?: DeviceName;
+  /** The paged data ROM of a C601 or C605. */
+  readonly dataRom?: Uint8Array;
+  /** Runs the code fast. It serves one machine at a time, and keeps its translations for the next. */
+  readonly translator?: Translator;
+  /** Powers up with RAM, registers and interrupt flags at random, rather than 0. */
+  readonly randomSeed?: number;
+  /** Puts a C604 in slave mode, which gives port C and PD0 to PD3 to its host port. */
+  readonly slave?: boolean;
+  /** What an input reads when nothing drives it or pulls it up. Default 1. */
+  readonly floatingLevel?: 0 | 1;
+}
+
+/** A run ends at the first instruction boundary at or after a limit. Both limits count from power-up. */
+export interface RunLimits {
+  readonly maxCycles?: number;
+  readonly untilTime?: number;
+  /** Program addresses to stop before. A run that starts where the last one stopped goes past that one. */
+  readonly breakpoints?: Iterable<number>;
+}
+
+/** `halt`: asleep with nothing to wake it. `until`: at a breakpoint, or stopped by `requestStop`. */
+export type Stop = 'halt' | 'until' | 'limit' | 'fault';
+
+const MAX_DIAGNOSTICS_PER_CODE = 20;
+
+/** One chip, from power-up on. */
+export class Machine {
+  readonly device: Device;
+  readonly state: CoreState;
+  readonly pins: Pins;
+  /** The first finding of each code at each address, up to 20 of a code. */
+  readonly diagnostics: Diagnostic[] = [];
+
+  private readonly cells: Int32Array;
+  private readonly scheduler = new Scheduler();
+  private readonly observers: Observer[] = [];
+  private readonly peripherals: Peripherals;
+  private readonly bus: Bus;
+  private readonly interpreter: Interpreter;
+  private readonly translator: Translator | undefined;
+  private readonly meter: Meter;
+  private readonly stimulus: Timeline;
+  private readonly timeLimit: Timeline;
+  private readonly reported = new Map<CheckCode, Set<number>>();
+  private sleeping = false;
+  private heldInReset = false;
+  /** Levels of the RESET pin that take effect at the next instruction boundary. */
+  private readonly resetLevels: number[] = [];
+  private stop: Stop | undefined;
+  private stoppedAtCycle = -1;
+
+  constructor(options: MachineOptions) {
+    const { rom, dataRom = new Uint8Array(), slave = false, floatingLevel = 1, translator } = options;
+    const device = DEVICES[options.device ?? DEFAULT_DEVICE];
+    checkBoard(device, rom, dataRom, slave);
+    this.device = device;
+    this.translator = translator;
+    this.state = new CoreState(translator?.clearedMemory());
+    this.cells = this.state.cells;
+    this.state.rom.set(rom);
+    this.state.rom.fill(ERASED, rom.length);
+    if (this.state.rom[CUSTOMER_FIELDS.device] === ERASED) this.state.rom[CUSTOMER_FIELDS.device] = device.number;
+
+    const { scheduler, observers } = this;
+    const report = (code: CheckCode, message: () => string): void => this.report(code, message);
+    this.peripherals = new Peripherals(
+      { device, dataRom, slave, floatingLevel },
+      this.cells,
+      scheduler,
+      observers,
+      report,
+    );
+    this.pins = this.peripherals.pins;
+    this.bus = new Bus(this.state, new PortSpace(this.peripherals, device, report), scheduler, observers, report);
+    this.interpreter = new Interpreter(this.state, this.bus);
+    this.meter = new Meter(scheduler, this.peripherals.clock);
+    this.stimulus = new Timeline(scheduler, this.peripherals.clock);
+    this.timeLimit = new Timeline(scheduler, this.peripherals.clock);
+    translator?.connect(this.bus);
+
+    if (options.randomSeed !== undefined) randomize(this.state, this.peripherals, options.randomSeed);
+    this.peripherals.reset();
+    this.restart();
+  }
+
+  get cycles(): number {
+    return this.scheduler.now;
+  }
+
+  /** In ticks of `TICKS_PER_SECOND`. */
+  get time(): number {
+    return this.peripherals.clock.time;
+  }
+
+  get cpuHz(): number {
+    return this.peripherals.clock.cpuHz;
+  }
+
+  get pc(): number {
+    return this.cells[Cell.PC] & ROM_ADDRESS_MASK;
+  }
+
+  get asleep(): boolean {
+    return this.sleeping;
+  }
+
+  get recording(): Recording {
+    return this.peripherals.dac.recorder.recording;
+  }
+
+  get measures(): Measures {
+    return this.meter.measures;
+  }
+
+  /** Every register and STAT bit by name. */
+  get registers(): Record<string, number> {
+    return Object.fromEntries(REGISTER_NAMES.map((name) => [name, this.get(name)]));
+  }
+
+  /** Reads a register, a STAT bit, `ram:WORD`, `tag:WORD` or `rom:WORD`. */
+  get(name: string): number {
+    return namedValue(this.state, name).get();
+  }
+
+  /** A 16-bit place also takes a negative value, as two's complement. */
+  set(name: string, value: number): void {
+    const place = namedValue(this.state, name);
+    const lowest = place.mask >= 0xffff ? -0x8000 : 0;
+    if (!Number.isInteger(value) || value < lowest || value > place.mask) {
+      throw new InputError(`${name} holds ${lowest} to ${place.mask}, not ${value}`);
+    }
+    place.set(value < 0 ? value & 0xffff : value);
+  }
+
+  /** Runs `action` at an emulated time. Until it has run, a sleeping chip does not count as halted. */
+  at(time: number, action: () => void): void {
+    this.stimulus.add(time, action);
+  }
+
+  /** Low holds the chip in reset; it starts again when the pin rises. */
+  setReset(level: number): void {
+    this.resetLevels.push(level);
+  }
+
+  observe(observer: Observer): void {
+    this.observers.push(observer);
+  }
+
+  /** For an observer or a timed action: ends the run as `until` once the present instruction is over. */
+  requestStop(): void {
+    this.stop ??= 'until';
+  }
+
+  /** Records a finding at the present cycle, unless `pc` already has one of this code. */
+  report(code: CheckCode, message: () => string, pc = this.pc): void {
+    if (CHECKS[code].fatal) this.stop = 'fault';
+    const places = this.reported.get(code) ?? new Set();
+    if (places.has(pc) || places.size === MAX_DIAGNOSTICS_PER_CODE) return;
+    this.reported.set(code, places.add(pc));
+    this.diagnostics.push({ code, message: message(), cycle: this.cycles, time: this.time, pc });
+  }
+
+  run({ maxCycles = NEVER, untilTime, breakpoints = [] }: RunLimits = {}): Stop {
+    const stops = new Set(breakpoints);
+    this.translator?.prepare(this.bus, stops);
+    const translator = this.observers.some(watchesInstructions) ? undefined : this.translator;
+    this.stop = undefined;
+    this.timeLimit.clear();
+    if (untilTime !== undefined && untilTime !== NEVER) {
+      this.timeLimit.add(untilTime, () => {
+        this.stop ??= 'limit';
+      });
+    }
+    this.scheduler.advanceTo(this.scheduler.now);
+    while (this.stop === undefined) this.advance(maxCycles, stops, translator);
+    return this.stop;
+  }
+
+  /** Does the one thing that comes next at an instruction boundary. */
+  private advance(maxCycles: number, breakpoints: ReadonlySet<number>, translator: Translator | undefined): void {
+    const { cells, scheduler } = this;
+    if (this.resetLevels.length > 0) this.followResetPin();
+    else if (scheduler.now >= maxCycles) this.stop = 'limit';
+    else if (this.sleeping) this.sleep(maxCycles);
+    else if (cells[Cell.PENDING] !== 0 && this.interpreter.acceptsInterrupt) this.takeInterrupt();
+    else if (breakpoints.size > 0 && breakpoints.has(this.pc) && scheduler.now !== this.stoppedAtCycle) {
+      this.stoppedAtCycle = scheduler.now;
+      this.stop = 'until';
+    } else {
+      if (!translator?.run(maxCycles)) this.interpreter.step();
+      if (cells[Cell.LAST_STEP] === Cell.AFTER_IDLE) this.fallAsleep(this.peripherals.clock.stopsInIdle);
+    }
+  }
+
+  private takeInterrupt(): void {
+    const { interrupts } = this.peripherals;
+    const level = interrupts.highestPending;
+    this.meter.noteLatency(level, interrupts.cyclesPending(level) + INTERRUPT_ENTRY_CLOCKS);
+    for (const observer of this.observers) observer.interruptTaken?.(level);
+    this.peripherals.acknowledge(level);
+    this.interpreter.enterInterrupt(level);
+  }
+
+  /** An unmasked flag wakes the chip whether or not IM lets it be served; one that is already set, at once. */
+  private sleep(maxCycles: number): void {
+    const { peripherals, scheduler } = this;
+    const canWake = !this.heldInReset && peripherals.interruptsCanWake;
+    if (canWake && this.cells[Cell.PENDING] !== 0) this.setSleeping(false, true);
+    else if ((canWake && peripherals.willInterrupt) || !this.stimulus.isEmpty)
+      scheduler.advanceTo(Math.min(scheduler.next, maxCycles));
+    else this.stop = 'halt';
+  }
+
+  private fallAsleep(stopsMasterClock: boolean): void {
+    this.cells[Cell.LAST_STEP] = Cell.AFTER_OTHER;
+    this.setSleeping(true, !stopsMasterClock);
+  }
+
+  private setSleeping(sleeping: boolean, masterRuns: boolean): void {
+    this.peripherals.clock.setMasterRunning(masterRuns);
+    if (sleeping === this.sleeping) return;
+    this.sleeping = sleeping;
+    this.meter.setAsleep(sleeping);
+    for (const observer of this.observers) observer.sleepChanged?.(sleeping);
+  }
+
+  private followResetPin(): void {
+    const low = this.resetLevels.shift() === 0;
+    if (low === this.heldInReset) return;
+    this.heldInReset = low;
+    if (low) {
+      this.peripherals.reset();
+      this.fallAsleep(true);
+    } else {
+      this.setSleeping(false, true);
+      this.restart();
+      for (const observer of this.observers) observer.restarted?.();
+    }
+  }
+
+  /** Inferred: reset clears the five mode bits and leaves the flags, the registers and RAM as they were. */
+  private restart(): void {
+    const { cells } = this;
+    for (const cell of [Cell.XM, Cell.UM, Cell.OM, Cell.FM, Cell.IM, Cell.IN_LOOP]) cells[cell] = 0;
+    cells[Cell.REPEAT] = Cell.NO_REPEAT;
+    cells[Cell.LAST_STEP] = Cell.AFTER_OTHER;
+    cells[Cell.PC] = this.state.rom[RESET_VECTOR] & 0xffff;
+  }
+}
+
+function checkBoard(device: Device | undefined, rom: Uint32Array, dataRom: Uint8Array, slave: boolean): void {
+  if (!device) throw new InputError(`the device must be one of ${Object.keys(DEVICES).join(', ')}`);
+  if (rom.length > ROM_WORDS) throw new InputError(`the ROM has ${rom.length} words; the chip holds ${ROM_WORDS}`);
+  if (dataRom.length > device.dataRomBytes) {
+    throw new InputError(`the data ROM has ${dataRom.length} bytes; the ${device.name} holds ${device.dataRomBytes}`);
+  }
+  if (slave && !device.hasHostPort) throw new InputError(`the ${device.name} has no slave mode; only the C604 has`);
+}

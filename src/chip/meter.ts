@@ -1,0 +1,88 @@
+import type { Clock } from './peripherals/clock.ts';
+import type { Scheduler } from './scheduler.ts';
+
+/** 64 ms at 8.192 MHz: a few speech frames. */
+export const LOAD_WINDOW_CYCLES = 1 << 19;
+
+export interface Measures {
+  /** Cycles awake, those of skipped polling loops included. */
+  readonly awakeCycles: number;
+  /** The share of cycles awake in the busiest whole window of `LOAD_WINDOW_CYCLES`, or in a run shorter than one. */
+  readonly peakLoad: number;
+  /** The share of time asleep. */
+  readonly asleepShare: number;
+  /** The most cycles from an unmasked request to the first instruction of its handler. */
+  readonly worstLatency: number;
+  /** The same for each of the eight levels; 0 for one that was never taken. */
+  readonly latencies: readonly number[];
+}
+
+/** Keeps the figures that cost nothing per instruction, so that both engines give them. */
+export class Meter {
+  private asleep = false;
+  private settledAt = 0;
+  private awakeCycles = 0;
+  private asleepTicks = 0;
+  /** Cycles asleep at the present speed, which are not yet in `asleepTicks`. */
+  private asleepCycles = 0;
+  private windowEnd = LOAD_WINDOW_CYCLES;
+  private awakeInWindow = 0;
+  private busiestWindow = 0;
+  private readonly latencies = new Float64Array(8);
+
+  constructor(
+    private readonly scheduler: Scheduler,
+    private readonly clock: Clock,
+  ) {
+    clock.onChange({ before: () => this.convertSleep() });
+  }
+
+  get measures(): Measures {
+    this.settle();
+    const { now } = this.scheduler;
+    const asleepTicks = this.asleepTicks + this.clock.ticksIn(this.asleepCycles);
+    return {
+      awakeCycles: this.awakeCycles,
+      peakLoad: now < LOAD_WINDOW_CYCLES ? this.awakeCycles / (now || 1) : this.busiestWindow / LOAD_WINDOW_CYCLES,
+      asleepShare: asleepTicks / (this.clock.time || 1),
+      worstLatency: Math.max(...this.latencies),
+      latencies: [...this.latencies],
+    };
+  }
+
+  setAsleep(asleep: boolean): void {
+    this.settle();
+    this.asleep = asleep;
+  }
+
+  noteLatency(level: number, cycles: number): void {
+    if (cycles > this.latencies[level]) this.latencies[level] = cycles;
+  }
+
+  private settle(): void {
+    const { now } = this.scheduler;
+    if (this.asleep) this.asleepCycles += now - this.settledAt;
+    else this.awakeCycles += now - this.settledAt;
+    if (now >= this.windowEnd) this.closeWindows(now);
+    if (!this.asleep) this.awakeInWindow += now - this.settledAt;
+    this.settledAt = now;
+  }
+
+  private closeWindows(now: number): void {
+    const windowStart = now - (now % LOAD_WINDOW_CYCLES);
+    if (!this.asleep) {
+      const awakeThroughout = windowStart > this.windowEnd;
+      this.awakeInWindow = awakeThroughout ? LOAD_WINDOW_CYCLES : this.awakeInWindow + this.windowEnd - this.settledAt;
+    }
+    this.busiestWindow = Math.max(this.busiestWindow, this.awakeInWindow);
+    this.awakeInWindow = 0;
+    this.settledAt = windowStart;
+    this.windowEnd = windowStart + LOAD_WINDOW_CYCLES;
+  }
+
+  private convertSleep(): void {
+    this.settle();
+    this.asleepTicks += this.clock.ticksIn(this.asleepCycles);
+    this.asleepCycles = 0;
+  }
+}

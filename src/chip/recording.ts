@@ -1,0 +1,80 @@
+/** What left the DAC: a sample for each whole period from its first start. */
+import type { Report } from './checks.ts';
+import { TICKS_PER_SECOND } from './peripherals/clock.ts';
+
+export interface DacSetting {
+  /** 8, 9 or 10. A period has 2^bits pulse slots. */
+  readonly bits: number;
+  readonly sampleRate: number;
+  readonly pdmRate: number;
+}
+
+/** The setting from sample `start` up to the next span. */
+export interface DacSpan extends DacSetting {
+  readonly start: number;
+}
+
+export interface Recording {
+  /** ±(pulse count << (15 − bits)). Time with the DAC off between sounds is zeros. */
+  readonly samples: Int16Array;
+  readonly spans: readonly DacSpan[];
+}
+
+/** Over two hours at 8 kHz, and fourteen minutes at the highest rate. */
+export const MAX_RECORDED_SAMPLES = 1 << 26;
+
+export class Recorder {
+  private samples = new Int16Array(1 << 14);
+  private length = 0;
+  private readonly spans: DacSpan[] = [];
+  private setting: DacSetting | undefined;
+  private silentTicks = 0;
+
+  constructor(private readonly report: Report) {}
+
+  get recording(): Recording {
+    return { samples: this.samples.subarray(0, this.length), spans: [...this.spans] };
+  }
+
+  add(sample: number, setting: DacSetting): void {
+    if (this.silentTicks !== 0 || setting !== this.setting) this.resume(setting);
+    if (this.length < this.samples.length || this.reserve(1)) this.samples[this.length++] = sample;
+  }
+
+  /** Time that no whole period covers. It is kept only if sound comes both before and after it. */
+  addSilence(ticks: number): void {
+    this.silentTicks += ticks;
+  }
+
+  private resume(setting: DacSetting): void {
+    const last = this.setting;
+    const periods = last ? Math.round((this.silentTicks * last.sampleRate) / TICKS_PER_SECOND) : 0;
+    if (this.reserve(periods)) this.length += periods;
+    if (last?.bits !== setting.bits || last.pdmRate !== setting.pdmRate)
+      this.spans.push({
+        start: this.length,
+        bits: setting.bits,
+        sampleRate: setting.sampleRate,
+        pdmRate: setting.pdmRate,
+      });
+    this.silentTicks = 0;
+    this.setting = setting;
+  }
+
+  private reserve(more: number): boolean {
+    const needed = this.length + more;
+    if (needed > MAX_RECORDED_SAMPLES) {
+      this.report(
+        'recording-limit',
+        () => `the sound, with its pauses, is over ${MAX_RECORDED_SAMPLES} samples long; end the run sooner`,
+      );
+      return false;
+    }
+    if (needed > this.samples.length) {
+      const larger = new Int16Array(Math.min(MAX_RECORDED_SAMPLES, Math.max(needed, 2 * this.samples.length)));
+      larger.set(this.samples);
+      this.samples = larger;
+    }
+    return true;
+  }
+}

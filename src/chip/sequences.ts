@@ -1,0 +1,21 @@
+import type { Instruction } from '../isa/decode.ts';
+import type { Operation } from '../isa/form.ts';
+
+/**
+ * How an instruction bears on the hidden pointer of special sequences (inferred). Arithmetic always sets it, a move
+ * only when a continuation follows, so a handler that only moves accumulators leaves a sequence whole.
+ */
+export type SequenceRole = 'arithmetic' | 'move' | 'continuation' | 'none';
+
+export function sequenceRole({ operation, operands, shape }: Instruction): SequenceRole {
+  if (shape === 'continuation') return 'continuation';
+  if (operands[0]?.kind !== 'accumulator') return 'none';
+  if (operation === 'compare' || operation === 'multiplyRounded' || operation === 'shift') return 'none';
+  return operation === 'load' || operation === 'zero' ? 'move' : 'arithmetic';
+}
+
+/** The words in a filter's sum; undefined for any other operation. */
+export function filterSumWords(operation: Operation): 2 | 3 | undefined {
+  if (operation === 'filter' || operation === 'filterRom') return 2;
+  return operation === 'correlate' || operation === 'correlateRom' ? 3 : undefined;
+}

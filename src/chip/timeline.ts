@@ -1,0 +1,48 @@
+import type { Clock } from './peripherals/clock.ts';
+import { type Alarm, NEVER, type Scheduler } from './scheduler.ts';
+
+interface Entry {
+  readonly time: number;
+  readonly action: () => void;
+}
+
+/** Actions of the world outside. They are fixed in time, so their cycle moves when the PLL changes. */
+export class Timeline {
+  private readonly entries: Entry[] = [];
+  private done = 0;
+  private readonly alarm: Alarm;
+
+  constructor(
+    scheduler: Scheduler,
+    private readonly clock: Clock,
+  ) {
+    this.alarm = scheduler.createAlarm(() => {
+      const { action } = this.entries[this.done++];
+      this.arm();
+      action();
+    });
+    clock.onChange({ after: () => this.arm() });
+  }
+
+  get isEmpty(): boolean {
+    return this.done === this.entries.length;
+  }
+
+  /** Actions at the same time run in the order in which they were added. */
+  add(time: number, action: () => void): void {
+    let index = this.entries.length;
+    while (index > this.done && this.entries[index - 1].time > time) index--;
+    this.entries.splice(index, 0, { time, action });
+    this.arm();
+  }
+
+  clear(): void {
+    this.entries.length = 0;
+    this.done = 0;
+    this.arm();
+  }
+
+  private arm(): void {
+    this.alarm.set(this.isEmpty ? NEVER : this.clock.cycleAt(this.entries[this.done].time));
+  }
+}
