@@ -155,6 +155,7 @@ export class Machine {
       throw new InputError(`${name} holds ${lowest} to ${place.mask}, not ${value}`);
     }
     place.set(value < 0 ? value & 0xffff : value);
+    for (const observer of this.observers) observer.valueSet?.(name);
   }
 
   /** Runs `action` at an emulated time. Until it has run, a sleeping chip does not count as halted. */

@@ -27,6 +27,8 @@ export interface EventObserver {
   sleepChanged?(asleep: boolean): void;
   /** RESET has risen, and the PC is at the reset vector's target. Not called at power-up. */
   restarted?(): void;
+  /** The world outside has changed a register or a word through `Machine.set`. */
+  valueSet?(name: string): void;
 }
 
 export type Observer = InstructionObserver & EventObserver;
