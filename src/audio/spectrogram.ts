@@ -1,3 +1,4 @@
+import { constants } from 'node:zlib';
 import { interpolateMagma } from 'd3-scale-chromatic';
 import { PNG } from 'pngjs';
 import { decibels, type Pcm, type Sound, secondsOf, toSound } from './sound.ts';
@@ -19,17 +20,17 @@ const WINDOW_SECONDS = 0.032;
 /** The scale is fixed, in dB relative to a full-scale sine, so that equal colours mean equal levels. */
 const FLOOR_DB = -85;
 const CEILING_DB = -10;
-export const SHADES = 64;
+const SHADES = 64;
 const DIVIDER_HEIGHT = 2;
 
 /** The red, green and blue of each shade, from silence up. */
-export function spectrogramPalette(): Uint8Array {
+function spectrogramPalette(): Uint8Array {
   const colours = Array.from({ length: SHADES }, (_, shade) => interpolateMagma(shade / (SHADES - 1)).slice(1));
   return Buffer.from(colours.join(''), 'hex');
 }
 
 /** The shade of each pixel, row by row from the top. */
-export function spectrogramShades(input: Sound | Pcm, options: Required<SpectrogramOptions>): Uint8Array {
+function spectrogramShades(input: Sound | Pcm, options: Required<SpectrogramOptions>): Uint8Array {
   const { samples, sampleRate } = toSound(input);
   const { width, height, seconds, maxFrequency } = options;
   const window = hannWindow(Math.max(4, Math.round(WINDOW_SECONDS * sampleRate)));
@@ -79,5 +80,11 @@ export function spectrogramPng(input: Sound | Pcm | (Sound | Pcm)[], options: Sp
       for (let part = 0; part < 3; part++) png.data[4 * (first + pixel) + part] = palette[3 * shade + part];
     }
   }
-  return PNG.sync.write(png, { colorType: 2 });
+  // With so few colours, matching whole pixels packs better than PNG's prediction does.
+  return PNG.sync.write(png, {
+    colorType: 2,
+    filterType: 0,
+    deflateStrategy: constants.Z_DEFAULT_STRATEGY,
+    deflateLevel: 6,
+  });
 }

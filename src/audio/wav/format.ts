@@ -76,16 +76,15 @@ function sampleReader(
   return (at) => (data.getInt32(at, littleEndian) << shift) / 2 ** 31;
 }
 
-/** A short sample belongs at the top of its 32 bits, but ALSA's recorder leaves it at the bottom. */
-function sitsInLowBits({ data, littleEndian }: WavChunks, bits: number): boolean {
-  if (bits >= 32) return false;
-  let usesLowestBits = false;
+/** A short sample belongs at the top of its 32 bits, but ALSA's recorder leaves it at the bottom of a plain WAV. */
+function sitsInLowBits({ format, data, littleEndian }: WavChunks, bits: number): boolean {
+  if (bits >= 32 || format.getUint16(0, littleEndian) === EXTENSIBLE) return false;
   for (let at = 0; at + 4 <= data.byteLength; at += 4) {
     const word = data.getInt32(at, littleEndian);
-    if (word >> bits !== 0 && word >> bits !== -1) return false;
-    usesLowestBits ||= word << bits !== 0;
+    const isExtended = word >>> bits === 0 || word >> (bits - 1) === -1;
+    if (!isExtended) return false;
   }
-  return usesLowestBits;
+  return true;
 }
 
 /** ITU-T G.711: a sign, a 3-bit segment and a 4-bit step, all inverted. */
