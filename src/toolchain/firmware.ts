@@ -51,11 +51,13 @@ export interface Segment {
   file?: string;
 }
 
+export type Defines = Readonly<Record<string, string | number>>;
+
 export interface BuildOptions {
   /** Takes precedence over a project's `device` and a source's CHIP_TYPE. Without any of them, the C614. */
   device?: DeviceName;
   /** Names defined as by `#DEFINE` at the top of every source. */
-  defines?: Readonly<Record<string, string | number>>;
+  defines?: Defines;
   /** Searched for included files before the package's own `firmware` folder. */
   includeDirs?: readonly string[];
   /** Sources of which only the segments in use are linked. */

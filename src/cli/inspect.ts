@@ -1,0 +1,7 @@
+import type { CommandModule } from 'yargs';
+export const inspectCommand: CommandModule = {
+  command: 'inspect',
+  handler() {
+    throw new Error('not written yet');
+  },
+};

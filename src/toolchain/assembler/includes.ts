@@ -1,0 +1,71 @@
+/** Finds the files that INCLUDE names, and bounds how much one build may read. */
+import { dirname } from 'node:path';
+import { InputError } from '../../support/errors.ts';
+import { BUNDLED_INCLUDE_DIRS, displayPath, findFile } from '../files/paths.ts';
+import { LIMITS } from '../limits.ts';
+import { type Cursor, stringOf } from './lexer.ts';
+import { LineError, type Messages, type Place, quote } from './messages.ts';
+import type { Line, Source, SourceReader } from './source.ts';
+
+export interface IncludeName {
+  readonly name: string;
+  /** It was written in angle brackets. */
+  readonly searchesFirst: boolean;
+  readonly column: number;
+}
+
+// include name = '"' path '"' | "<" path ">"
+export function parseIncludeName(cursor: Cursor, { text }: Line): IncludeName {
+  const { column } = cursor.current;
+  if (cursor.current.text !== '<') {
+    const name = stringOf(cursor.expect('string', 'a file name in quotes or angle brackets'));
+    cursor.expectEnd();
+    return { name, searchesFirst: false, column };
+  }
+  const name = /^<([^>]*)>\s*(;|$)/.exec(text.slice(column - 1))?.[1];
+  if (name === undefined) throw new LineError(column, 'expected a file name and then ">" to end the line');
+  return { name, searchesFirst: true, column };
+}
+
+export class Includes {
+  private readonly found = new Map<string, string | undefined>();
+  private readonly read = { files: 0, lines: 0, bytes: 0 };
+
+  /** `projectDirs` stand in for the including file's folder when a name is not found there. */
+  constructor(
+    private readonly reader: SourceReader,
+    private readonly projectDirs: readonly string[],
+    private readonly includeDirs: readonly string[],
+  ) {}
+
+  open({ name, searchesFirst, column }: IncludeName, from: Line): Source {
+    const local = [dirname(from.file), ...this.projectDirs];
+    const searched = [...this.includeDirs, ...BUNDLED_INCLUDE_DIRS];
+    const key = [local[0], searchesFirst, name].join('\n');
+    if (!this.found.has(key)) {
+      this.found.set(key, findFile(name, searchesFirst ? [...searched, ...local] : [...local, ...searched]));
+    }
+    const path = this.found.get(key);
+    if (path === undefined) {
+      const places = `beside ${displayPath(from.file)}, in the project or in the include folders`;
+      throw new LineError(column, `cannot find ${quote(name)} ${places}`);
+    }
+    try {
+      return this.reader.read(path);
+    } catch (error) {
+      throw error instanceof InputError ? new LineError(column, error.message) : error;
+    }
+  }
+
+  /** Counts a source that is about to be assembled, and stops the build if that is too much. */
+  admit({ lines, size }: Source, place: Place, messages: Messages): void {
+    const { read } = this;
+    read.files++;
+    read.lines += lines.length;
+    read.bytes += size;
+    const refuse = (limit: string): never => messages.stop(place, `the build reads more than ${limit}, the limit`);
+    if (read.files > LIMITS.includes) refuse(`${LIMITS.includes} files`);
+    if (read.lines > LIMITS.sourceLines) refuse(`${LIMITS.sourceLines} lines`);
+    if (read.bytes > LIMITS.sourceBytes) refuse(`${LIMITS.sourceBytes} bytes of source`);
+  }
+}

@@ -1,0 +1,89 @@
+/** Errors and warnings are collected, so that one run reports them all. */
+import { InputError, type Problem } from '../../support/errors.ts';
+import { didYouMean } from '../../support/suggest.ts';
+import { displayPath } from '../files/paths.ts';
+import { LIMITS } from '../limits.ts';
+import type { Line } from './source.ts';
+
+export interface Place {
+  readonly line: Line;
+  readonly column?: number;
+}
+
+/** Abandons the line being read; the next line is read as usual. */
+export class LineError extends Error {
+  constructor(
+    readonly column: number,
+    message: string,
+  ) {
+    super(message);
+  }
+}
+
+interface Message extends Place {
+  readonly text: string;
+}
+
+/** Looking for a near name takes a pass over all names, so only the first few errors get one. */
+const ERRORS_WITH_SUGGESTIONS = 50;
+const LONGEST_QUOTATION = 60;
+
+/** Source text in quotes, safe to print and of a readable length. */
+export function quote(text: string): string {
+  const shown = text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}...` : text;
+  return `"${shown.replace(/\p{Cc}/gu, '\uFFFD')}"`;
+}
+
+export function describeLine({ file, line }: Line): string {
+  return `${displayPath(file)}:${line}`;
+}
+
+export class Messages {
+  private readonly errors: Message[] = [];
+  private readonly warnings: Message[] = [];
+
+  error({ line, column }: Place, text: string): void {
+    if (this.errors.length === LIMITS.messages) this.stop({ line }, `stopping after ${LIMITS.messages} errors`);
+    this.errors.push({ line, column, text });
+  }
+
+  warn({ line, column }: Place, text: string): void {
+    if (this.warnings.length < LIMITS.messages) this.warnings.push({ line, column, text: `warning: ${text}` });
+  }
+
+  /** Ends the build here, with the errors found so far. */
+  stop({ line, column }: Place, text: string): never {
+    throw new InputError([...inOrder(this.errors), problemOf({ line, column, text })]);
+  }
+
+  suggest(name: string, candidates: Iterable<string>): string {
+    return this.errors.length < ERRORS_WITH_SUGGESTIONS ? didYouMean(name, candidates) : '';
+  }
+
+  adopt(other: Messages): void {
+    for (const error of other.errors) this.error(error, error.text);
+    this.warnings.push(...other.warnings);
+  }
+
+  throwIfFailed(): void {
+    if (this.errors.length > 0) throw new InputError(inOrder(this.errors));
+  }
+
+  listWarnings(): Problem[] {
+    return inOrder(this.warnings);
+  }
+}
+
+function inOrder(messages: readonly Message[]): Problem[] {
+  return messages.toSorted((a, b) => a.line.order - b.line.order || (a.column ?? 0) - (b.column ?? 0)).map(problemOf);
+}
+
+function problemOf({ line: { file, line, text: excerpt }, column, text }: Message): Problem {
+  return {
+    file: displayPath(file),
+    line,
+    column: column ?? Math.max(excerpt.search(/\S/), 0) + 1,
+    excerpt,
+    message: text,
+  };
+}
