@@ -1,0 +1,15 @@
+const filter = document.querySelector('.filter');
+const cases = [...document.querySelectorAll('.case')].map((row) => ({
+  row,
+  text: [...row.querySelectorAll('summary, .findings')].map((part) => part.textContent.toLowerCase()).join(' '),
+}));
+
+/** Shows the cases of the chosen status that hold every word of the search. */
+filter.addEventListener('input', () => {
+  const words = filter.querySelector('[type="search"]').value.toLowerCase().split(/\s+/);
+  const status = filter.querySelector(':checked').value;
+  for (const { row, text } of cases) {
+    row.hidden = (status !== '' && !row.classList.contains(status)) || !words.every((word) => text.includes(word));
+  }
+  document.querySelector('.no-match').hidden = cases.some(({ row }) => !row.hidden);
+});

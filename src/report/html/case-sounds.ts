@@ -1,0 +1,71 @@
+/** The sounds of a failed case: golden, actual and their difference, to play and to see. */
+import { classifyDifference } from '../../audio/compare/classify.ts';
+import { subtract } from '../../audio/compare/subtract.ts';
+import { MAX_SAMPLE_RATE } from '../../audio/resample.ts';
+import { amplify, type Pcm, peakOf, secondsOf, toPcm } from '../../audio/sound.ts';
+import { readPcm } from '../../audio/wav/read.ts';
+import type { CaseResult } from '../../runner/results.ts';
+import { InputError } from '../../support/errors.ts';
+import { type DeckTake, deck } from './deck.ts';
+import { type Html, html } from './markup.ts';
+import { closeUp } from './plots.ts';
+
+/** Of a longer sound the page holds an excerpt: ten seconds at 8 kHz. */
+const EXCERPT_SAMPLES = 80_000;
+/** The share of an excerpt that comes before the first difference. */
+const LEAD_IN = 0.1;
+/** Browsers play nothing slower. */
+const MIN_SAMPLE_RATE = 3000;
+const AUDIBLE_PEAK = 0.25;
+
+function load(name: string, file: string | undefined, problems: string[]): DeckTake | undefined {
+  if (file === undefined) return undefined;
+  try {
+    const sound = readPcm(file);
+    if (sound.sampleRate >= MIN_SAMPLE_RATE && sound.sampleRate <= MAX_SAMPLE_RATE)
+      return { name, sound, pinned: true };
+    problems.push(`${file}: a browser cannot play its rate of ${sound.sampleRate} Hz`);
+  } catch (error) {
+    // A merged report may name files that stayed on another machine.
+    if (!(error instanceof InputError)) throw error;
+    problems.push(error.message);
+  }
+  return undefined;
+}
+
+function excerpt({ samples, sampleRate }: Pcm, offset: number, seconds: number): Pcm {
+  const start = Math.round(offset * sampleRate);
+  const part = samples.subarray(start, start + Math.round(seconds * sampleRate));
+  return { samples: part.length > 0 ? part : new Int16Array(1), sampleRate };
+}
+
+async function differenceTake(golden: Pcm, actual: Pcm): Promise<DeckTake> {
+  const difference = await subtract(actual, golden);
+  const peak = peakOf(difference.samples);
+  // Whole steps of 6 dB bring a faint difference up to where it can be heard and seen.
+  const doublings = peak === 0 ? 0 : Math.max(0, Math.floor(Math.log2(AUDIBLE_PEAK / peak)));
+  const caption = peak === 0 ? 'none' : doublings > 0 && `amplified by ${6 * doublings} dB`;
+  return { name: 'Difference', caption, sound: toPcm(amplify(difference, 2 ** doublings)), pinned: true };
+}
+
+export async function caseSounds({ name, goldenWav, actualWav }: CaseResult, id: string): Promise<Html> {
+  const problems: string[] = [];
+  const golden = load('Golden', goldenWav, problems);
+  const actual = load('Actual', actualWav, problems);
+  const notes = problems.map((problem) => html`<p class="note">${problem}</p>`);
+  const wholes = [golden, actual].filter((take) => take !== undefined);
+  if (wholes.length === 0) return html`${notes}`;
+
+  const difference = golden && actual && classifyDifference(golden.sound, actual.sound);
+  const total = Math.max(...wholes.map(({ sound }) => secondsOf(sound)));
+  const seconds = Math.min(total, EXCERPT_SAMPLES / Math.max(...wholes.map(({ sound }) => sound.sampleRate)));
+  const offset = Math.max(0, Math.min(total - seconds, (difference?.seconds ?? 0) - LEAD_IN * seconds));
+  const takes = wholes.map((take): DeckTake => ({ ...take, sound: excerpt(take.sound, offset, seconds) }));
+  if (golden && actual) takes.push(await differenceTake(takes[0].sound, takes[1].sound));
+
+  const heading = seconds < total && html`<span class="note">An excerpt of ${total.toFixed(1)} s of sound</span>`;
+  return html`
+    ${deck({ id, name, heading, takes, chosen: wholes.length - 1, offset, mark: difference?.seconds })}
+    ${difference && closeUp(golden.sound.samples, actual.sound.samples, difference.sample)}
+    ${notes}`;
+}

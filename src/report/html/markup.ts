@@ -1,0 +1,62 @@
+/** HTML that is safe by construction: whatever is put into an `html` template is text, unless it is itself `Html`. */
+
+export type Content = Html | string | number | false | undefined | readonly Content[];
+
+const ENTITIES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+/** Control characters but tab and newline, lone surrogates, and the overrides that would reorder nearby text. */
+const UNPRINTABLE = /[^\P{Cc}\t\n]|[\p{Cs}\p{Noncharacter_Code_Point}\u202a-\u202e\u2066-\u2069]/gu;
+const PIECE_LENGTH = 1 << 20;
+
+export class Html {
+  private readonly parts: readonly (Html | string)[];
+
+  /** The strings among `parts` are markup that we wrote, and are not escaped. */
+  constructor(parts: readonly (Html | string)[]) {
+    this.parts = parts;
+  }
+
+  private *strings(): Generator<string> {
+    for (const part of this.parts) {
+      if (part instanceof Html) yield* part.strings();
+      else yield part;
+    }
+  }
+
+  /** As UTF-8 in pieces, since a page full of sound can outgrow a string. */
+  *pieces(): Generator<Uint8Array> {
+    let pending = '';
+    for (const string of this.strings()) {
+      pending += string;
+      if (pending.length < PIECE_LENGTH) continue;
+      yield Buffer.from(pending);
+      pending = '';
+    }
+    yield Buffer.from(pending);
+  }
+
+  get length(): number {
+    return this.parts.reduce((sum, part) => sum + part.length, 0);
+  }
+}
+
+function toPart(content: Content): Html | string {
+  if (content instanceof Html) return content;
+  if (content === false || content === undefined) return '';
+  if (typeof content === 'object') return new Html(content.map(toPart));
+  return String(content)
+    .replace(UNPRINTABLE, '\uFFFD')
+    .replace(/[&<>"']/g, (character) => ENTITIES[character]);
+}
+
+export function html(template: TemplateStringsArray, ...contents: Content[]): Html {
+  return new Html(template.flatMap((markup, index) => [markup.replace(/\n\s*/g, '\n'), toPart(contents[index])]));
+}
+
+export function dataUrl(type: 'audio/wav' | 'image/png', bytes: Uint8Array): Html {
+  return new Html([`data:${type};base64,`, Buffer.from(bytes).toString('base64')]);
+}
+
+/** Such as `1 case` or `1,000 cases`. */
+export function plural(count: number, noun: string): string {
+  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
+}

@@ -1,0 +1,152 @@
+/** The page of `--reporter html`: failures first, each with its sounds, its diagnostics and how to accept it. */
+import { dirname, relative, sep } from 'node:path';
+import {
+  type CaseResult,
+  type CaseStatus,
+  countByStatus,
+  describeFinding,
+  formatSeconds,
+  hasFailed,
+  type RunReport,
+} from '../../runner/results.ts';
+import { writeWhole } from '../../support/files.ts';
+import { caseSounds } from './case-sounds.ts';
+import { type Content, type Html, html, plural } from './markup.ts';
+import { commandBox, page } from './page.ts';
+
+const STATUS_ORDER: CaseStatus[] = ['failed', 'updated', 'passed', 'skipped'];
+/** Once the page holds this many bytes of sound and pictures, further failures only link to their files. */
+const SOUND_BUDGET = 12_000_000;
+const OPEN_FAILURES = 3;
+
+const ORPHAN_OUTCOMES = {
+  listed: 'No case owns these files. Remove them with --update --prune.',
+  failed: 'No case owns these files, which fails the run. Remove them with --update --prune.',
+  pruned: 'No case owned these files, and they were removed.',
+};
+
+export async function writeHtmlReport(report: RunReport, file: string): Promise<void> {
+  const cases = STATUS_ORDER.flatMap((status) => report.cases.filter((result) => result.status === status));
+  const showsSuite = cases.some(({ suite }) => suite !== cases[0].suite);
+  const rows: Html[] = [];
+  let spent = 0;
+  for (const [index, result] of cases.entries()) {
+    const hasSound = (result.goldenWav ?? result.actualWav) !== undefined;
+    const sounds = hasSound && spent < SOUND_BUDGET ? await caseSounds(result, `case-${index}`) : undefined;
+    spent += sounds?.length ?? 0;
+    const leftOut = html`<p class="note">To keep this page quick, only the first failures have their sound inside it.</p>`;
+    const details = caseDetails(result, hasSound && (sounds ?? leftOut), dirname(file));
+    rows.push(caseRow(result, details, showsSuite, result.status === 'failed' && index < OPEN_FAILURES));
+  }
+
+  const verdict = describeVerdict(report);
+  const body = html`
+    ${header(report, verdict)}
+    <main>
+      ${filterBar(report)}
+      ${orphanList(report)}
+      <div class="cases card">${rows}<p class="no-match" hidden>No case matches.</p></div>
+    </main>`;
+  writeWhole(file, page('report', `${verdict} · test report`, body).pieces());
+}
+
+function describeVerdict(report: RunReport): string {
+  const { failed, passed, updated } = countByStatus(report.cases);
+  const all = plural(report.cases.length, 'case');
+  if (failed > 0) return `${failed.toLocaleString('en-US')} of ${all} failed`;
+  if (hasFailed(report)) return `${plural(report.orphans.files.length, 'golden file')} without a case`;
+  return updated > 0 ? `${plural(updated, 'case')} updated, ${passed} passed` : `${plural(passed, 'case')} passed`;
+}
+
+function header(report: RunReport, verdict: string): Html {
+  const { cases, shard, hostSeconds } = report;
+  const counts = countByStatus(cases);
+  const emulated = cases.reduce((sum, { run }) => sum + (run?.seconds ?? 0), 0);
+  const facts = [
+    [...new Set(cases.map(({ file }) => file))].join(', '),
+    shard && `shard ${shard.index} of ${shard.count}`,
+    `${emulated.toFixed(1)} s emulated in ${hostSeconds.toFixed(1)} s`,
+  ];
+  const shares = STATUS_ORDER.map(
+    (status) => counts[status] > 0 && html`<i class="${status}" style="flex:${counts[status]}"></i>`,
+  );
+  return html`<header class="masthead">
+    <p class="eyebrow">msp50-harness · test report</p>
+    <h1>${verdict}</h1>
+    <p class="lede">${facts.filter(Boolean).join(' · ')}</p>
+    <div class="tally" aria-hidden="true">${shares}</div>
+  </header>`;
+}
+
+function filterBar({ cases }: RunReport): Html {
+  const counts = countByStatus(cases);
+  const option = (value: string, name: string, count: number): Html => html`<label class="chip">
+    <input type="radio" name="status" value="${value}" autocomplete="off" ${value === '' && 'checked'}>
+    <b>${name}</b> <small>${count}</small>
+  </label>`;
+  return html`<div class="filter needs-script">
+    <input type="search" autocomplete="off" aria-label="Filter the cases" placeholder="Filter by name, tag or message">
+    <div class="chips" role="radiogroup" aria-label="Status">
+      ${option('', 'all', cases.length)}
+      ${STATUS_ORDER.map((status) => counts[status] > 0 && option(status, status, counts[status]))}
+    </div>
+  </div>`;
+}
+
+function orphanList({ orphans: { files, outcome } }: RunReport): Content {
+  if (files.length === 0) return undefined;
+  return html`<details class="orphans card ${outcome === 'failed' && 'failed'}">
+    <summary><b>${plural(files.length, 'golden file')} without a case</b></summary>
+    <p class="note">${ORPHAN_OUTCOMES[outcome]}</p>
+    <ul class="findings">${files.map((file) => html`<li>${file}</li>`)}</ul>
+  </details>`;
+}
+
+function headline({ status, failures, tolerated, diagnostics }: CaseResult): string {
+  if (failures.length > 0) return failures[0].message;
+  if (tolerated !== undefined) return `within tolerance: ${tolerated}`;
+  if (diagnostics.length > 0) return plural(diagnostics.length, 'warning');
+  return { failed: '', passed: '', updated: 'goldens recorded', skipped: 'not run' }[status];
+}
+
+function caseRow(result: CaseResult, details: Html, showsSuite: boolean, isOpen: boolean): Html {
+  const { suite, name, status, tags } = result;
+  return html`<details class="case ${status}" ${isOpen && 'open'}>
+    <summary>
+      <i class="status" role="img" aria-label="${status}"></i>
+      <b class="name">${showsSuite && html`<span>${suite} /</span> `}<bdi>${name}</bdi></b>
+      <span class="headline">${headline(result)}</span>
+      <span class="tags">${tags.map((tag) => html`<small>${tag}</small> `)}</span>
+    </summary>
+    <div class="body">${details}</div>
+  </details>`;
+}
+
+function caseDetails(result: CaseResult, sounds: Content, folder: string): Html {
+  const { failures, diagnostics, run, accept } = result;
+  const findings = [
+    ...failures.slice(1).map(({ message }) => ({ severity: 'error', text: message })),
+    ...diagnostics
+      .map((finding) => ({ severity: finding.severity, text: describeFinding(finding) }))
+      .filter(({ text }) => !failures.some(({ message }) => message === text)),
+  ];
+  const facts = [
+    `${result.file}:${result.line}`,
+    run && `${formatSeconds(run.seconds)} emulated, ${plural(run.cycles, 'cycle')}, ended by ${run.stop}`,
+    run?.samples && `${plural(run.samples, 'sample')} at ${run.sampleRate} Hz`,
+  ];
+  const links = [result.goldenWav, result.actualWav].map(
+    (wav) => wav !== undefined && html` · <a href="${linkTo(wav, folder)}">${wav}</a>`,
+  );
+  return html`
+    ${findings.length > 0 && html`<ul class="findings">${findings.map(({ severity, text }) => html`<li class="${severity}">${text}</li>`)}</ul>`}
+    ${sounds}
+    ${accept !== undefined && html`<p class="note">If the change is intended, accept it:</p>${commandBox(accept)}`}
+    <p class="note">${facts.filter(Boolean).join(' · ')}${links}</p>`;
+}
+
+/** A relative address that can only ever mean a file, whatever the path holds. */
+function linkTo(file: string, folder: string): string {
+  const wellFormed = Buffer.from(relative(folder, file)).toString();
+  return ['.', ...wellFormed.split(sep).map(encodeURIComponent)].join('/');
+}
