@@ -1,3 +1,4 @@
+import { adpcmProfile } from './adpcm/profile.ts';
 import type { Coder, CoderName, CoderProfile } from './coder.ts';
 import { pcmProfile } from './pcm/profile.ts';
 
@@ -9,4 +10,5 @@ export interface CoderEntry {
 
 export const CODERS = {
   pcm: { profile: pcmProfile, load: async () => (await import('./pcm/index.ts')).pcm },
+  adpcm: { profile: adpcmProfile, load: async () => (await import('./adpcm/index.ts')).adpcm },
 } as Record<CoderName, CoderEntry>;

@@ -1,0 +1,4 @@
+; The bundled player `celp`.
+
+#DEFINE TALK_CELP 1
+        include "player.asm"

@@ -1,0 +1,4 @@
+; The bundled player `melp`.
+
+#DEFINE TALK_MELP 1
+        include "player.asm"

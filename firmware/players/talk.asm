@@ -1,0 +1,3 @@
+; The bundled player `talk`, which holds every decoder.
+
+        include "player.asm"
