@@ -1,10 +1,10 @@
 import { ERASED, hex, PROTECTION_WORD, RAM_BYTES, RAM_WORDS, ROM_ADDRESS_MASK } from '../isa/memory-map.ts';
+import { protectionBoundary } from '../isa/protection.ts';
 import * as Cell from './cells.ts';
 import type { Report } from './checks.ts';
 import type { CoreState } from './core-state.ts';
 import type { InstructionObserver, RamAccess } from './observer.ts';
 import type { PortSpace } from './peripherals/port-space.ts';
-import { protectionBoundary } from './program.ts';
 import type { Scheduler } from './scheduler.ts';
 
 /** The core's way to RAM, ROM and the ports, with the checks that each access gets. RAM addresses count bytes. */

@@ -58,6 +58,8 @@ export class Machine {
 
   private readonly cells: Int32Array;
   private readonly scheduler = new Scheduler();
+  /** Does nothing but bring translated code back to the run loop. */
+  private readonly attention = this.scheduler.createAlarm(() => {});
   private readonly observers: Observer[] = [];
   private readonly peripherals: Peripherals;
   private readonly bus: Bus;
@@ -155,6 +157,7 @@ export class Machine {
       throw new InputError(`${name} holds ${lowest} to ${place.mask}, not ${value}`);
     }
     place.set(value < 0 ? value & 0xffff : value);
+    if (/^rom:/i.test(name)) this.translator?.noteRomChange();
     for (const observer of this.observers) observer.valueSet?.(name);
   }
 
@@ -166,6 +169,7 @@ export class Machine {
   /** Low holds the chip in reset; it starts again when the pin rises. */
   setReset(level: number): void {
     this.resetLevels.push(level);
+    this.attention.set(this.cycles);
   }
 
   observe(observer: Observer): void {
@@ -175,6 +179,7 @@ export class Machine {
   /** For an observer or a timed action: ends the run as `until` once the present instruction is over. */
   requestStop(): void {
     this.stop ??= 'until';
+    this.attention.set(this.cycles);
   }
 
   /** Records a finding at the present cycle, unless `pc` already has one of this code. */

@@ -1,5 +1,7 @@
 import type { Instruction } from '../isa/decode.ts';
 import type { Operation } from '../isa/form.ts';
+import { ROM_ADDRESS_MASK } from '../isa/memory-map.ts';
+import { instructionAt } from './program.ts';
 
 /**
  * How an instruction bears on the hidden pointer of special sequences (inferred). Arithmetic always sets it, a move
@@ -12,6 +14,12 @@ export function sequenceRole({ operation, operands, shape }: Instruction): Seque
   if (operands[0]?.kind !== 'accumulator') return 'none';
   if (operation === 'compare' || operation === 'multiplyRounded' || operation === 'shift') return 'none';
   return operation === 'load' || operation === 'zero' ? 'move' : 'arithmetic';
+}
+
+export function setsSequencePointer(instruction: Instruction, rom: Uint32Array, pc: number): boolean {
+  const role = sequenceRole(instruction);
+  if (role !== 'move') return role === 'arithmetic';
+  return instructionAt(rom, (pc + instruction.size) & ROM_ADDRESS_MASK)?.shape === 'continuation';
 }
 
 /** The words in a filter's sum; undefined for any other operation. */

@@ -35,31 +35,45 @@ export type OperandSyntax =
   | NamedRegister;
 
 /** Accumulator operations. The destination is the first operand; the sources are the last, or the last two. */
-export type AluOperation =
-  | 'load'
-  | 'zero'
-  | 'add'
-  | 'subtract'
-  | 'compare'
-  | 'negate'
-  | 'and'
-  | 'or'
-  | 'xor'
-  | 'not'
-  | 'shiftLeft'
-  | 'shiftRight';
+const ALU_OPERATIONS = [
+  'load',
+  'zero',
+  'add',
+  'subtract',
+  'compare',
+  'negate',
+  'and',
+  'or',
+  'xor',
+  'not',
+  'shiftLeft',
+  'shiftRight',
+] as const;
+export type AluOperation = (typeof ALU_OPERATIONS)[number];
+const aluOperations = new Set<string>(ALU_OPERATIONS);
 
-/** The last operand times MR, or shifted by SV. The low word goes to the accumulator as the name says, if at all. */
-export type ProductOperation =
-  | 'multiply'
-  | 'multiplyRounded'
-  | 'multiplyLoad'
-  | 'multiplyAdd'
-  | 'multiplySubtract'
-  | 'shift'
-  | 'shiftLoad'
-  | 'shiftAdd'
-  | 'shiftSubtract';
+export function isAluOperation(operation: Operation): operation is AluOperation {
+  return aluOperations.has(operation);
+}
+
+/** The last operand times MR, or times 2^SV if it `shifts`. `low` is what the accumulator does with the low word. */
+export const PRODUCTS = {
+  multiply: { shifts: false, low: 'drop' },
+  multiplyRounded: { shifts: false, low: 'drop' },
+  multiplyLoad: { shifts: false, low: 'load' },
+  multiplyAdd: { shifts: false, low: 'add' },
+  multiplySubtract: { shifts: false, low: 'subtract' },
+  shift: { shifts: true, low: 'drop' },
+  shiftLoad: { shifts: true, low: 'load' },
+  shiftAdd: { shifts: true, low: 'add' },
+  shiftSubtract: { shifts: true, low: 'subtract' },
+} as const;
+export type ProductOperation = keyof typeof PRODUCTS;
+const productOperations = new Set(Object.keys(PRODUCTS));
+
+export function isProductOperation(operation: Operation): operation is ProductOperation {
+  return productOperations.has(operation);
+}
 
 export type Operation =
   | AluOperation

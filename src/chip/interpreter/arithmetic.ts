@@ -1,6 +1,6 @@
 /** The instructions that go through the ALU and the multiplier. */
 import type { Instruction, Operand } from '../../isa/decode.ts';
-import type { AluOperation, ProductOperation } from '../../isa/form.ts';
+import { type AluOperation, PRODUCTS, type ProductOperation } from '../../isa/form.ts';
 import * as Cell from '../cells.ts';
 import { Alu } from './alu.ts';
 import type { Datapath } from './datapath.ts';
@@ -39,11 +39,9 @@ export class Arithmetic {
     const { path, alu, cells } = this;
     const destination = operands[0];
     const source = operands[operands.length - 1];
-    const factor = operation.startsWith('shift') ? 1 << cells[Cell.SV] : this.multiplier();
-    const subtracts = operation === 'multiplySubtract' || operation === 'shiftSubtract';
-    const adds = operation === 'multiplyAdd' || operation === 'shiftAdd';
-    const loads = operation === 'multiplyLoad' || operation === 'shiftLoad';
-    if (subtracts || adds || loads) alu.begin(subtracts ? 1 : 0);
+    const { shifts, low: use } = PRODUCTS[operation];
+    const factor = shifts ? 1 << cells[Cell.SV] : this.multiplier();
+    if (use !== 'drop') alu.begin(use === 'subtract' ? 1 : 0);
 
     let high = operation === 'multiplyRounded' && shape === 'word' ? HALF : 0;
     for (let index = 0; index < path.length; index++) {
@@ -52,9 +50,8 @@ export class Arithmetic {
       const product = factor * (isTop ? alu.extend(word) : word) + high;
       const low = product & 0xffff;
       high = Math.floor(product / WORD);
-      if (loads) path.write(destination, alu.pass(low), index);
-      else if (adds) path.write(destination, alu.add(path.read(destination, index), low, isTop), index);
-      else if (subtracts) path.write(destination, alu.subtract(path.read(destination, index), low, isTop), index);
+      if (use === 'load') path.write(destination, alu.pass(low), index);
+      else if (use !== 'drop') path.write(destination, alu[use](path.read(destination, index), low, isTop), index);
       else if (source.kind === 'memory') noteTransfer(cells, word, true);
     }
     cells[Cell.PH] = high & 0xffff;

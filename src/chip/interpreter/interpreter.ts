@@ -1,14 +1,15 @@
 /** The core, an instruction at a time. This is the definition that the translator is tested against. */
 import { type Condition, clocksOf, type Instruction, type MemoryOperand, type Oddity } from '../../isa/decode.ts';
+import { isAluOperation, isProductOperation } from '../../isa/form.ts';
 import { hex, INTERRUPT_VECTORS, VCALL_VECTORS } from '../../isa/memory-map.ts';
 import { MODE_OF } from '../../isa/table.ts';
 import type { Bus } from '../bus.ts';
 import * as Cell from '../cells.ts';
 import { CHECKS } from '../checks.ts';
 import type { CoreState } from '../core-state.ts';
-import { instructionAt, isContinued } from '../program.ts';
+import { instructionAt } from '../program.ts';
 import { STATUS_BITS } from '../registers.ts';
-import { filterSumWords, sequenceRole } from '../sequences.ts';
+import { filterSumWords, setsSequencePointer } from '../sequences.ts';
 import { Arithmetic } from './arithmetic.ts';
 import { Datapath } from './datapath.ts';
 import { addressSum, bitLogic, pointerArithmetic, saveStatus, transfer } from './moves.ts';
@@ -66,9 +67,12 @@ export class Interpreter {
     this.nextPc = pc + instruction.size;
     cells[Cell.LAST_STEP] = Cell.AFTER_OTHER;
 
+    const { operation } = instruction;
     for (let done = 0; done < words; done += path.length) {
       path.selectAccumulator(instruction);
-      this.execute(instruction, repeat !== undefined);
+      if (isAluOperation(operation)) this.arithmetic.operate(operation, instruction);
+      else if (isProductOperation(operation)) this.arithmetic.multiply(operation, instruction);
+      else this.execute(instruction, repeat !== undefined);
     }
     this.markSequence(instruction, pc);
 
@@ -112,31 +116,6 @@ export class Interpreter {
     const { cells, path, arithmetic } = this;
     const { operation, operands } = instruction;
     switch (operation) {
-      case 'load':
-      case 'zero':
-      case 'add':
-      case 'subtract':
-      case 'compare':
-      case 'negate':
-      case 'and':
-      case 'or':
-      case 'xor':
-      case 'not':
-      case 'shiftLeft':
-      case 'shiftRight':
-        arithmetic.operate(operation, instruction);
-        break;
-      case 'multiply':
-      case 'multiplyRounded':
-      case 'multiplyLoad':
-      case 'multiplyAdd':
-      case 'multiplySubtract':
-      case 'shift':
-      case 'shiftLoad':
-      case 'shiftAdd':
-      case 'shiftSubtract':
-        arithmetic.multiply(operation, instruction);
-        break;
       case 'addHighLoadMr':
       case 'subtractHighLoadMr':
         arithmetic.accumulateHigh(operation === 'subtractHighLoadMr', instruction);
@@ -226,8 +205,7 @@ export class Interpreter {
 
   /** Leaves the hidden pointer on the last word written, where a continuation will find it. */
   private markSequence(instruction: Instruction, pc: number): void {
-    const role = sequenceRole(instruction);
-    if (role !== 'arithmetic' && !(role === 'move' && isContinued(this.state.rom, pc, instruction))) return;
+    if (!setsSequencePointer(instruction, this.state.rom, pc)) return;
     const words = filterSumWords(instruction.operation) ?? this.path.length;
     this.cells[Cell.HP] = (this.path.accumulator + words - 1) & 31;
     this.cells[Cell.PH_SPENT] = 0;

@@ -1,7 +1,7 @@
 /** The directives, but for INCLUDE and those that start with `#`. The ones that start with a dot are our own. */
 import { DEVICE_NAMES, findDevice } from '../../isa/devices.ts';
 import { hex, PROTECTION_WORD, RESET_VECTOR, ROM_WORDS } from '../../isa/memory-map.ts';
-import { PROTECTED_BLOCK_WORDS, protectionWord } from '../protection.ts';
+import { PROTECTED_BLOCK_WORDS, protectionWord } from '../../isa/protection.ts';
 import { checkRange, type Range } from './encoder.ts';
 import { parseExpression } from './expression.ts';
 import { type Cursor, stringOf, type Token } from './lexer.ts';

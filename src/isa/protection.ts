@@ -1,5 +1,5 @@
 /** The ROM protection word. Its fields are documented (User's Guide §2.6.4); their bit positions are inferred. */
-import { ERASED } from '../isa/memory-map.ts';
+import { ERASED } from './memory-map.ts';
 
 export const PROTECTED_BLOCK_WORDS = 512;
 
@@ -24,4 +24,10 @@ export function protectedPart(word: number): number | 'all' | 'none' {
   if (word & BLOCK_BIT) return 'none';
   const marker = (word >> TRUE_MARKER_SHIFT) & MARKER_MASK;
   return (word & MARKER_MASK) === (~marker & MARKER_MASK) ? (marker + 1) * PROTECTED_BLOCK_WORDS - 1 : 'all';
+}
+
+/** The lowest address above the protected block, or 0 if lookups are free: closing everything shuts only the scan port. */
+export function protectionBoundary(word: number): number {
+  const last = protectedPart(word);
+  return typeof last === 'number' ? last + 1 : 0;
 }

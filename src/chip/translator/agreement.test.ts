@@ -1,0 +1,54 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { logEvents, snapshot } from '../../testing/engine-trace.ts';
+import { genes, romOf } from '../../testing/random-programs.ts';
+import { Machine, Translator } from '../index.ts';
+
+const RUNS = Number(process.env.AGREEMENT_RUNS ?? 200);
+const SEED = Number(process.env.AGREEMENT_SEED ?? 50614);
+
+const setups = fc.record({
+  body: genes,
+  seed: fc.nat(),
+  protects: fc.boolean(),
+  // Periods that share no factor with a loop bring an interrupt to each of its boundaries in turn.
+  periods: fc.tuple(fc.integer({ min: 25, max: 400 }), fc.integer({ min: 100, max: 3000 })),
+  pointers: fc.array(fc.nat(0x3ff), { minLength: 7, maxLength: 7 }),
+  str: fc.oneof(fc.nat(2), fc.nat(40)),
+  stops: fc.array(fc.integer({ min: 1, max: 2500 }), { minLength: 2, maxLength: 4 }),
+});
+
+function history({ body, seed, protects, periods, pointers, str, stops }, translator?) {
+  const machine = new Machine({ rom: romOf(body, protects), randomSeed: seed, translator });
+  for (const [index, value] of pointers.entries())
+    machine.set(`R${index}`, index === 4 || index === 5 ? value % 8 : value);
+  machine.set('STR', str);
+  machine.set('ram:0x278', periods[0]);
+  machine.set('ram:0x279', periods[1]);
+  machine.at(100_000, () => machine.pins.drive('PD', seed & 0xff));
+  const events = logEvents(machine);
+  let maxCycles = 0;
+  const states = stops.map((cycles) => {
+    maxCycles += cycles;
+    return { stop: machine.run({ maxCycles }), ...snapshot(machine) };
+  });
+  return { states, events, samples: [...machine.recording.samples] };
+}
+
+test.each([
+  ['at first sight', 0],
+  ['once it is warm', 1],
+])('random programs run as in the interpreter when code is translated %s', { timeout: 0 }, (_, threshold) => {
+  const translator = new Translator({ threshold });
+  let cycles = 0;
+  fc.assert(
+    fc.property(setups, (setup) => {
+      const expected = history(setup);
+      expect(history(setup, translator)).toEqual(expected);
+      cycles += expected.states.at(-1).cycles;
+    }),
+    { seed: SEED + threshold, numRuns: RUNS },
+  );
+  // Agreement would be empty if the translator had left the work to the interpreter.
+  expect(translator.statistics.executedCycles).toBeGreaterThan(cycles / 3);
+});

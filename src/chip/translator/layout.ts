@@ -1,0 +1,39 @@
+/** What translated code and its host agree on, beyond the core's own state. */
+import { CELLS_OFFSET, STATE_BYTES } from '../core-state.ts';
+import { type Expr, load } from './wasm/expressions.ts';
+
+/** Cycles left before the next alarm or limit. Code may overdraw it by its last instruction, as the interpreter may. */
+export const BUDGET_OFFSET = STATE_BYTES;
+/** Cycles of polling loops that were not run. */
+export const SKIPPED_OFFSET = BUDGET_OFFSET + 4;
+
+/**
+ * Two tables from a PC to the code that starts there, or 0. The first gives whole blocks where it can, the second
+ * single steps. They cover every 16-bit PC, so a jump needs no range check.
+ */
+export const TABLE_ENTRIES = 0x10000;
+export const ENTRIES_OFFSET = SKIPPED_OFFSET + 4;
+export const STEP_ENTRIES_OFFSET = ENTRIES_OFFSET + 4 * TABLE_ENTRIES;
+
+const PAGE_BYTES = 0x10000;
+export const MEMORY_PAGES = Math.ceil((STEP_ENTRIES_OFFSET + 4 * TABLE_ENTRIES) / PAGE_BYTES);
+
+/** An entry is a function's slot above this many bits, and the number of one of its blocks in them. */
+export const BLOCK_BITS = 16;
+
+// A function returns the next PC, with one of these added if it cannot simply go on from there.
+/** The block there would pass the deadline, but single steps may not. */
+export const TRY_STEPS = 0x10000;
+/** The machine must look: for an interrupt, for sleep or for a fault. */
+export const LEAVE = 0x20000;
+
+/** Imported functions, by position. Each takes the instruction's PC, the budget at that moment and two values. */
+export const HOST = { readPort: 0, writePort: 1, lookUp: 2, pastRam: 3, nestedLoop: 4 } as const;
+
+export function cellOffset(cell: number): number {
+  return CELLS_OFFSET + 4 * cell;
+}
+
+export function loadCell(cell: number): Expr {
+  return load(4, cellOffset(cell));
+}

@@ -1,0 +1,48 @@
+import type { Instruction, Operand } from '../../isa/decode.ts';
+import { readsSteadily } from '../peripherals/port-space.ts';
+import { sequenceRole } from '../sequences.ts';
+import type { Block } from './blocks.ts';
+
+/**
+ * Whether a looping block only watches: it stores nothing, reads nothing that changes by itself, and no pass uses
+ * an accumulator that the pass before wrote. If it carries no register either, which its `Frame` knows, then every
+ * pass after the first is the same until an alarm rings.
+ */
+export function onlyWatches({ steps }: Block): boolean {
+  const written: Accumulator[] = [];
+  const inherited: Accumulator[] = [];
+  for (const { instruction } of steps) {
+    if (!isPlain(instruction)) return false;
+    const { pointer, operands } = instruction;
+    const role = sequenceRole(instruction);
+    for (const [position, operand] of operands.entries()) {
+      const isOnlyDestination = position === 0 && role === 'move';
+      if (!isAccumulator(operand) || isOnlyDestination) continue;
+      const read = { pointer, offset: operand.offset };
+      if (!written.some((other) => other.pointer === pointer && other.offset === read.offset)) inherited.push(read);
+    }
+    if (role !== 'none' && isAccumulator(operands[0])) written.push({ pointer, offset: operands[0].offset });
+  }
+  // Two pointers may name the same accumulator, so only An and its own An~ are known to differ.
+  return inherited.every((read) =>
+    written.every((write) => write.pointer === read.pointer && write.offset !== read.offset),
+  );
+}
+
+interface Accumulator {
+  readonly pointer: number;
+  readonly offset: boolean;
+}
+
+function isAccumulator(operand: Operand): operand is Extract<Operand, { kind: 'accumulator' | 'lookup' }> {
+  return operand.kind === 'accumulator' || operand.kind === 'lookup';
+}
+
+function isPlain({ shape, pointerStep, operands, operation }: Instruction): boolean {
+  if (shape !== 'word' || pointerStep !== 0 || operation === 'repeat') return false;
+  const [first, second] = operands;
+  if (first?.kind === 'memory' || first?.kind === 'flag') return false;
+  const movesPointer = first?.kind === 'register' && first.name.startsWith('AP');
+  const isFilter = operation !== 'jump' && second?.kind === 'pointerStep';
+  return !movesPointer && !isFilter && (second?.kind !== 'port' || readsSteadily(second.address));
+}
