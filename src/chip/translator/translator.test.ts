@@ -91,7 +91,8 @@ test('an interrupt finds the same state at every offset in a long block', () => 
   const expected = history(rom, 40_000);
   expect(history(rom, 40_000, translator)).toEqual(expected);
   const interrupted = new Set(expected.events.map((event) => event.split(',')[50]));
-  expect(interrupted.size).toBeGreaterThanOrEqual(11);
+  // Of the loop's 16 boundaries, two follow an RPT, two an INTE, and two have interrupts off.
+  expect(interrupted.size).toBe(10);
   expect(translator.statistics.executedCycles).toBeGreaterThan(39_000);
 });
 
