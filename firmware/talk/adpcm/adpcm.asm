@@ -4,11 +4,11 @@
 ADPCM_BITS              equ 4
 ADPCM_BLOCK_SAMPLES     equ 96          ; the first block's codes lack their lowest bit
 ADPCM_TAPS              equ 4
-ADPCM_MIN_STEP          equ 12
+ADPCM_MIN_STEP          equ 18
 ADPCM_MAX_STEP          equ 16000
 ADPCM_FIRST_WEIGHT      equ 7373        ; Q13
-ADPCM_LEARNING_RATE     equ 328         ; Q15
-ADPCM_LEAK              equ 32          ; Q15
+ADPCM_LEARNING_RATE     equ 512         ; Q15
+ADPCM_LEAK              equ 16          ; Q15
 
 ; Byte offsets from R6
 ADPCM_STEP              equ 0
@@ -114,9 +114,9 @@ adpcm_done
 
 ; By code: the distance in steps, Q13.
 adpcm_levels
-        data 1065, 3195, 5407, 7864, 10650, 13926, 18432, 25395
-        data -1065, -3195, -5407, -7864, -10650, -13926, -18432, -25395
+        data 1024, 3113, 5407, 7864, 10732, 14746, 21463, 31949
+        data -1024, -3113, -5407, -7864, -10732, -14746, -21463, -31949
 
 ; By magnitude: the share by which the step grows, Q15.
 adpcm_growths
-        data -3932, -3277, -1966, 0, 3277, 9830, 19661, 32767
+        data -918, -918, -492, 0, 2294, 5571, 16384, 29491

@@ -11,7 +11,7 @@ const CLOCK_STEP_HZ = 65536;
 
 /** The library's own cycles: for each sample, for each DAC period, and from the interrupt to the handler's write. */
 const PLAIN_COST = { sample: 42, period: 30, untilWrite: 18 };
-const OVERSAMPLED_COST = { sample: 66, period: 54, untilWrite: 40 };
+const OVERSAMPLED_COST = { sample: 50, period: 58, untilWrite: 40 };
 
 function slotsPerSample({ dacBits, oversample }: OutputMode): number {
   return oversample << dacBits;

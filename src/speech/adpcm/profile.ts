@@ -7,7 +7,7 @@ export const adpcmProfile: CoderProfile = {
     const bitrate = CODE_BITS * sampleRate;
     return { min: bitrate, max: bitrate, usual: bitrate, offered: [bitrate] };
   },
-  cyclesPerSample: 175,
+  cyclesPerSample: 155,
   longestHold: 0,
   changesVoice: false,
 };

@@ -7,17 +7,17 @@ export const OPENING_BITS = CODE_BITS - 1;
 
 export const SIGN_BIT = 8;
 /** By a code's magnitude: the difference from the prediction, in steps (Q13). */
-export const LEVELS = [1065, 3195, 5407, 7864, 10650, 13926, 18432, 25395];
+export const LEVELS = [1024, 3113, 5407, 7864, 10732, 14746, 21463, 31949];
 /** By a code's magnitude: the share by which the step then grows (Q15). */
-const GROWTHS = [-3932, -3277, -1966, 0, 3277, 9830, 19661, 32767];
+const GROWTHS = [-918, -918, -492, 0, 2294, 5571, 16384, 29491];
 
 const TAPS = 4;
-const MIN_STEP = 12;
+const MIN_STEP = 18;
 const MAX_STEP = 16000;
 const FIRST_WEIGHT = 7373;
 /** Q15: how much of a level goes into each weight, and how much of a weight is forgotten, at each sample. */
-const LEARNING_RATE = 328;
-const LEAK = 32;
+const LEARNING_RATE = 512;
+const LEAK = 16;
 
 function saturate(value: number): number {
   return Math.max(-0x8000, Math.min(0x7fff, value));
@@ -36,14 +36,17 @@ export class AdpcmState {
   /** A quarter of the next sample, as the weights foresee it. */
   prediction = 0;
 
-  /** The sample that a code would give. */
+  /**
+   * The sample that a code would give, before it is clipped. An encoder that let the clipping hide its errors would
+   * teach the predictor to run away on a clipped recording.
+   */
   sampleFor(code: number): number {
-    return saturate(4 * saturate(this.prediction + multiplyQ15(this.step, levelOf(code))));
+    return 4 * saturate(this.prediction + multiplyQ15(this.step, levelOf(code)));
   }
 
   /** Becomes the state that follows `before` (which may be this one) and a code. Returns the sample. */
   advance(before: AdpcmState, code: number): number {
-    const sample = before.sampleFor(code);
+    const sample = saturate(before.sampleFor(code));
     const nudge = multiplyQ15(levelOf(code), LEARNING_RATE);
     const step = before.step + multiplyQ15(before.step, GROWTHS[code & ~SIGN_BIT]);
     this.step = Math.max(MIN_STEP, Math.min(MAX_STEP, step));

@@ -7,7 +7,7 @@ export const pcmProfile: CoderProfile = {
     const bitrate = PCM_BITS * sampleRate;
     return { min: bitrate, max: bitrate, usual: bitrate, offered: [bitrate] };
   },
-  cyclesPerSample: 70,
+  cyclesPerSample: 60,
   longestHold: 0,
   changesVoice: false,
 };
