@@ -1,5 +1,5 @@
 /** Codebook training under a weighted squared error. No step is random, so the same data gives the same tables. */
-import { nearestVector, searchStages } from '../../src/speech/dsp/vq.ts';
+import { type Codebook, nearestVector, searchStages } from '../../src/speech/dsp/vq.ts';
 
 export interface TrainingVector {
   target: Float64Array;
@@ -69,8 +69,15 @@ export function trainCodebook(data: readonly TrainingVector[], size: number): Fl
   return codebook;
 }
 
-function addVector(to: Float64Array, codebook: Float64Array, index: number, sign: 1 | -1): void {
+export function addVector(to: Float64Array, codebook: Codebook, index: number, sign: 1 | -1): void {
   for (let i = 0; i < to.length; i++) to[i] += sign * codebook[index * to.length + i];
+}
+
+/** Refits one stage, given what all stages leave of the data and which of its vectors each used. Updates both. */
+export function refitStage(codebook: Float64Array, residuals: readonly TrainingVector[], cells: number[]): void {
+  for (const [n, { target }] of residuals.entries()) addVector(target, codebook, cells[n], 1);
+  moveToCentroids(codebook, residuals, cells);
+  for (const [n, { target }] of residuals.entries()) addVector(target, codebook, cells[n], -1);
 }
 
 /** One joint pass: codes the data with all stages, then refits each stage to what the others leave. In place. */
@@ -78,10 +85,11 @@ export function refineStages(data: readonly TrainingVector[], stages: readonly F
   const coded = data.map(({ target, weights }) => searchStages(target, weights, stages, SURVIVORS)[0]);
   const residuals = coded.map(({ residual }, n) => ({ target: residual, weights: data[n].weights }));
   stages.forEach((codebook, stage) => {
-    const cells = coded.map(({ indices }) => indices[stage]);
-    for (const [n, { target }] of residuals.entries()) addVector(target, codebook, cells[n], 1);
-    moveToCentroids(codebook, residuals, cells);
-    for (const [n, { target }] of residuals.entries()) addVector(target, codebook, cells[n], -1);
+    refitStage(
+      codebook,
+      residuals,
+      coded.map(({ indices }) => indices[stage]),
+    );
   });
 }
 

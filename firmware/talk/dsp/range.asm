@@ -6,89 +6,89 @@
 
 #IFNDEF RANGE_BITS
 
-RANGE_BITS      EQU     14
-RANGE_MIN       EQU     0x4000
-RANGE_EVEN_ODDS EQU     0x8000
+RANGE_BITS              equ 14
+RANGE_MIN               equ 0x4000
+RANGE_EVEN_ODDS         equ 0x8000
 
 ; Opens the stream.
 range_start
-        MOVB    A0, RANGE_BITS
-        CALL    get_bits
-        MOV     PH, A0
-        MOV     A3~, PH
-        MOV     A3, RANGE_MIN
-        RET
+        movb a0, RANGE_BITS
+        call get_bits
+        mov ph, a0
+        mov a3~, ph
+        mov a3, RANGE_MIN
+        ret
 
 ; Reads a decision at even odds.
 ; Out: TF1 = the decision.
 range_even_decision
-        MOV     A0, RANGE_EVEN_ODDS
+        mov a0, RANGE_EVEN_ODDS
 
 ; Reads a decision.
 ; In: A0 = its probability.  Out: TF1 = the decision.
 range_decision
-        MOVU    MR, A0
-        MUL     A3                      ; PH = the part of the range that means 0
-        SUB     A3~, A3~, PH
-        MOV     TF1, NS
-        JNS     range_upper_part
-        ADD     A3~, A3~, PH
-        MOV     A3, PH
-        CMP     A3, RANGE_MIN
-        JL      range_widen
-        RET
+        movu mr, a0
+        mul a3                          ; PH = the part of the range that means 0
+        sub a3~, a3~, ph
+        mov tf1, ns
+        jns range_upper_part
+        add a3~, a3~, ph
+        mov a3, ph
+        cmp a3, RANGE_MIN
+        jl range_widen
+        ret
 range_upper_part
-        SUB     A3, A3, PH
-        CMP     A3, RANGE_MIN
-        JL      range_widen
-        RET
+        sub a3, a3, ph
+        cmp a3, RANGE_MIN
+        jl range_widen
+        ret
 range_widen
-        ZAC     A0
+        zac a0
 range_double
-        ADDB    A0, 1
-        SHLAC   A3~, A3~
-        SHLAC   A3, A3
-        CMP     A3, RANGE_MIN
-        JL      range_double
-        CALL    get_bits
-        MOV     PH, A0
-        ADD     A3~, A3~, PH
-        RET
+        addb a0, 1
+        shlac a3~, a3~
+        shlac a3, a3
+        cmp a3, RANGE_MIN
+        jl range_double
+        call get_bits
+        mov ph, a0
+        add a3~, a3~, ph
+        ret
 
 ; Reads a symbol by walking a tree of probabilities: the root is its word 1, and the children of
 ; node n are 2n and 2n + 1.
 ; In: A1 = the tree's ROM address, A2 = its number of symbols, a power of two.
 ; Out: A2 = the symbol, with ZF set by it; A1 = the address after the tree.  Destroys: A2~.
 range_symbol
-        MOV     A2~, 1
+        mov a2~, 1
 range_next_node
-        MOV     PH, A1
-        MOV     A0, PH
-        MOV     PH, A2~
-        ADD     A0, A0, PH
-        MOV     A0, *A0
-        CALL    range_decision
-        SHLAC   A2~, A2~
-        JNTF1   range_node_chosen
-        ADD     A2~, A2~, 1
+        mov ph, a1
+        mov a0, ph
+        mov ph, a2~
+        add a0, a0, ph
+        mov a0, *a0
+        call range_decision
+        shlac a2~, a2~
+        jntf1 range_node_chosen
+        add a2~, a2~, 1
 range_node_chosen
-        CMP     A2~, A2
-        JL      range_next_node
-        MOV     PH, A2
-        ADD     A1, A1, PH
-        SUB     A2, A2~, A2
-        RET
+        cmp a2~, a2
+        jl range_next_node
+        mov ph, a2
+        add a1, a1, ph
+        sub a2, a2~, a2
+        ret
 
 ; Reads bits at even odds, and shifts them into A2 from below.
 ; In: A1 = how many, at least 1; A2 = the bits above them.  Out: A2.  Destroys: A1.
 range_plain
-        CALL    range_even_decision
-        SHLAC   A2, A2
-        JNTF1   range_plain_counted
-        ADDB    A2, 1
+        call range_even_decision
+        shlac a2, a2
+        jntf1 range_plain_counted
+        addb a2, 1
 range_plain_counted
-        SUBB    A1, 1
-        JNZ     range_plain
-        RET
+        subb a1, 1
+        jnz range_plain
+        ret
 
 #ENDIF

@@ -60,3 +60,20 @@ export function levinson(lags: Float64Array): Predictor {
 export function expandBandwidth(polynomial: Float64Array, gamma: number): Float64Array {
   return polynomial.map((coefficient, i) => coefficient * gamma ** i);
 }
+
+/** Whether 1 / A(z) dies away: Levinson's recursion, run backwards, finds every reflection below 1. */
+export function isStable(polynomial: Float64Array): boolean {
+  const reduced = polynomial.slice();
+  for (let m = reduced.length - 1; m > 0; m--) {
+    const reflection = reduced[m];
+    if (!(Math.abs(reflection) < 1)) return false;
+    const scale = 1 / (1 - reflection * reflection);
+    for (let low = 1, high = m - 1; low <= high; low++, high--) {
+      const lowTerm = reduced[low];
+      const highTerm = reduced[high];
+      reduced[low] = (lowTerm - reflection * highTerm) * scale;
+      reduced[high] = (highTerm - reflection * lowTerm) * scale;
+    }
+  }
+  return true;
+}

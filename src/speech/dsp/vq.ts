@@ -33,6 +33,32 @@ export function nearestVector(target: Float64Array, weights: Float64Array, codeb
   return best / target.length;
 }
 
+/** The `survivors` best ways to add a vector of `codebook` to one of `paths`, the best first. */
+export function extendPaths(
+  paths: readonly VqCandidate[],
+  weights: Float64Array,
+  codebook: Codebook,
+  survivors: number,
+): VqCandidate[] {
+  const best: { path: VqCandidate; at: number; error: number }[] = [];
+  let limit = Infinity;
+  for (const path of paths) {
+    for (let at = 0; at < codebook.length; at += weights.length) {
+      const error = errorWithin(limit, path.residual, weights, codebook, at);
+      if (error >= limit) continue;
+      let place = Math.min(best.length, survivors - 1);
+      for (; place > 0 && best[place - 1].error > error; place--) best[place] = best[place - 1];
+      best[place] = { path, at, error };
+      if (best.length === survivors) limit = best[survivors - 1].error;
+    }
+  }
+  return best.map(({ path, at, error }) => ({
+    indices: [...path.indices, at / weights.length],
+    residual: path.residual.map((value, i) => value - codebook[at + i]),
+    error,
+  }));
+}
+
 /** Approximates `target` by a sum of one vector from each stage. Returns the `survivors` best sums, the best first. */
 export function searchStages(
   target: Float64Array,
@@ -41,24 +67,6 @@ export function searchStages(
   survivors: number,
 ): VqCandidate[] {
   let paths: VqCandidate[] = [{ indices: [], residual: target, error: 0 }];
-  for (const codebook of stages) {
-    const best: { path: VqCandidate; at: number; error: number }[] = [];
-    let limit = Infinity;
-    for (const path of paths) {
-      for (let at = 0; at < codebook.length; at += target.length) {
-        const error = errorWithin(limit, path.residual, weights, codebook, at);
-        if (error >= limit) continue;
-        let place = Math.min(best.length, survivors - 1);
-        for (; place > 0 && best[place - 1].error > error; place--) best[place] = best[place - 1];
-        best[place] = { path, at, error };
-        if (best.length === survivors) limit = best[survivors - 1].error;
-      }
-    }
-    paths = best.map(({ path, at, error }) => ({
-      indices: [...path.indices, at / target.length],
-      residual: path.residual.map((value, i) => value - codebook[at + i]),
-      error,
-    }));
-  }
+  for (const codebook of stages) paths = extendPaths(paths, weights, codebook, survivors);
   return paths;
 }

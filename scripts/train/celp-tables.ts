@@ -1,0 +1,135 @@
+/** Designs and trains the tables of the CELP coder. */
+import { analyse, type FrameAnalysis } from '../../src/speech/celp/encoder/analysis.ts';
+import { Costs } from '../../src/speech/celp/encoder/costs.ts';
+import { FIRST_ENVELOPE, searchEnvelope, weightsInBits } from '../../src/speech/celp/encoder/envelope-search.ts';
+import { encodePass } from '../../src/speech/celp/encoder/pass.ts';
+import { modelledPrice } from '../../src/speech/celp/encoder/rate-control.ts';
+import { LSF_MEMORY, predictLsf } from '../../src/speech/celp/envelope.ts';
+import {
+  LAG_PHASES,
+  LEVELS,
+  mapTrees,
+  ORDER,
+  PITCH_BANDS,
+  PITCH_TAPS,
+  STAGE_SIZES,
+  type Tables,
+  TREE_SIZES,
+} from '../../src/speech/celp/format.ts';
+import { FrameWriter } from '../../src/speech/celp/stream.ts';
+import { type SymbolSink, type Tree, trainTree } from '../../src/speech/dsp/range-coder.ts';
+import { addVector, refitStage, type TrainingVector, trainCodebook, trainStages } from './vq.ts';
+
+/** The edge of each pass band of the pitch filter, as a share of half the sample rate. */
+const CUT0 = 0.92;
+const CUT1 = 0.4;
+const PITCH_CUTOFFS = PITCH_BANDS === 2 ? [CUT0, CUT1] : [1, 0.75, 0.48, 0.22];
+const LEVEL_OCTAVES = 0.4;
+
+const STAGE_PASSES = 5;
+const TREE_PASSES = 4;
+/** One phrase in so many is coded in full on each pass that trains the trees. */
+const TREE_STRIDE = 4;
+const TRAINING_EFFORT = { paths: 1, lags: 2, trials: 3 };
+
+export interface TrainingPhrase {
+  frames: FrameAnalysis[];
+  price: number;
+}
+
+export function preparePhrase(samples: Int16Array, sampleRate: number, bitrate: number): TrainingPhrase {
+  const frames = analyse(samples, sampleRate);
+  return { frames, price: modelledPrice(frames, (bitrate * samples.length) / sampleRate) };
+}
+
+/** A windowed sinc that delays by a fraction of a sample, with a gain of 1 at low frequencies. */
+function pitchFilter(cutoff: number, phase: number): Int16Array {
+  const taps = Array.from({ length: PITCH_TAPS }, (_, tap) => {
+    const time = tap - PITCH_TAPS / 2 + phase / LAG_PHASES;
+    const sinc = time === 0 ? cutoff : Math.sin(Math.PI * cutoff * time) / (Math.PI * time);
+    return sinc * Math.cos((Math.PI * time) / (PITCH_TAPS + 1)) ** 2;
+  });
+  const gain = taps.reduce((sum, tap) => sum + tap, 0);
+  return Int16Array.from(taps, (tap) => Math.round((0x7fff * tap) / gain));
+}
+
+const toWords = (values: Float64Array): Int16Array => Int16Array.from(values, Math.round);
+
+/** Trees at even odds, and codebooks for a predictor that knows the last frame's LSFs exactly. */
+function firstTables(phrases: readonly TrainingPhrase[]): Tables {
+  const residuals = phrases.flatMap(({ frames, price }) =>
+    frames.slice(1).map((frame, before) => ({
+      target: frame.lsf.map((frequency, i) => frequency - (LSF_MEMORY / 0x10000) * frames[before].lsf[i]),
+      weights: weightsInBits(frame, price),
+    })),
+  );
+  const mean = trainCodebook(residuals, 1);
+  const centred = residuals.map(({ target, weights }) => ({ target: target.map((x, i) => x - mean[i]), weights }));
+  const phases = Array.from({ length: LAG_PHASES }, (_, phase) => phase);
+  return {
+    lsfOffsets: toWords(mean),
+    lsfStages: trainStages(centred, STAGE_SIZES, 0).map(toWords),
+    pitchFilters: PITCH_CUTOFFS.flatMap((cutoff) => phases.map((phase) => pitchFilter(cutoff, phase))),
+    amplitudes: Int16Array.from(
+      { length: LEVELS },
+      (_, level) => level && Math.round(3 * 2 ** (LEVEL_OCTAVES * level)),
+    ),
+    trees: mapTrees(TREE_SIZES, (size) => trainTree(new Uint32Array(size))),
+  };
+}
+
+/** Codes every envelope as the encoder would, then moves each vector to the centre of what it was chosen for. */
+function refineStages(phrases: readonly TrainingPhrase[], tables: Tables): Tables {
+  const costs = new Costs(tables);
+  const coded: { residual: TrainingVector; stages: readonly number[] }[] = [];
+  for (const { frames, price } of phrases) {
+    let envelope = FIRST_ENVELOPE;
+    for (const frame of frames) {
+      const prediction = predictLsf(envelope.lsf, tables);
+      envelope = searchEnvelope(frame, envelope, price, tables, costs);
+      const target = frame.lsf.map((frequency, i) => frequency - prediction[i]);
+      for (const [stage, vector] of envelope.stages.entries()) addVector(target, tables.lsfStages[stage], vector, -1);
+      coded.push({ residual: { target, weights: weightsInBits(frame, price) }, stages: envelope.stages });
+    }
+  }
+  const lsfStages = tables.lsfStages.map((words, stage) => {
+    const users = coded.filter(({ stages }) => stages.length > stage);
+    const residuals = users.map(({ residual }) => residual);
+    const cells = users.map(({ stages }) => stages[stage]);
+    const codebook = Float64Array.from(words);
+    refitStage(codebook, residuals, cells);
+    return toWords(codebook);
+  });
+  return { ...tables, lsfStages };
+}
+
+/** Codes the phrases, and fits every tree to the symbols that were sent through it. */
+function refineTrees(phrases: readonly TrainingPhrase[], tables: Tables): Tables {
+  const counts = new Map<Tree, Uint32Array>();
+  const countsOf = mapTrees(
+    tables.trees,
+    (tree) => counts.set(tree, new Uint32Array(tree.length)).get(tree) as Uint32Array,
+  );
+  const counter: SymbolSink = {
+    symbol: (tree, value) => (counts.get(tree) as Uint32Array)[value]++,
+    decision: () => {},
+    plain: () => {},
+  };
+  for (const { frames, price } of phrases) {
+    const writer = new FrameWriter(counter, tables.trees);
+    for (const frame of encodePass(frames, tables, TRAINING_EFFORT, () => price)) writer.write(frame);
+  }
+  return { ...tables, trees: mapTrees(countsOf, trainTree) };
+}
+
+export function trainTables(phrases: readonly TrainingPhrase[]): Tables {
+  let tables = firstTables(phrases);
+  for (let pass = 0; pass < STAGE_PASSES; pass++) tables = refineStages(phrases, tables);
+  for (let pass = 0; pass < TREE_PASSES; pass++) {
+    tables = refineTrees(
+      phrases.filter((_, index) => index % TREE_STRIDE === pass % TREE_STRIDE),
+      tables,
+    );
+  }
+  return tables;
+}

@@ -1,0 +1,83 @@
+/** What the encoder learns of a phrase once, before its passes. */
+import { LSF_PI } from '../../dsp/fixed-lsf.ts';
+import { autocorrelation, conditionAutocorrelation, levinson } from '../../dsp/linear-prediction.ts';
+import { lsfWeights, polynomialToLsf } from '../../dsp/lsf.ts';
+import { hannWindow, windowedFrame } from '../../dsp/window.ts';
+import { EMPHASIS, FRAME_SAMPLES, ORDER, SUBFRAME_SAMPLES, SUBFRAMES } from '../format.ts';
+import { WEIGHTING_ORDER, weightingFilters } from './masking.ts';
+import { applyFir, dot, subframeVector } from './vectors.ts';
+
+/** The samples of the past that the weighting and synthesis filters need. */
+export const FILTER_MEMORY = Math.max(WEIGHTING_ORDER, ORDER);
+
+const DC_CUTOFF_HZ = 15;
+const ENVELOPE_WINDOW = 320;
+const ENVELOPE_SMOOTHING = 0.005;
+const ENVELOPE_FLOOR = 0.00003;
+
+export interface SubframeAnalysis {
+  /** The emphasised speech: FILTER_MEMORY samples of the past, then the subframe. */
+  speech: Float64Array;
+  weighting: Float64Array;
+  /** The weighted error that silence would leave. */
+  energy: number;
+}
+
+export interface FrameAnalysis {
+  subframes: SubframeAnalysis[];
+  /** The envelope of the last subframe, in the decoder's unit. */
+  lsf: Float64Array;
+  lsfWeights: Float64Array;
+  /** The sum of the subframes'. */
+  energy: number;
+}
+
+/** At half scale, which leaves room for the emphasis. */
+function withoutDc(samples: Int16Array, sampleRate: number): Float32Array {
+  const follow = (2 * Math.PI * DC_CUTOFF_HZ) / sampleRate;
+  const speech = new Float32Array(samples.length);
+  for (let n = 0, offset = 0; n < samples.length; n++) {
+    offset += follow * (samples[n] - offset);
+    speech[n] = (samples[n] - offset) / 2;
+  }
+  return speech;
+}
+
+/** Padded with FILTER_MEMORY zeros in front, and a subframe of them behind. */
+function emphasise(speech: Float32Array): Float64Array {
+  const padded = new Float64Array(FILTER_MEMORY + speech.length + SUBFRAME_SAMPLES);
+  for (let n = 0; n < speech.length; n++) {
+    padded[FILTER_MEMORY + n] += speech[n];
+    padded[FILTER_MEMORY + n + 1] -= (EMPHASIS / 0x8000) * speech[n];
+  }
+  return padded;
+}
+
+function envelopeOf(frame: Float64Array): Pick<FrameAnalysis, 'lsf' | 'lsfWeights'> {
+  const lags = conditionAutocorrelation(autocorrelation(frame, ORDER), ENVELOPE_SMOOTHING, ENVELOPE_FLOOR);
+  const radians = polynomialToLsf(levinson(lags).polynomial);
+  const unit = Math.PI / LSF_PI;
+  return {
+    lsf: radians.map((frequency) => frequency / unit),
+    lsfWeights: lsfWeights(radians).map((weight, i) => weight * unit * unit * (1 + LSF_TILT * Math.cos(radians[i]))),
+  };
+}
+const LSF_TILT = 0.3;
+
+export function analyse(samples: Int16Array, sampleRate: number): FrameAnalysis[] {
+  const plain = withoutDc(samples, sampleRate);
+  const emphasised = emphasise(plain);
+  const weighted = subframeVector();
+  const all = weightingFilters(plain, sampleRate).map((weighting, index): SubframeAnalysis => {
+    const speech = emphasised.subarray(index * SUBFRAME_SAMPLES, (index + 1) * SUBFRAME_SAMPLES + FILTER_MEMORY);
+    applyFir(weighting, speech, FILTER_MEMORY, weighted);
+    return { speech, weighting, energy: dot(weighted, weighted) };
+  });
+  const window = hannWindow(ENVELOPE_WINDOW);
+  return Array.from({ length: Math.ceil(all.length / SUBFRAMES) }, (_, index) => {
+    const subframes = all.slice(index * SUBFRAMES, (index + 1) * SUBFRAMES);
+    const centre = FILTER_MEMORY + (index + 1) * FRAME_SAMPLES - SUBFRAME_SAMPLES / 2;
+    const energy = subframes.reduce((total, subframe) => total + subframe.energy, 0);
+    return { subframes, energy, ...envelopeOf(windowedFrame(emphasised, centre, window)) };
+  });
+}

@@ -1,0 +1,64 @@
+/** One pass of the encoder over a phrase. */
+import { RangeEncoder } from '../../dsp/range-coder.ts';
+import { FIRST_HEADER, type Frame, type Tables } from '../format.ts';
+import { FrameWriter } from '../stream.ts';
+import type { FrameAnalysis } from './analysis.ts';
+import { Costs } from './costs.ts';
+import { type Envelope, FIRST_ENVELOPE, searchEnvelope } from './envelope-search.ts';
+import { chooseNoiseLevel } from './noise.ts';
+import { type CodedSubframe, type Effort, FIRST_PATH, type Path, SubframeSearch } from './subframe-search.ts';
+
+/** Gives the price of a bit for a frame, knowing what the frames before it have taken. */
+export type Pricing = (frame: number, bitsSpent: number) => number;
+
+export interface CodedFrame extends Frame {
+  bits: number;
+}
+
+/** Fixes the best path's oldest subframes, and drops the paths that disagree. */
+function decide(paths: readonly Path[], count: number): { subframes: CodedSubframe[]; paths: Path[] } {
+  const subframes = paths[0].undecided.slice(0, count);
+  const agreeing = paths.filter(({ undecided }) => undecided[count - 1] === subframes[count - 1]);
+  return { subframes, paths: agreeing.map((path) => ({ ...path, undecided: path.undecided.slice(count) })) };
+}
+
+export function encodePass(
+  analyses: readonly FrameAnalysis[],
+  tables: Tables,
+  effort: Effort,
+  pricing: Pricing,
+): CodedFrame[] {
+  const costs = new Costs(tables);
+  const search = new SubframeSearch(tables, costs, effort);
+  const meter = new RangeEncoder();
+  const writer = new FrameWriter(meter, tables.trees);
+  const frames: CodedFrame[] = [];
+  let paths = [FIRST_PATH];
+
+  const settleFrame = ({ stages }: Envelope): void => {
+    const analysed = analyses[frames.length].subframes;
+    const decision = decide(paths, analysed.length);
+    const { subframes } = decision;
+    const noiseLevel = chooseNoiseLevel(subframes, analysed, (frames.at(-1) ?? FIRST_HEADER).noiseLevel, tables, costs);
+    const frame = { stages, noiseLevel, subframes };
+    const start = meter.bitLength;
+    writer.write(frame);
+    frames.push({ ...frame, bits: meter.bitLength - start });
+    paths = decision.paths;
+  };
+
+  // A frame is settled once the frame after it has been searched.
+  let open = FIRST_ENVELOPE;
+  analyses.forEach((analysis, index) => {
+    const openBits = paths[0].undecided.reduce((total, { bits }) => total + bits, open.bits);
+    const price = pricing(index, meter.bitLength + openBits);
+    const envelope = searchEnvelope(analysis, open, price, tables, costs);
+    analysis.subframes.forEach((subframe, position) => {
+      paths = search.extend(paths, subframe, envelope.polynomials[position], price);
+    });
+    if (index > 0) settleFrame(open);
+    open = envelope;
+  });
+  if (analyses.length > 0) settleFrame(open);
+  return frames;
+}

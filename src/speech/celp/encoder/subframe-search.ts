@@ -1,0 +1,178 @@
+/**
+ * Analysis by synthesis, with delayed decisions. A subframe's excitation is also the adaptive codebook of those after
+ * it, so several ways to code the phrase are carried along, and the best is picked only later.
+ */
+import { COEFFICIENT_BITS } from '../../dsp/fixed.ts';
+import {
+  advanceExcitation,
+  EXCITATION_SAMPLES,
+  HISTORY_SAMPLES,
+  type Pitch,
+  pitchReach,
+  pitchTaps,
+} from '../excitation.ts';
+import { FIRST_SUBFRAME, PITCH_TAPS, SUBFRAME_SAMPLES, type Subframe, type Tables } from '../format.ts';
+import { FILTER_MEMORY, type SubframeAnalysis } from './analysis.ts';
+import type { Costs } from './costs.ts';
+import { type PitchProposal, PitchSearch } from './pitch-search.ts';
+import { PulseSearch } from './pulse-search.ts';
+import { applyAllPole, applyFir, convolve, dot, subframeVector } from './vectors.ts';
+
+export interface Effort {
+  /** The paths that survive each subframe. */
+  paths: number;
+  /** The whole lags that each path looks at closely. */
+  lags: number;
+  /** The pitch filters, over all paths, that get a pulse search. */
+  trials: number;
+}
+
+export interface CodedSubframe extends Subframe {
+  bits: number;
+  /** The weighted error, and the weighted energy that white excitation of unit power would have. */
+  error: number;
+  noiseGain: number;
+}
+
+/** One way to code the phrase so far, with the state in which it leaves the decoder. */
+export interface Path {
+  last: Subframe;
+  /** The subframes that are still open to choice, oldest first. */
+  undecided: CodedSubframe[];
+  cost: number;
+  excitation: Int16Array;
+  /** The last FILTER_MEMORY samples of emphasised output, without the decoder's noise. */
+  output: Float64Array;
+}
+
+export const FIRST_PATH: Path = {
+  last: FIRST_SUBFRAME,
+  undecided: [],
+  cost: 0,
+  excitation: new Int16Array(EXCITATION_SAMPLES),
+  output: new Float64Array(FILTER_MEMORY),
+};
+
+interface Trial {
+  path: Path;
+  target: Float64Array;
+  pitch: PitchProposal;
+}
+
+const byCost = (a: { cost: number }, b: { cost: number }): number => a.cost - b.cost;
+
+export class SubframeSearch {
+  private readonly tables: Tables;
+  private readonly costs: Costs;
+  private readonly effort: Effort;
+  private readonly pitchSearch: PitchSearch;
+  private readonly pulseSearch: PulseSearch;
+  private readonly synthesis = new Float64Array(FILTER_MEMORY + SUBFRAME_SAMPLES);
+  private readonly pitchMemory = new Float64Array(EXCITATION_SAMPLES);
+  private readonly residual = subframeVector();
+  private readonly remainder = subframeVector();
+
+  constructor(tables: Tables, costs: Costs, effort: Effort) {
+    this.tables = tables;
+    this.costs = costs;
+    this.effort = effort;
+    this.pitchSearch = new PitchSearch(tables, costs);
+    this.pulseSearch = new PulseSearch(tables, costs);
+  }
+
+  /** The best continuations of `paths`, the very best first. */
+  extend(paths: readonly Path[], analysis: SubframeAnalysis, polynomial: Float64Array, price: number): Path[] {
+    const { residual, effort } = this;
+    const response = this.impulseResponse(analysis, polynomial);
+    const noiseGain = SUBFRAME_SAMPLES * dot(response, response);
+    applyFir(polynomial, analysis.speech, FILTER_MEMORY, residual);
+
+    const trials = paths.flatMap((path): Trial[] => {
+      const target = this.target(path, analysis, polynomial);
+      const problem = { target, response, excitation: path.excitation, residual, previous: path.last, price };
+      return this.pitchSearch.propose(problem, effort.lags).map((pitch) => ({ path, target, pitch }));
+    });
+    trials.sort((a, b) => PATH_TRUST * (a.path.cost - b.path.cost) + a.pitch.cost - b.pitch.cost);
+
+    const outcomes = trials.slice(0, effort.trials).map((trial) => {
+      const subframe = this.complete(trial, response, noiseGain, price);
+      return { path: trial.path, subframe, cost: trial.path.cost + subframe.error + price * subframe.bits };
+    });
+    const survivors = outcomes
+      .sort(byCost)
+      .filter(({ cost }) => cost <= outcomes[0].cost + BEAM_BITS * price)
+      .slice(0, effort.paths);
+    return survivors.map(({ path, subframe, cost }) => this.advance(path, subframe, cost, polynomial));
+  }
+
+  private impulseResponse({ weighting }: SubframeAnalysis, polynomial: Float64Array): Float64Array {
+    this.synthesis.fill(0).set(weighting, FILTER_MEMORY);
+    applyAllPole(polynomial, this.synthesis, FILTER_MEMORY);
+    return this.synthesis.slice(FILTER_MEMORY);
+  }
+
+  /** The weighted error that the path would leave with no excitation. */
+  private target(path: Path, { speech, weighting }: SubframeAnalysis, polynomial: Float64Array): Float64Array {
+    const { synthesis } = this;
+    synthesis.fill(0).set(path.output);
+    applyAllPole(polynomial, synthesis, FILTER_MEMORY);
+    for (let n = 0; n < synthesis.length; n++) synthesis[n] = speech[n] - synthesis[n];
+    const target = subframeVector();
+    applyFir(weighting, synthesis, FILTER_MEMORY, target);
+    return target;
+  }
+
+  /** Finds the pulses that go with a pitch filter. */
+  private complete(
+    { path, target, pitch }: Trial,
+    response: Float64Array,
+    noiseGain: number,
+    price: number,
+  ): CodedSubframe {
+    const { pitchGain, lag, band } = pitch;
+    const problem = { target, response, previous: path.last, price };
+    if (pitchGain > 0) {
+      const { pitchMemory, remainder } = this;
+      const subframe = pitchMemory.subarray(HISTORY_SAMPLES);
+      pitchMemory.fill(0).set(path.excitation.subarray(SUBFRAME_SAMPLES));
+      this.runPitchFilter(pitch);
+      convolve(response, subframe, remainder);
+      for (let n = 0; n < SUBFRAME_SAMPLES; n++) remainder[n] = target[n] - remainder[n];
+      problem.target = remainder;
+      // At a short lag each pulse comes round again within the subframe.
+      if (pitchReach(lag) - PITCH_TAPS < SUBFRAME_SAMPLES) {
+        pitchMemory.fill(0).set(response, HISTORY_SAMPLES);
+        this.runPitchFilter(pitch);
+        problem.response = subframe.slice();
+      }
+    }
+    const { density, level, pulses, error, bits } = this.pulseSearch.search(problem);
+    const pitchBits = this.costs.pitch(pitch, path.last);
+    return { pitchGain, lag, band, density, level, pulses, error, noiseGain, bits: bits + pitchBits };
+  }
+
+  /** The decoder's pitch filter without its rounding, in place over the subframe of `pitchMemory`. */
+  private runPitchFilter(pitch: Pitch): void {
+    const { pitchMemory } = this;
+    const taps = pitchTaps(pitch, this.tables);
+    const reach = pitchReach(pitch.lag);
+    for (let n = HISTORY_SAMPLES; n < EXCITATION_SAMPLES; n++) {
+      let sum = 0;
+      for (let tap = 0; tap < PITCH_TAPS; tap++) sum += taps[tap] * pitchMemory[n - reach + tap];
+      pitchMemory[n] += sum / (1 << COEFFICIENT_BITS);
+    }
+  }
+
+  private advance(path: Path, subframe: CodedSubframe, cost: number, polynomial: Float64Array): Path {
+    const { synthesis } = this;
+    const excitation = path.excitation.slice();
+    advanceExcitation(excitation, subframe, this.tables);
+    synthesis.set(path.output);
+    synthesis.set(excitation.subarray(HISTORY_SAMPLES), FILTER_MEMORY);
+    applyAllPole(polynomial, synthesis, FILTER_MEMORY);
+    const output = synthesis.slice(SUBFRAME_SAMPLES);
+    return { last: subframe, undecided: [...path.undecided, subframe], cost, excitation, output };
+  }
+}
+const PATH_TRUST = 1;
+const BEAM_BITS = 12;
