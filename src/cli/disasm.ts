@@ -1,7 +1,48 @@
 import type { CommandModule } from 'yargs';
-export const disasmCommand: CommandModule = {
-  command: 'disasm',
-  handler() {
-    throw new Error('not written yet');
+import { printWarnings, singleText } from './options.ts';
+
+interface DisasmArguments {
+  firmware: string;
+  output?: string;
+  from?: string;
+  to?: string;
+  'all-code': boolean;
+}
+
+export const disasmCommand: CommandModule<object, DisasmArguments> = {
+  command: 'disasm <firmware>',
+  describe: 'Turn a ROM into source that assembles to the same words',
+  builder: (yargs) =>
+    yargs
+      .positional('firmware', {
+        type: 'string',
+        demandOption: true,
+        describe: 'A .bin or .hex image, a source or a project',
+      })
+      .option('output', { ...singleText, alias: 'o', describe: 'A file to write in place of standard output' })
+      .option('from', { ...singleText, describe: 'The first word: an address or a label' })
+      .option('to', { ...singleText, describe: 'The last word: an address or a label' })
+      .option('all-code', {
+        type: 'boolean',
+        default: false,
+        describe: 'Decode what looks like data as instructions too',
+      })
+      .example('$0 disasm toy.bin', 'The whole ROM, with the names in toy.sym if it is there')
+      .example('$0 disasm toy.bin --from dac_isr --to 0x0900', 'A part of it')
+      .example('$0 disasm old.hex -o old.asm', 'Source to edit and build again'),
+
+  async handler({ firmware: file, output, from, to, 'all-code': allCode }) {
+    const { loadFirmware } = await import('../toolchain/load.ts');
+    const { disassembleFirmware } = await import('../toolchain/disassembler/program.ts');
+    const { refuseToReplace } = await import('../toolchain/save.ts');
+    const { writeWhole } = await import('../support/files.ts');
+    const firmware = loadFirmware(file);
+    printWarnings(firmware.warnings);
+    const source = disassembleFirmware(firmware, { from, to, allCode });
+    if (output === undefined) process.stdout.write(source);
+    else {
+      refuseToReplace(firmware, output);
+      writeWhole(output, source);
+    }
   },
 };

@@ -4,6 +4,7 @@ import { DEFAULT_DEVICE, DEVICES } from '../isa/devices.ts';
 import { CUSTOMER_FIELDS, ERASED } from '../isa/memory-map.ts';
 import { InputError, type Problem } from '../support/errors.ts';
 import { buildFirmware } from './build.ts';
+import { deviceWithDataRom } from './capacity.ts';
 import { dataRomPath, isImagePath, readDataRom, readRom } from './files/image.ts';
 import { displayPath, findFile, withExtension } from './files/paths.ts';
 import { readSymbolFile, romCrc32 } from './files/symbol-file.ts';
@@ -33,7 +34,12 @@ function loadImage(path: string, options: BuildOptions): Firmware {
     throw new InputError({ file, message: `its data ROM, ${basename(dataRomPath(path))}, is missing` });
   const dataRom = dataPath === undefined ? undefined : readDataRom(displayPath(dataPath));
   const numbered = Object.values(DEVICES).find(({ number }) => number === (rom[CUSTOMER_FIELDS.device] & 0xffff));
-  const device = options.device ?? known?.device ?? numbered?.name ?? DEFAULT_DEVICE;
+  const device =
+    options.device ??
+    known?.device ??
+    numbered?.name ??
+    (dataRom && deviceWithDataRom(dataRom.length)) ??
+    DEFAULT_DEVICE;
   const { dataRomBytes } = DEVICES[device];
   if (dataRom && dataRom.length > dataRomBytes) {
     throw new InputError({
@@ -50,7 +56,8 @@ function loadImage(path: string, options: BuildOptions): Firmware {
 /** An erased word is also a NOP, so only a longer run of them is taken for free space. */
 const SHORTEST_GAP = 16;
 
-function segmentsInUse(rom: Uint32Array, dataRom: Uint8Array | undefined): Segment[] {
+/** The segments that an image shows by itself. */
+export function segmentsInUse(rom: Uint32Array, dataRom?: Uint8Array): Segment[] {
   const segments: Segment[] = [];
   for (const [address, word] of rom.entries()) {
     if (word === ERASED) continue;

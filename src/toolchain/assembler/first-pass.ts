@@ -193,11 +193,13 @@ class FirstPass {
   private refuseKeyword(cursor: Cursor, label: Token | undefined): never {
     const { kind, text, column } = cursor.current;
     const keywords = [...this.mnemonics.keys(), ...DIRECTIVES.keys(), 'INCLUDE'];
-    // A mistyped mnemonic in column 1 passes for a label, and its operand for the mnemonic.
-    const labelIsSuspect = label !== undefined && cursor.position === 1 && (kind !== 'name' || findRegister(text));
-    if (labelIsSuspect && text !== '=') {
-      const advice = this.messages.suggest(label.text, keywords);
-      if (advice) throw new LineError(label.column, `unknown instruction ${quote(label.text)}${advice}`);
+    // A mistyped mnemonic in column 1 passes for a label, and its first operand for the mnemonic.
+    const isOperand = kind === 'number' || text === '*' || findRegister(text) !== undefined;
+    if (label && cursor.position === 1 && isOperand) {
+      throw new LineError(
+        label.column,
+        `unknown instruction ${quote(label.text)}${this.messages.suggest(label.text, keywords)}`,
+      );
     }
     if (kind !== 'name') cursor.fail(text === '=' ? 'EQU' : 'an instruction or a directive');
     const mayBeLabel = !label && (cursor.peek(1).kind === 'end' || isKeyword(cursor.peek(1).text));

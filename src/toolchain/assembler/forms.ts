@@ -134,7 +134,9 @@ function explainMismatch(mnemonic: Mnemonic, written: readonly Operand[], endCol
   const misfits = mnemonic.forms.map((form) => firstMisfit(form, asWritten, written) as number);
   const furthest = Math.max(...misfits);
   const nearest = mnemonic.forms.filter((_, index) => misfits[index] === furthest);
-  const wanted = [...new Set(nearest.flatMap((form) => syntaxOf(form)[furthest]?.spelling ?? []))];
+  const spellings = new Set(nearest.flatMap((form) => syntaxOf(form)[furthest]?.spelling ?? []));
+  if (spellings.has(EITHER_ACCUMULATOR.spelling)) for (const narrower of ['An', 'An~']) spellings.delete(narrower);
+  const wanted = [...spellings];
   const column = written[furthest]?.column ?? endColumn;
   if (written[furthest]?.shape === 'next') throw new LineError(column, '++A and --A come last');
   if (wanted.length === 0) throw new LineError(column, `too many operands for ${describeForm(mnemonic, nearest[0])}`);

@@ -45,12 +45,15 @@ export function disassemble(rom: ArrayLike<number>, address: number, firmware?: 
 /** Words that no instruction spells come out as `.DATA17`, with the reason. */
 export function disassembleWords(word: number, next: number, names = NO_NAMES): Disassembly {
   const instruction = decode(word, next);
-  if (!instruction) return { text: `.DATA17 ${hex(word, 5)} ; unassigned opcode`, words: 1 };
+  if (!instruction) return { text: `${spellRaw([word])} ; unassigned opcode`, words: 1 };
   const { size } = instruction;
   const obstacle = whyUnspellable(instruction);
   if (!obstacle) return { text: spell(instruction, names), words: size };
-  const raw = [word, next].slice(0, size).map((value) => hex(value, 5));
-  return { text: `.DATA17 ${raw.join(', ')} ; ${obstacle}`, words: size };
+  return { text: `${spellRaw([word, next].slice(0, size))} ; ${obstacle}`, words: size };
+}
+
+export function spellRaw(words: readonly number[]): string {
+  return `.DATA17 ${words.map((word) => hex(word, 5)).join(', ')}`;
 }
 
 function whyUnspellable({ oddity, form, fields }: Instruction): string | undefined {

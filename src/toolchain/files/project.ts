@@ -8,6 +8,7 @@ import { readText } from '../../support/text.ts';
 import { quote } from '../assembler/messages.ts';
 import { type Origin, type Source, sourceOf } from '../assembler/source.ts';
 import { LIMITS } from '../limits.ts';
+import { parseDefine } from './defines.ts';
 import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf, findFile, findFolder } from './paths.ts';
 
 export const PROJECT_VERSION = 1;
@@ -187,10 +188,4 @@ class ProjectReader {
 
 function unquote(text: string): string {
   return /^"(.*)"$/.exec(text)?.[1] ?? text;
-}
-
-/** `NAME`, `NAME=text` or `NAME text`. As with a C compiler, a name alone is 1. */
-export function parseDefine(text: string): [name: string, value: string] | undefined {
-  const match = /^([A-Za-z_]\w*)(?:[\s=]+(.*))?$/.exec(text);
-  return match ? [match[1], match[2] ?? '1'] : undefined;
 }

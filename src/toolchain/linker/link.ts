@@ -1,6 +1,5 @@
 /** Joins assembled units into a firmware. */
-import { DEFAULT_DEVICE, DEVICES, type DeviceName } from '../../isa/devices.ts';
-import { CUSTOMER_FIELDS, ERASED } from '../../isa/memory-map.ts';
+import { DEFAULT_DEVICE, type DeviceName } from '../../isa/devices.ts';
 import { Evaluator } from '../assembler/evaluator.ts';
 import { describeLine, type Messages } from '../assembler/messages.ts';
 import type { Section, Unit } from '../assembler/unit.ts';
@@ -44,7 +43,6 @@ export function link(job: LinkJob): Linked {
   }
   messages.throwIfFailed();
 
-  if (memories.rom[CUSTOMER_FIELDS.device] === ERASED) memories.rom[CUSTOMER_FIELDS.device] = DEVICES[device].number;
   const symbols = listSymbols(units, linked, names);
   return { program: { ...memories, device, symbols, segments: listSegments(sections), ramEnd }, sections: linked };
 }
