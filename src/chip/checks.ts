@@ -41,6 +41,7 @@ const table = {
   'stack-live-data': { severity: 'error', strict: true, summary: 'an interrupt overwrote live data above R7' },
   'uninitialized-read': { severity: 'error', strict: true, summary: 'RAM was read that nothing has written' },
   'handler-clobber': { severity: 'error', strict: true, summary: 'a handler returned with STAT or a register changed' },
+  'late-intd': { severity: 'error', strict: true, summary: 'an interrupt was taken just after a lone INTD' },
   'spoiled-sequence': { severity: 'error', strict: true, summary: 'an interrupt spoiled a special sequence' },
   'orphan-continuation': { severity: 'warning', strict: true, summary: 'a continuation has no valid predecessor' },
   'extsgns-erratum': { severity: 'warning', strict: true, summary: 'EXTSGNS follows a string that may stall the chip' },

@@ -1,0 +1,55 @@
+/** How addresses, values and times are worded, the same in every tool. */
+import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
+import { hex } from '../isa/memory-map.ts';
+import { namesOf } from '../toolchain/disassembler/instruction.ts';
+import { displayPath, type Firmware, locate } from '../toolchain/index.ts';
+
+/** `get_bits+3`, or the address where there is no label. */
+export function codeName(firmware: Firmware, address: number): string {
+  const { symbol, offset } = locate(firmware, address);
+  if (symbol === undefined) return hex(address);
+  return offset === 0 ? symbol : `${symbol}+${offset}`;
+}
+
+/** `talk/bits.asm:41`, or nothing for an image without symbols. */
+export function sourceName(firmware: Firmware, address: number): string {
+  const { file, line } = locate(firmware, address);
+  return file === undefined ? '' : `${displayPath(file)}:${line}`;
+}
+
+/** `buffer+4`, or the byte address where there is no variable. */
+export function wordName(firmware: Firmware, word: number): string {
+  return namesOf(firmware).ram(2 * word) ?? hex(2 * word);
+}
+
+/** `buffer+4 (RAM byte 0x0024)`, for a sentence. */
+export function describeWord(firmware: Firmware, word: number): string {
+  const name = namesOf(firmware).ram(2 * word);
+  const address = `RAM byte ${hex(2 * word)}`;
+  return name === undefined ? address : `${name} (${address})`;
+}
+
+/** The present emulated time in seconds, to a tenth of a microsecond: about one cycle. */
+export function clockTime(machine: Machine): string {
+  return (machine.time / TICKS_PER_SECOND).toFixed(7);
+}
+
+export function percent(share: number): string {
+  return `${(100 * share).toFixed(1)}%`;
+}
+
+export function grouped(count: number): string {
+  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
+}
+
+export function counted(count: number, noun: string): string {
+  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Rows in aligned columns under the first, of which the first `numberColumns` are set flush right. */
+export function alignColumns(rows: readonly (readonly string[])[], numberColumns: number): string[] {
+  const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0));
+  const pad = (cell: string, column: number): string =>
+    column < numberColumns ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
+  return rows.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
+}
