@@ -6,7 +6,8 @@ import { resample } from './resample.ts';
 import { energyOf, type Pcm, type Sound } from './sound.ts';
 import { crossCorrelate, hannWindow, indexOfLargest, SpectrumAnalyser, sampleAt } from './spectrum.ts';
 
-const RATE = 10_000;
+/** Sound that is scored more than once is best brought to this rate first. */
+export const STOI_RATE = 10_000;
 const FRAME = 256;
 const HOP = FRAME / 2;
 const FFT_SIZE = 512;
@@ -19,7 +20,7 @@ const SPEECH_RANGE_DB = 40;
 const CLIP = 1 + 10 ** (15 / 20);
 const TINY = 1e-30;
 
-const MAX_DELAY = RATE / 2;
+const MAX_DELAY = STOI_RATE / 2;
 /** Samples to a point of the loudness curves that give the first guess of the delay. */
 const LOUDNESS_STEP = 20;
 
@@ -37,8 +38,8 @@ export async function stoi(original: Sound | Pcm, degraded: Sound | Pcm): Promis
 
 /** As `stoi`, and says which delay it found. */
 export async function measureIntelligibility(original: Sound | Pcm, degraded: Sound | Pcm): Promise<Intelligibility> {
-  const clean = (await resample(original, RATE)).samples;
-  const processed = (await resample(degraded, RATE)).samples;
+  const clean = (await resample(original, STOI_RATE)).samples;
+  const processed = (await resample(degraded, STOI_RATE)).samples;
   const scoreAt = scorer(clean, processed);
 
   let delay = guessDelay(clean, processed);
@@ -52,7 +53,7 @@ export async function measureIntelligibility(original: Sound | Pcm, degraded: So
       }
     }
   }
-  return { score, delay: delay / RATE };
+  return { score, delay: delay / STOI_RATE };
 }
 
 function guessDelay(clean: Float32Array, processed: Float32Array): number {
@@ -108,7 +109,7 @@ function joinFrames(samples: Float32Array, starts: number[], delay: number, wind
 /** For each third-octave band, its amplitude frame by frame. */
 function bandEnvelopes(samples: Float32Array, analyser: SpectrumAnalyser): Float64Array[] {
   const edges = Array.from({ length: BANDS + 1 }, (_, band) =>
-    Math.round((LOWEST_BAND_HZ * 2 ** ((band - 0.5) / 3) * FFT_SIZE) / RATE),
+    Math.round((LOWEST_BAND_HZ * 2 ** ((band - 0.5) / 3) * FFT_SIZE) / STOI_RATE),
   );
   const frames = frameCount(samples);
   const envelopes = Array.from({ length: BANDS }, () => new Float64Array(frames));

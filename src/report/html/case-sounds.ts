@@ -10,8 +10,11 @@ import { type DeckTake, deck } from './deck.ts';
 import { type Html, html } from './markup.ts';
 import { closeUp } from './plots.ts';
 
-/** Of a longer sound the page holds an excerpt: ten seconds at 8 kHz. */
-const EXCERPT_SAMPLES = 80_000;
+/** Of a longer sound the page holds an excerpt: at 8 kHz, from one to ten seconds as its room allows. */
+const MIN_EXCERPT_SAMPLES = 8000;
+const MAX_EXCERPT_SAMPLES = 80_000;
+/** About what three sounds and their pictures take in the page. */
+const BYTES_PER_SAMPLE = 14;
 /** The share of an excerpt that comes before the first difference. */
 const LEAD_IN = 0.1;
 /** Browsers play nothing slower. */
@@ -48,7 +51,8 @@ async function differenceTake(golden: Pcm, actual: Pcm): Promise<DeckTake> {
   return { name: 'Difference', caption, sound: toPcm(amplify(difference, 2 ** doublings)), pinned: true };
 }
 
-export async function caseSounds({ name, goldenWav, actualWav }: CaseResult, id: string): Promise<Html> {
+/** `room` is this case's share of the page, in bytes. */
+export async function caseSounds({ name, goldenWav, actualWav }: CaseResult, id: string, room: number): Promise<Html> {
   const problems: string[] = [];
   const golden = load('Golden', goldenWav, problems);
   const actual = load('Actual', actualWav, problems);
@@ -58,7 +62,8 @@ export async function caseSounds({ name, goldenWav, actualWav }: CaseResult, id:
 
   const difference = golden && actual && classifyDifference(golden.sound, actual.sound);
   const total = Math.max(...wholes.map(({ sound }) => secondsOf(sound)));
-  const seconds = Math.min(total, EXCERPT_SAMPLES / Math.max(...wholes.map(({ sound }) => sound.sampleRate)));
+  const excerptSamples = Math.max(MIN_EXCERPT_SAMPLES, Math.min(MAX_EXCERPT_SAMPLES, room / BYTES_PER_SAMPLE));
+  const seconds = Math.min(total, excerptSamples / Math.max(...wholes.map(({ sound }) => sound.sampleRate)));
   const offset = Math.max(0, Math.min(total - seconds, (difference?.seconds ?? 0) - LEAD_IN * seconds));
   const takes = wholes.map((take): DeckTake => ({ ...take, sound: excerpt(take.sound, offset, seconds) }));
   if (golden && actual) takes.push(await differenceTake(takes[0].sound, takes[1].sound));

@@ -16,7 +16,7 @@ import { commandBox, page } from './page.ts';
 
 const STATUS_ORDER: CaseStatus[] = ['failed', 'updated', 'passed', 'skipped'];
 /** Once the page holds this many bytes of sound and pictures, further failures only link to their files. */
-const SOUND_BUDGET = 12_000_000;
+const SOUND_BUDGET = 10_000_000;
 const OPEN_FAILURES = 3;
 
 const ORPHAN_OUTCOMES = {
@@ -29,13 +29,14 @@ export async function writeHtmlReport(report: RunReport, file: string): Promise<
   const cases = STATUS_ORDER.flatMap((status) => report.cases.filter((result) => result.status === status));
   const showsSuite = cases.some(({ suite }) => suite !== cases[0].suite);
   const rows: Html[] = [];
+  const room = SOUND_BUDGET / cases.filter(hasSound).length;
   let spent = 0;
   for (const [index, result] of cases.entries()) {
-    const hasSound = (result.goldenWav ?? result.actualWav) !== undefined;
-    const sounds = hasSound && spent < SOUND_BUDGET ? await caseSounds(result, `case-${index}`) : undefined;
+    const sounds =
+      hasSound(result) && spent < SOUND_BUDGET ? await caseSounds(result, `case-${index}`, room) : undefined;
     spent += sounds?.length ?? 0;
     const leftOut = html`<p class="note">To keep this page quick, only the first failures have their sound inside it.</p>`;
-    const details = caseDetails(result, hasSound && (sounds ?? leftOut), dirname(file));
+    const details = caseDetails(result, hasSound(result) && (sounds ?? leftOut), dirname(file));
     rows.push(caseRow(result, details, showsSuite, result.status === 'failed' && index < OPEN_FAILURES));
   }
 
@@ -48,6 +49,10 @@ export async function writeHtmlReport(report: RunReport, file: string): Promise<
       <div class="cases card">${rows}<p class="no-match" hidden>No case matches.</p></div>
     </main>`;
   writeWhole(file, page('report', `${verdict} · test report`, body).pieces());
+}
+
+function hasSound({ goldenWav, actualWav }: CaseResult): boolean {
+  return goldenWav !== undefined || actualWav !== undefined;
 }
 
 function describeVerdict(report: RunReport): string {

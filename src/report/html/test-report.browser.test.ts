@@ -1,0 +1,125 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { expect, test } from 'vitest';
+import { encodeWav } from '../../audio/wav/write.ts';
+import { overflowsSideways, playingIn, useBrowser } from '../../testing/browser.ts';
+import { scratchFolder } from '../../testing/command.ts';
+import { babble } from '../../testing/sounds.ts';
+import { writeHtmlReport } from './test-report.ts';
+
+const open = useBrowser();
+const AWKWARD = `</title></script><img src=x onerror="alert(1)"> & 'quotes' <!--`;
+
+function passing(name, fields = {}) {
+  const run = { stop: 'halt', cycles: 1000, seconds: 4, samples: 32_000, sampleRate: 8000 };
+  const place = { suite: 'suite', file: 'suite.csv', line: 2 };
+  return {
+    ...place,
+    name,
+    tags: [],
+    status: 'passed',
+    failures: [],
+    diagnostics: [],
+    run,
+    hostSeconds: 0.01,
+    ...fields,
+  };
+}
+
+/** `makeCases` is given a function that makes a failed case, whose sound has one wrong sample at `wrongSecond`. */
+async function writeReport(makeCases, { seconds = 4, wrongSecond = 1, actualName = 'actual.wav' } = {}) {
+  const golden = babble(seconds);
+  const actual = { ...golden, samples: golden.samples.with(wrongSecond * 8000, 12_345) };
+  const folder = scratchFolder({ 'golden/x.wav': encodeWav(golden), [`out/${actualName}`]: encodeWav(actual) });
+  const failing = (name, fields = {}) =>
+    passing(name, {
+      status: 'failed',
+      failures: [{ kind: 'audio', message: 'one sample is wrong' }],
+      goldenWav: join(folder, 'golden/x.wav'),
+      actualWav: join(folder, 'out', actualName),
+      accept: `harness run suite --update --grep ${name}`,
+      ...fields,
+    });
+  const file = join(folder, 'out/report.html');
+  await writeHtmlReport({ cases: makeCases(failing), orphans: { files: [], outcome: 'listed' }, hostSeconds: 1 }, file);
+  return file;
+}
+
+const visibleNames = (page) => page.locator('.case:not([hidden]) .name').allTextContents();
+
+test('failures come first, with golden, actual and difference to play at one position', async () => {
+  const page = await open(await writeReport((failing) => [passing('fine'), failing('broken')]));
+  expect(await page.title()).toContain('1 of 2 cases failed');
+  expect(await visibleNames(page)).toEqual(['broken', 'fine']);
+  expect(await page.locator('.take:visible figcaption b').allTextContents()).toEqual([
+    'Golden',
+    'Actual',
+    'Difference',
+  ]);
+  expect(await page.locator('.command code').textContent()).toBe('harness run suite --update --grep broken');
+
+  await page.getByRole('button', { name: 'Play broken' }).click();
+  await expect.poll(async () => (await playingIn(page))[0]?.seconds, { timeout: 10_000 }).toBeGreaterThan(0.3);
+  await page.getByRole('radio', { name: 'Difference' }).check();
+  const [playing, ...others] = await playingIn(page);
+  expect([playing.name, others]).toEqual(['Difference', []]);
+  expect(playing.seconds).toBeGreaterThan(0.3);
+});
+
+test('the filter finds names, tags, diagnostics and statuses', async () => {
+  const underrun = {
+    code: 'dac-underrun',
+    severity: 'warning',
+    message: 'no new sample',
+    cycle: 1,
+    seconds: 0.5,
+    pc: 0x800,
+  };
+  const cases = (failing) => [
+    passing('one', { tags: ['melp'] }),
+    passing('two', { diagnostics: [underrun] }),
+    failing('three'),
+  ];
+  const page = await open(await writeReport(cases));
+  for (const [search, names] of [
+    ['MELP', ['one']],
+    ['underrun two', ['two']],
+    ['nothing-like-it', []],
+    ['', ['three', 'one', 'two']],
+  ]) {
+    await page.getByRole('searchbox').fill(search);
+    expect(await visibleNames(page)).toEqual(names);
+    expect(await page.getByText('No case matches').isVisible()).toBe(names.length === 0);
+  }
+  await page.getByRole('radio', { name: 'failed' }).check();
+  expect(await visibleNames(page)).toEqual(['three']);
+});
+
+test('names, messages and paths stay text, and the page fits a phone', async () => {
+  const fields = { tags: [AWKWARD], file: AWKWARD, failures: [{ kind: 'audio', message: AWKWARD.repeat(4) }] };
+  const file = await writeReport((failing) => [failing(AWKWARD, fields)], { actualName: 'a #1 100%.wav' });
+  const page = await open(file, { viewport: { width: 360, height: 700 } });
+  expect(await visibleNames(page)).toEqual([AWKWARD]);
+  expect(await page.locator('.command code').textContent()).toContain(AWKWARD);
+  expect(await page.locator('img:not(.spectrogram)').count()).toBe(0);
+  const links = await page.locator('a').evaluateAll((anchors) => anchors.map(({ href }) => href));
+  expect(links.map((link) => statSync(fileURLToPath(link)).isFile())).toEqual([true, true]);
+  expect(await overflowsSideways(page)).toBe(false);
+});
+
+test('a long sound is cut to an excerpt around the difference, and a lost file is named', async () => {
+  const cases = (failing) => [failing('long'), failing('lost', { goldenWav: 'elsewhere.wav' })];
+  const page = await open(await writeReport(cases, { seconds: 30, wrongSecond: 15 }));
+  expect(await page.locator('.clock').first().textContent()).toBe('14.00 / 24.00 s');
+  expect(await page.getByText('elsewhere.wav: cannot read it').isVisible()).toBe(true);
+});
+
+test('with 1,000 failures the page stays small, and every case is still there to find', async () => {
+  const file = await writeReport((failing) => Array.from({ length: 1000 }, (_, i) => failing(`case-${i}`)));
+  expect(statSync(file).size).toBeLessThan(15e6);
+  const page = await open(file);
+  await page.getByRole('searchbox').fill('case-999');
+  await page.getByText('case-999', { exact: true }).click();
+  expect(await page.locator('a:visible').count()).toBe(2);
+});
