@@ -47,3 +47,6 @@ player_speak_rest
         ret
 
         include <talk/init.asm>
+
+; The harness loads speech here, and a .qfm file that is linked after a player lands here too.
+speech_data
