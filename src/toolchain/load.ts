@@ -1,10 +1,10 @@
 /** Firmware from any file that holds one: an image, a source or a project. */
 import { basename, dirname, resolve } from 'node:path';
 import { DEFAULT_DEVICE, DEVICES } from '../isa/devices.ts';
-import { CUSTOMER_FIELDS, ERASED } from '../isa/memory-map.ts';
+import { CUSTOMER_FIELDS, ERASED, USER_ROM_START, VCALL_VECTORS } from '../isa/memory-map.ts';
 import { InputError, type Problem } from '../support/errors.ts';
 import { buildFirmware } from './build.ts';
-import { deviceWithDataRom } from './capacity.ts';
+import { deviceWithDataRom, endOf } from './capacity.ts';
 import { dataRomPath, isImagePath, readDataRom, readRom } from './files/image.ts';
 import { displayPath, findFile, withExtension } from './files/paths.ts';
 import { readSymbolFile, romCrc32 } from './files/symbol-file.ts';
@@ -57,12 +57,13 @@ function loadImage(path: string, options: BuildOptions): Firmware {
 const SHORTEST_GAP = 16;
 
 /** The segments that an image shows by itself. */
-export function segmentsInUse(rom: Uint32Array, dataRom?: Uint8Array): Segment[] {
+function segmentsInUse(rom: Uint32Array, dataRom?: Uint8Array): Segment[] {
   const segments: Segment[] = [];
   for (const [address, word] of rom.entries()) {
     if (word === ERASED) continue;
     const last = segments.at(-1);
-    if (last && address - (last.address + last.size) < SHORTEST_GAP) last.size = address + 1 - last.address;
+    const mayBeCode = address > USER_ROM_START && address < VCALL_VECTORS;
+    if (last && address - endOf(last) < (mayBeCode ? SHORTEST_GAP : 1)) last.size = address + 1 - last.address;
     else segments.push({ space: 'rom', address, size: 1 });
   }
   return dataRom?.length ? [...segments, { space: 'data-rom', address: 0, size: dataRom.length }] : segments;

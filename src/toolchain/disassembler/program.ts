@@ -3,7 +3,6 @@ import { basename } from 'node:path';
 import { decode } from '../../isa/decode.ts';
 import { encode, encodeAddress } from '../../isa/fields.ts';
 import {
-  ERASED,
   hex,
   INTERRUPT_VECTORS,
   PROTECTION_WORD,
@@ -179,11 +178,7 @@ class Writer implements AddressNames {
     const words = [...rom.subarray(address, address + size)];
     const values = words.map((word) => (isVector(address) && !isWide && this.rom(word)) || hex(word));
     lines.push(
-      statement(
-        isWide ? spellRaw(words) : `DATA ${values.join(', ')}`,
-        hexDigits(address, 4),
-        rom[address] === ERASED ? undefined : purposeOf(address),
-      ),
+      statement(isWide ? spellRaw(words) : `DATA ${values.join(', ')}`, hexDigits(address, 4), purposeOf(address)),
     );
     return size;
   }

@@ -10,7 +10,6 @@ import {
   VCALL_VECTORS,
 } from '../../isa/memory-map.ts';
 import type { Firmware } from '../firmware.ts';
-import { segmentsInUse } from '../load.ts';
 
 export const Use = { free: 0, data: 1, instruction: 2, operand: 3, unknown: 4 } as const;
 
@@ -21,7 +20,10 @@ const OPCODE_ONLY_BIT = 1 << 16;
 export function classifyWords(firmware: Firmware, allCode: boolean): Uint8Array {
   const { rom, lines } = firmware;
   const uses = new Uint8Array(ROM_WORDS);
-  for (const { address, size } of segmentsInUse(rom)) uses.fill(Use.unknown, address, address + size);
+  for (const { address, size } of firmware.segments.filter(({ space }) => space === 'rom'))
+    uses.fill(Use.unknown, address, address + size);
+  // An image may have been patched since its symbol file was written.
+  for (const [address, word] of rom.entries()) if (word !== ERASED) uses[address] = Use.unknown;
   for (const { address, words, kind } of lines) {
     uses.fill(kind === 'data' && !allCode ? Use.data : Use.unknown, address, address + words);
     if (kind === 'code') markInstruction(rom, uses, address);
