@@ -7,6 +7,7 @@ import { Includes } from './assembler/includes.ts';
 import { Messages } from './assembler/messages.ts';
 import { type Origin, type Source, SourceReader, sourceOf } from './assembler/source.ts';
 import type { Role, Section, Unit } from './assembler/unit.ts';
+import { compileCmm } from './cmm/index.ts';
 import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf } from './files/paths.ts';
 import { type Project, readProject } from './files/project.ts';
 import type { BuildOptions, Defines, Firmware } from './firmware.ts';
@@ -188,18 +189,4 @@ function isCmm(entry: string | Source): entry is string & { readonly cmm: true }
 
 function roleOf(path: string): Role {
   return extensionOf(path) === '.qfm' ? 'speech' : 'program';
-}
-
-function compileCmm(
-  path: string,
-  _options: object,
-): {
-  assembly: string;
-  origins: (Origin | undefined)[];
-  inputs: string[];
-  libraries: string[];
-  links: { path: string; defines: Defines }[];
-  warnings: Problem[];
-} {
-  throw new InputError({ file: displayPath(path), message: 'this build has no C-- compiler' });
 }

@@ -1,0 +1,72 @@
+import { basename } from 'node:path';
+import { RAM_BYTES } from '../../../isa/memory-map.ts';
+import { type LabelMaker, MAIN_LABEL, type Program, type Routine } from '../check/program.ts';
+import { quote } from '../diagnostics.ts';
+import { Budget, stackNeed } from './budget.ts';
+import { type Line, wordsOf } from './code.ts';
+import { type FilePosition, writeInitialValues, writeTable, writeVariables } from './data.ts';
+import { tidyJumps } from './flow.ts';
+import { Listing } from './listing.ts';
+import { findTrusted, setModes } from './modes.ts';
+import { offsetText } from './operands.ts';
+import { tighten } from './peephole.ts';
+import { generateRoutine } from './routine.ts';
+
+/** The last stage: from a checked program to assembly text. */
+export function generate(program: Program, file: string, position: FilePosition, labels: LabelMaker): Listing {
+  const { variables, contents } = program;
+  const routines = contents.filter((item) => item.kind === 'routine');
+  const main = routines.find(({ label }) => label === MAIN_LABEL);
+  const initialises = !main || position.count > 1 || variables.some(({ initial }) => initial.length > 0);
+  const codes = new Map(routines.map((routine) => [routine.label, generateRoutine(routine, labels, initialises)]));
+  const trusted = findTrusted(new Map([...codes].map(([label, { lines }]) => [label, lines])));
+
+  const listing = new Listing(file);
+  const budget = new Budget();
+  listing.comment(`Compiled from ${basename(file)}`);
+  writeLinkage(listing, program);
+  writeVariables(listing, variables, budget);
+  for (const item of contents) {
+    if (item.kind === 'table') {
+      writeTable(listing, item, budget);
+    } else if (item.kind === 'routine') {
+      const lines = setModes(tidyJumps(tighten(tidyJumps(codes.get(item.label)?.lines ?? []))), trusted);
+      writeRoutine(listing, item, lines, budget);
+    } else {
+      listing.add('');
+      for (const line of item.lines) listing.add(line.text, line);
+      listing.statement('rorg 0', undefined, 'in case the #asm lines opened an absolute segment');
+    }
+  }
+  if (initialises) writeInitialValues(listing, variables, position, budget);
+  if (main) writeEntry(listing, main, stackNeed(codes, MAIN_LABEL), budget);
+  return listing;
+}
+
+function writeLinkage(listing: Listing, { variables, contents, externals }: Program): void {
+  listing.add('');
+  for (const item of [...variables, ...contents]) {
+    if ('exported' in item && item.exported) listing.statement(`global ${item.label}`, item.at);
+  }
+  for (const label of externals) listing.statement(`external ${label}`);
+}
+
+function writeRoutine(listing: Listing, routine: Routine, lines: Line[], budget: Budget): void {
+  const { at, name, label, frame } = routine;
+  const words = lines.reduce((sum, line) => sum + wordsOf(line), 0);
+  budget.spendRom(at, quote(name), words);
+  listing.heading(name);
+  for (const variable of frame) listing.comment(`${`*r5${offsetText(variable.offset)}`.padEnd(8)} ${variable.name}`);
+  listing.add(label, at);
+  for (const line of lines) listing.code(line);
+}
+
+/** Other files and libraries have variables too, so the linker checks the room for the stack once more. */
+function writeEntry(listing: Listing, { at }: Routine, stackWords: number, budget: Budget): void {
+  budget.spendRam(at, `a stack of ${stackWords} words for main and what it calls`, stackWords);
+  const message = `the program is too large for RAM: its variables leave no room for a stack of ${stackWords} words`;
+  listing.heading('For the start-up code and the linker');
+  listing.statement('global $enter');
+  listing.add(`${'$enter'.padEnd(23)} equ ${MAIN_LABEL}`, at);
+  listing.statement(`.assert __ram_end + 2 * ${stackWords} < ${RAM_BYTES}, "${message}"`, at);
+}

@@ -1,0 +1,86 @@
+import { basename } from 'node:path';
+import type { Position } from '../diagnostics.ts';
+import type { Line } from './code.ts';
+
+export interface Origin {
+  /** Absolute. */
+  file: string;
+  line: number;
+}
+
+const INDENT = ' '.repeat(8);
+const NOTE_COLUMN = 40;
+const LONGEST_COMMENT = 110;
+const ITEMS_PER_LINE = 8;
+
+function tidy(comment: string): string {
+  const text = comment.length > LONGEST_COMMENT ? `${comment.slice(0, LONGEST_COMMENT)}...` : comment;
+  return text.replace(/[\p{Cc}\u2028\u2029]/gu, ' ').trimEnd();
+}
+
+/** Assembly text under construction, with the C-- line that each of its lines came from. */
+export class Listing {
+  readonly lines: string[] = [];
+  readonly origins: (Origin | undefined)[] = [];
+  private quoted?: Position;
+
+  constructor(private readonly mainFile: string) {}
+
+  add(text: string, at?: Position): void {
+    this.lines.push(text);
+    this.origins.push(at && { file: at.source.path, line: at.line });
+  }
+
+  comment(text: string): void {
+    this.add(`; ${tidy(text)}`);
+  }
+
+  heading(text: string): void {
+    this.add('');
+    this.comment(`---- ${text}`);
+  }
+
+  statement(text: string, at?: Position, note?: string): void {
+    this.add(note ? `${(INDENT + text).padEnd(NOTE_COLUMN - 1)} ; ${tidy(note)}` : INDENT + text, at);
+  }
+
+  data(items: readonly string[], at?: Position): void {
+    for (let start = 0; start < items.length; start += ITEMS_PER_LINE) {
+      this.statement(`data ${items.slice(start, start + ITEMS_PER_LINE).join(', ')}`, at);
+    }
+  }
+
+  /** Shows a line of source, unless it was the last to be shown. */
+  quote(at: Position): void {
+    const { source, line } = at;
+    if (this.quoted?.source === source && this.quoted.line === line) return;
+    this.quoted = at;
+    const place = source.path === this.mainFile ? line : `${basename(source.path)}:${line}`;
+    this.comment(`${place}: ${source.lines[line - 1].slice(0, 2 * LONGEST_COMMENT).trim()}`);
+  }
+
+  code(line: Line): void {
+    const { at } = line;
+    if (line.kind === 'label' || line.kind === 'assembly') {
+      this.add(line.kind === 'label' ? line.label : line.text, at);
+      return;
+    }
+    this.quote(at);
+    if (line.kind === 'instruction') {
+      const { mnemonic, operands } = line;
+      const text = `${mnemonic} ${operands.map((operand) => operand.text).join(', ')}`.trimEnd();
+      this.statement(text, at, operands.find(({ note }) => note)?.note);
+    } else if (line.kind === 'jump') {
+      this.statement(`j${line.conditional ?? 'mp'} ${line.label}`, at);
+    } else if (line.kind === 'call') {
+      this.statement(`call ${line.label}`, at);
+    } else if (line.kind === 'exit') {
+      // A RET stalls the chip if it follows a call or another RET, even one in the caller. IRET never does.
+      this.statement(line.how === 'halt' ? 'jmp __halt' : 'iret', at);
+    } else {
+      this.statement('jmp *a0', at);
+      this.add(line.label, at);
+      this.data(line.targets, at);
+    }
+  }
+}

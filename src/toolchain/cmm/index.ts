@@ -1,0 +1,55 @@
+/** The C-- compiler: preprocess, parse, check, generate. */
+import { join, resolve } from 'node:path';
+import type { Problem } from '../../support/errors.ts';
+import { checkFile } from './check/checker.ts';
+import { LabelMaker } from './check/program.ts';
+import { Diagnostics } from './diagnostics.ts';
+import type { FilePosition } from './generate/data.ts';
+import { generate } from './generate/generator.ts';
+import type { Origin } from './generate/listing.ts';
+import { Cursor } from './parse/cursor.ts';
+import { parseFile } from './parse/statements.ts';
+import { LIBRARY_FOLDER, readSource } from './preprocess/files.ts';
+import { type Link, type PreprocessOptions, preprocess } from './preprocess/preprocessor.ts';
+
+export interface CmmOptions extends PreprocessOptions {
+  /** Each file's initial values lead on to the next one's. By default the file is the only one in C--. */
+  position?: FilePosition;
+}
+
+export interface CmmOutput {
+  assembly: string;
+  /** The C-- source of each line of `assembly`. */
+  origins: (Origin | undefined)[];
+  /** The absolute path of every file that was read. */
+  inputs: string[];
+  /** The run-time library, of which only the routines in use are to be linked. */
+  libraries: string[];
+  /** Sources that the file asks to have linked: speech that it includes, and those named by `#pragma link`. */
+  links: Link[];
+  warnings: Problem[];
+}
+
+const LIBRARIES = ['start.asm', 'arithmetic.asm', 'compare.asm', 'strings.asm', 'text.asm', 'heap.asm'];
+
+/** Compiles one file. Throws an InputError with all the errors of the first stage that finds any. */
+export function compileCmm(path: string, options: CmmOptions = {}): CmmOutput {
+  const { position = { index: 0, count: 1 } } = options;
+  const source = readSource(resolve(path));
+  const diagnostics = new Diagnostics();
+  const labels = new LabelMaker();
+
+  const { tokens, included, links } = diagnostics.stage(() => preprocess(source, options, diagnostics));
+  const syntax = diagnostics.stage(() => parseFile(new Cursor(tokens, { source, line: 1, column: 1 }, diagnostics)));
+  const program = diagnostics.stage(() => checkFile(syntax, labels, diagnostics));
+  const { lines, origins } = diagnostics.stage(() => generate(program, source.path, position, labels));
+
+  return {
+    assembly: lines.join('\n'),
+    origins,
+    inputs: [source.path, ...included],
+    libraries: LIBRARIES.map((name) => join(LIBRARY_FOLDER, name)),
+    links,
+    warnings: diagnostics.warnings,
+  };
+}

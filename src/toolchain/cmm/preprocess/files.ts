@@ -1,0 +1,81 @@
+import { dirname, join } from 'node:path';
+import { InputError } from '../../../support/errors.ts';
+import { readText } from '../../../support/text.ts';
+import { isReservedName } from '../../assembler/first-pass.ts';
+import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf, FIRMWARE_FOLDER, findFile } from '../../files/paths.ts';
+import { type Diagnostics, fail, quote, type SourceFile } from '../diagnostics.ts';
+import { MAX_SOURCE_BYTES } from '../limits.ts';
+import { type Token, tokenize } from './lexer.ts';
+import { spell } from './macros.ts';
+
+/** Holds the run-time library and its headers. */
+export const LIBRARY_FOLDER = join(FIRMWARE_FOLDER, 'cmm');
+
+export function isSpeechFile(path: string): boolean {
+  return extensionOf(path) === '.qfm';
+}
+
+export function readSource(path: string): SourceFile {
+  const name = displayPath(path);
+  return { path, name, lines: readText(name, MAX_SOURCE_BYTES).split('\n') };
+}
+
+/** Finds the files that directives name, and reads each of them once. */
+export class IncludedFiles {
+  private readonly tokensByPath = new Map<string, Token[][]>();
+  private readonly found = new Map<string, string | undefined>();
+
+  constructor(
+    private readonly includeDirs: readonly string[],
+    private readonly diagnostics: Diagnostics,
+  ) {}
+
+  get paths(): string[] {
+    return [...this.tokensByPath.keys()];
+  }
+
+  /** Takes `"name"` or `<name>` from the front of `tokens`, and gives the file's path and the tokens that follow. */
+  find(directive: Token, tokens: Token[]): { path: string; rest: Token[] } {
+    const [first] = tokens;
+    const bracketed = first?.text === '<';
+    const last = bracketed ? tokens.findIndex(({ text }) => text === '>') : 0;
+    if (bracketed ? last < 0 : first?.kind !== 'string') {
+      fail(first ?? directive, 'expected a file name in "quotes" or <angle brackets>');
+    }
+    const name = spell(tokens.slice(0, last + 1)).slice(1, -1);
+    const beside = [dirname(directive.source.path)];
+    const searched = [...this.includeDirs, LIBRARY_FOLDER, ...BUNDLED_INCLUDE_DIRS];
+    const key = [beside, bracketed, name].join('\n');
+    if (!this.found.has(key)) {
+      this.found.set(key, findFile(name, bracketed ? [...searched, ...beside] : [...beside, ...searched]));
+    }
+    const path = this.found.get(key);
+    if (!path) this.diagnostics.stop(first, `cannot find ${quote(name)} beside this file or in the include folders`);
+    return { path, rest: tokens.slice(last + 1) };
+  }
+
+  /** The logical lines of a source, or the labels of a speech file. */
+  read(path: string, directive: Token): Token[][] {
+    const known = this.tokensByPath.get(path);
+    if (known) return known;
+    let source: SourceFile;
+    try {
+      source = readSource(path);
+    } catch (error) {
+      if (error instanceof InputError) this.diagnostics.stop(directive, error.message);
+      throw error;
+    }
+    const lines = isSpeechFile(path) ? labelsOf(source) : tokenize(source, this.diagnostics);
+    this.tokensByPath.set(path, lines);
+    return lines;
+  }
+}
+
+function labelsOf(source: SourceFile): Token[][] {
+  return source.lines.flatMap((content, index): Token[][] => {
+    const [, inFirstColumn, beforeColon] = /^(?:([A-Za-z_]\w*)|\s+([A-Za-z_]\w*):)/.exec(content) ?? [];
+    const text = inFirstColumn ?? beforeColon;
+    if (text === undefined || isReservedName(text)) return [];
+    return [[{ kind: 'phrase', text, spaced: true, source, line: index + 1, column: content.indexOf(text) + 1 }]];
+  });
+}
