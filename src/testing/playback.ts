@@ -9,9 +9,10 @@ export interface PlaybackSettings extends PlayerSettings {
   /** Default: the smallest that can play the phrases. */
   player?: PlayerName;
   randomSeed?: number;
+  /** Default: the translator. */
   engine?: 'interpreter' | 'translator';
-  /** Makes an observer, which puts the run on the interpreter. */
-  observe?(machine: Machine, firmware: Firmware): Observer;
+  /** Called before the run, to attach observers. */
+  prepare?(machine: Machine, firmware: Firmware): void;
 }
 
 export interface Playback {
@@ -26,6 +27,9 @@ export interface Playback {
   romWords: number;
 }
 
+/** The stack that the library promises to keep within, a decoder's calls and the DAC interrupt included. */
+export const TALK_STACK_WORDS = 12;
+
 const FRAME_SAMPLES = 160;
 const translators = new WeakMap<Firmware, Translator>();
 
@@ -38,13 +42,13 @@ export function playOnFirmware(words: Uint16Array | readonly Uint16Array[], sett
   const speech = [speechFromPhrases('speech', phrases)];
   const load = loadPlayer(settings.player ?? playerFor(speech), speech, settings);
   const { firmware, device, rom, dataRom } = load;
-  const translator = settings.engine === 'translator' ? translatorFor(firmware) : undefined;
+  const translator = settings.engine === 'interpreter' ? undefined : translatorFor(firmware);
 
   const machine = new Machine({ rom, device, dataRom, translator, randomSeed: settings.randomSeed });
   const gauge = new LoadGauge(machine, FRAME_SAMPLES * (settings.oversample ?? 1));
   load.attach(machine);
   machine.observe(gauge);
-  if (settings.observe) machine.observe(settings.observe(machine, firmware));
+  settings.prepare?.(machine, firmware);
   const stop = machine.run({ untilTime: Math.ceil(1.1 * load.seconds + 2) * TICKS_PER_SECOND });
   const { samples } = machine.recording;
   return { stop, samples, machine, firmware, worstLoad: gauge.worst, romWords: decoderRomWords(firmware) };

@@ -6,13 +6,10 @@ import { voiceWord } from '../runner/players/settings.ts';
 import { decodePhrase } from '../speech/phrase/codec.ts';
 import { describeAddress } from '../toolchain/index.ts';
 import { expectedDacSamples } from './dac-model.ts';
-import { type Playback, type PlaybackSettings, playOnFirmware } from './playback.ts';
+import { type Playback, type PlaybackSettings, playOnFirmware, TALK_STACK_WORDS } from './playback.ts';
 
-export { type Playback, playOnFirmware } from './playback.ts';
+export { type Playback, playOnFirmware, TALK_STACK_WORDS } from './playback.ts';
 export { hardSignals, randomPhrase, syntheticSpeech } from './speech-signals.ts';
-
-/** The stack that the library promises to keep within, a decoder's calls and the DAC interrupt included. */
-export const TALK_STACK_WORDS = 12;
 
 /** The WAV that a bundled player should make of these phrases. */
 export async function expectedPlayback(

@@ -82,7 +82,7 @@ describe('room for speech', () => {
 
   test('speech longer than any ROM plays without a seam', async () => {
     const long = randomPhrase('pcm', 3, { samples: 300_001, streamWords: 150_001 });
-    await expectFirmwareMatchesDecoder([phrase('pcm'), long, phrase('pcm')], { anyLength: true, engine: 'translator' });
+    await expectFirmwareMatchesDecoder([phrase('pcm'), long, phrase('pcm')], { anyLength: true });
   });
 });
 
