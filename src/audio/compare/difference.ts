@@ -46,5 +46,6 @@ export function formatStretch(samples: number, sampleRate: number): string {
 }
 
 export function formatDecibels(level: number): string {
-  return `${level.toFixed(Math.abs(level) < 1 ? 2 : 1)} dB`;
+  const digits = level.toFixed(Math.abs(level) < 1 ? 2 : 1);
+  return `${Number(digits) === 0 ? 0 : digits} dB`;
 }

@@ -4,10 +4,10 @@
  */
 
 /** The pins that are high in a slot, as its two bits in a `.pdm` file. */
-export const DAC_P = 0b01;
-export const DAC_M = 0b10;
+const DAC_P = 0b01;
+const DAC_M = 0b10;
 export const SLOTS_PER_BYTE = 4;
-export const BITS_PER_SLOT = 2;
+const BITS_PER_SLOT = 2;
 
 /** The shift between a period's count of pulses and its sample in the WAV. */
 export function sampleShift(bits: number): number {
@@ -28,13 +28,15 @@ export function modulatePeriod(count: number, bits: number): Uint8Array {
     accumulator += magnitude;
     if (accumulator < slots) continue;
     accumulator -= slots;
-    bytes[Math.floor(slot / SLOTS_PER_BYTE)] |= pin << ((slot % SLOTS_PER_BYTE) * BITS_PER_SLOT);
+    const bit = slot * BITS_PER_SLOT;
+    bytes[bit >> 3] |= pin << (bit & 7);
   }
   return bytes;
 }
 
 /** What the speaker sees in a slot of a stream, DAC_P − DAC_M: +1, 0 or −1 times the supply. */
 export function driveAt(bytes: Uint8Array, slot: number): number {
-  const pins = bytes[Math.floor(slot / SLOTS_PER_BYTE)] >> ((slot % SLOTS_PER_BYTE) * BITS_PER_SLOT);
+  const bit = slot * BITS_PER_SLOT;
+  const pins = bytes[bit >> 3] >> (bit & 7);
   return (pins & DAC_P ? 1 : 0) - (pins & DAC_M ? 1 : 0);
 }

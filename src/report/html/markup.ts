@@ -55,8 +55,3 @@ export function html(template: TemplateStringsArray, ...contents: Content[]): Ht
 export function dataUrl(type: 'audio/wav' | 'image/png', bytes: Uint8Array): Html {
   return new Html([`data:${type};base64,`, Buffer.from(bytes).toString('base64')]);
 }
-
-/** Such as `1 case` or `1,000 cases`. */
-export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString('en-US')} ${noun}${count === 1 ? '' : 's'}`;
-}

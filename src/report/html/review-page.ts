@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import { resample } from '../../audio/resample.ts';
 import { type Pcm, toPcm } from '../../audio/sound.ts';
+import { shellWord } from '../../runner/cases/accept-command.ts';
 import {
   type Coding,
   formatCount,
@@ -14,21 +15,17 @@ import {
   secondsThatFit,
   type Take,
 } from '../../runner/preview/model.ts';
+import type { PreviewRequest } from '../../runner/preview/request.ts';
+import { plural } from '../wording.ts';
 import { clearestThatFits, coderTable, fits, smallestOf } from './coder-table.ts';
 import { type DeckTake, deck } from './deck.ts';
-import { type Html, html, plural } from './markup.ts';
+import { type Html, html } from './markup.ts';
 import { commandBox, page } from './page.ts';
 
 /** Higher rates would only make the page too large to mail. */
 const MAX_SAMPLE_RATE = 16_000;
 
-export interface ReviewOptions {
-  title: string;
-  /** The command that encodes the vocabulary in a coding. */
-  encodeCommand(coding: Coding): string;
-}
-
-export async function reviewPage(preview: Preview, { title, encodeCommand }: ReviewOptions): Promise<Html> {
+export async function reviewPage(preview: Preview, request: PreviewRequest, title = 'Speech review'): Promise<Html> {
   const { phrases, codings, totals, device } = preview;
   const chosen = clearestThatFits(totals) ?? smallestOf(totals);
   const cards: Html[] = [];
@@ -42,7 +39,7 @@ export async function reviewPage(preview: Preview, { title, encodeCommand }: Rev
         firmware on an emulated MSP50${device}${preview.conditions.map((condition) => `, ${condition}`)}.</p>
     </header>
     <main>
-      ${codings ? comparison(preview, codings, chosen, encodeCommand) : summary(preview)}
+      ${codings ? comparison(preview, codings, chosen, request) : summary(preview)}
       <h2>Listen</h2>
       <p class="note needs-script">Click a picture to play from that point.
         ${codings && 'Switch versions while a phrase plays, and it carries on from the same moment.'}</p>
@@ -52,12 +49,7 @@ export async function reviewPage(preview: Preview, { title, encodeCommand }: Rev
   return page('review', title, body);
 }
 
-function comparison(
-  { totals, device }: Preview,
-  codings: Coding[],
-  chosen: number,
-  command: ReviewOptions['encodeCommand'],
-): Html {
+function comparison({ totals, device }: Preview, codings: Coding[], chosen: number, request: PreviewRequest): Html {
   const fitting = totals.filter(fits).length;
   const verdict =
     fitting === 0
@@ -66,13 +58,23 @@ function comparison(
   const commands = codings.map(
     (coding, index) => html`<div class="order" ${index !== chosen && 'hidden'}>
       <p class="note">To build the vocabulary in <b>${nameOf(coding)}</b>, an engineer runs:</p>
-      ${commandBox(command(coding))}
+      ${commandBox(encodeCommand(coding, request))}
     </div>`,
   );
   return html`<h2>Choose a coder</h2>
     <p class="note">A coder shrinks speech to fit the chip: fewer bits hold more speech, but less of the voice.
       ${verdict} <span class="needs-script">Pick a row to hear every phrase that way.</span></p>
     <div class="card">${coderTable(codings, totals, chosen)}${commands}</div>`;
+}
+
+function encodeCommand({ coder, bitrate, sampleRate }: Coding, { paths, encode }: PreviewRequest): string {
+  const words = [
+    `harness encode ${paths.map(shellWord).join(' ')} -o speech.qfm --coder ${coder} --bitrate ${bitrate}`,
+    encode.sampleRate !== undefined && `--sample-rate ${sampleRate}`,
+    encode.trim && '--trim',
+    encode.normalize && '--normalize',
+  ];
+  return words.filter(Boolean).join(' ');
 }
 
 function summary({ totals: [total], device }: Preview): Html {
@@ -93,7 +95,7 @@ async function forPage(sound: Pcm): Promise<Pcm> {
 
 function describeTake({ words, load, stoi }: Take): string {
   const clarity = stoi === undefined ? [] : [`clarity ${formatStoi(stoi)}`];
-  return [plural(words, 'word'), ...clarity, `CPU ${formatShare(load)}`].join(' · ');
+  return [`${formatCount(words)} words`, ...clarity, `CPU ${formatShare(load)}`].join(' · ');
 }
 
 async function phraseCard(
@@ -113,7 +115,7 @@ async function phraseCard(
   }
   const firstTake = deckTakes.length;
   for (const take of takes) {
-    const hint = plural(take.words, 'word');
+    const hint = `${formatCount(take.words)} words`;
     deckTakes.push({ name: nameOf(take), caption: describeTake(take), hint, sound: await forPage(take.sound) });
   }
   const heading = html`<h3><bdi>${label}</bdi> <small><bdi>${basename(file)}</bdi></small></h3>`;

@@ -6,24 +6,18 @@ import {
   countByStatus,
   describeFinding,
   formatSeconds,
-  hasFailed,
   type RunReport,
 } from '../../runner/results.ts';
 import { writeWhole } from '../../support/files.ts';
+import { type Notice, noticesOf, plural } from '../wording.ts';
 import { caseSounds } from './case-sounds.ts';
-import { type Content, type Html, html, plural } from './markup.ts';
+import { type Content, type Html, html } from './markup.ts';
 import { commandBox, page } from './page.ts';
 
 const STATUS_ORDER: CaseStatus[] = ['failed', 'updated', 'passed', 'skipped'];
 /** Once the page holds this many bytes of sound and pictures, further failures only link to their files. */
 const SOUND_BUDGET = 10_000_000;
 const OPEN_FAILURES = 3;
-
-const ORPHAN_OUTCOMES = {
-  listed: 'No case owns these files. Remove them with --update --prune.',
-  failed: 'No case owns these files, which fails the run. Remove them with --update --prune.',
-  pruned: 'No case owned these files, and they were removed.',
-};
 
 export async function writeHtmlReport(report: RunReport, file: string): Promise<void> {
   const cases = STATUS_ORDER.flatMap((status) => report.cases.filter((result) => result.status === status));
@@ -45,7 +39,7 @@ export async function writeHtmlReport(report: RunReport, file: string): Promise<
     ${header(report, verdict)}
     <main>
       ${filterBar(report)}
-      ${orphanList(report)}
+      ${noticesOf(report).map(noticeCard)}
       <div class="cases card">${rows}<p class="no-match" hidden>No case matches.</p></div>
     </main>`;
   writeWhole(file, page('report', `${verdict} · test report`, body).pieces());
@@ -58,8 +52,9 @@ function hasSound({ goldenWav, actualWav }: CaseResult): boolean {
 function describeVerdict(report: RunReport): string {
   const { failed, passed, updated } = countByStatus(report.cases);
   const all = plural(report.cases.length, 'case');
-  if (failed > 0) return `${failed.toLocaleString('en-US')} of ${all} failed`;
-  if (hasFailed(report)) return `${plural(report.orphans.files.length, 'golden file')} without a case`;
+  if (failed > 0) return `${failed} of ${all} failed`;
+  const failing = noticesOf(report).flatMap(({ name, fails }) => (fails ? name : []));
+  if (failing.length > 0) return `Failed for ${failing.join(' and ')}`;
   return updated > 0 ? `${plural(updated, 'case')} updated, ${passed} passed` : `${plural(passed, 'case')} passed`;
 }
 
@@ -98,16 +93,12 @@ function filterBar({ cases }: RunReport): Html {
   </div>`;
 }
 
-function orphanList({ orphans: { files, outcome } }: RunReport): Content {
-  if (files.length === 0) return undefined;
-  return html`<details class="orphans card ${outcome === 'failed' && 'failed'}">
-    <summary><b>${plural(files.length, 'golden file')} without a case</b></summary>
-    <p class="note">${ORPHAN_OUTCOMES[outcome]}</p>
-    <ul class="findings">${files.map((file) => html`<li>${file}</li>`)}</ul>
-  </details>`;
+function noticeCard({ fails, message, files }: Notice): Html {
+  const list = files.length > 0 && html`<ul class="findings">${files.map((file) => html`<li>${file}</li>`)}</ul>`;
+  return html`<div class="notice card${fails && ' failed'}"><b>${message}</b>${list}</div>`;
 }
 
-function headline({ status, failures, tolerated, diagnostics }: CaseResult): string {
+function remarkOn({ status, failures, tolerated, diagnostics }: CaseResult): string {
   if (failures.length > 0) return failures[0].message;
   if (tolerated !== undefined) return `within tolerance: ${tolerated}`;
   if (diagnostics.length > 0) return plural(diagnostics.length, 'warning');
@@ -120,7 +111,7 @@ function caseRow(result: CaseResult, details: Html, showsSuite: boolean, isOpen:
     <summary>
       <i class="status" role="img" aria-label="${status}"></i>
       <b class="name">${showsSuite && html`<span>${suite} /</span> `}<bdi>${name}</bdi></b>
-      <span class="headline">${headline(result)}</span>
+      <span class="headline">${remarkOn(result)}</span>
       <span class="tags">${tags.map((tag) => html`<small>${tag}</small> `)}</span>
     </summary>
     <div class="body">${details}</div>

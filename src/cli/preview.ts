@@ -1,0 +1,68 @@
+import type { CommandModule } from 'yargs';
+import type { PreviewOptions } from '../runner/preview/options.ts';
+import { SETTING_COLUMNS } from '../runner/settings/columns.ts';
+import { CODER_NAMES, type CoderName } from '../speech/coder.ts';
+import { deviceOption } from './options.ts';
+import { flag, repeatable, single } from './run-options.ts';
+
+export const previewCommand: CommandModule<object, PreviewOptions> = {
+  command: 'preview <files..>',
+  describe: 'Play speech on the emulated chip, into WAV files or a page for a review',
+  builder: (yargs) =>
+    yargs
+      .positional('files', {
+        type: 'string',
+        array: true,
+        demandOption: true,
+        describe: '.qfm files, WAV recordings (encoded first) or folders of either',
+      })
+      .option('output', {
+        ...single('X.wav, or a folder for a WAV of each phrase (default: out/preview, or none with --html)'),
+        alias: 'o',
+      })
+      .option('html', single('Write a page that plays and shows each phrase, offline'))
+      .option('title', { ...single('The heading of that page'), implies: 'html' })
+      .option('compare', {
+        ...flag('Play each recording with every coder and bit rate'),
+        conflicts: ['coder', 'bitrate', 'speed', 'pitch', 'dac-bits', 'oversample'],
+      })
+      .option('phrase', repeatable(SETTING_COLUMNS.phrase))
+      .option('rate', single("Resample to this rate (default: the DAC's own, or 48000 with --speaker)"))
+      .option('speaker', flag('Play the pulse stream through a model of a small 32 ohm speaker'))
+      .option('volume', single('From 1 to 6'))
+      .option('speed', single(SETTING_COLUMNS.speed))
+      .option('pitch', single(SETTING_COLUMNS.pitch))
+      .option('device', deviceOption)
+      .option('dac-bits', single(SETTING_COLUMNS.dac_bits))
+      .option('oversample', single(SETTING_COLUMNS.oversample))
+      .option('engine', {
+        ...single('How the code is run (default: translator)'),
+        choices: ['translator', 'interpreter'],
+      })
+      .group(['volume', 'speed', 'pitch', 'device', 'dac-bits', 'oversample', 'engine'], 'The chip and its player:')
+      .option('coder', {
+        ...single('How to code the speech (default: celp)'),
+        choices: CODER_NAMES,
+        coerce: (name: string | string[]) => [name].flat().at(-1)?.toLowerCase() as CoderName,
+      })
+      .option('bitrate', single("A ceiling on each phrase's average, in bit/s"))
+      .option('sample-rate', single('The rate to encode at: 8000 (default) or 10000'))
+      .option('trim', flag('Cut the silence before and after each phrase'))
+      .option('normalize', flag('Bring the peak of each phrase to -3 dBFS'))
+      .option('jobs', { ...single('Files to encode at once (default: one for each core)'), alias: 'j' })
+      .group(['coder', 'bitrate', 'sample-rate', 'trim', 'normalize', 'jobs'], 'For recordings:')
+      .example('$0 preview hello.qfm -o hello.wav', "What leaves the chip's DAC")
+      .example('$0 preview words.qfm -o clips --speaker', 'Each phrase as a toy would sound')
+      .example('$0 preview hello.wav -o slow.wav --coder melp --speed 0.8', 'Encode a recording and play it slower')
+      .example('$0 preview words/ --compare --html review.html', 'A page from which to pick a coder'),
+
+  async handler(options) {
+    const { toRequest } = await import('../runner/preview/options.ts');
+    const { makePreview } = await import('../runner/preview/preview.ts');
+    const { reportPreview } = await import('../report/preview-report.ts');
+    const request = toRequest(options);
+    const result = await makePreview(request);
+    await reportPreview(result, request, options.title);
+    process.exitCode = result.faults.size > 0 ? 1 : 0;
+  },
+};

@@ -1,0 +1,62 @@
+/** Writes what `harness preview` made, all of it or nothing, and says so on the terminal. */
+import { secondsOf } from '../audio/sound.ts';
+import { wavPieces } from '../audio/wav/write.ts';
+import {
+  type Coding,
+  formatCount,
+  formatLength,
+  formatShare,
+  formatStoi,
+  nameOf,
+  secondsThatFit,
+  type Totals,
+} from '../runner/preview/model.ts';
+import type { PreviewResult, WavOutput } from '../runner/preview/preview.ts';
+import type { PreviewRequest } from '../runner/preview/request.ts';
+import { type Content, writeTogether } from '../support/files.ts';
+import { plural, printable } from './wording.ts';
+
+/** Mail grows by a third on its way, and many servers stop at 25 MB. */
+const MAILABLE_BYTES = 18e6;
+
+export async function reportPreview(result: PreviewResult, request: PreviewRequest, title?: string): Promise<void> {
+  const { wavs, preview, notes, faults } = result;
+  const files: [string, Content][] = wavs.map(({ file, sound }) => [file, wavPieces(sound)]);
+  const lines = preview?.codings ? comparisonTable(preview.codings, preview.totals) : wavs.map(describeWav);
+  if (preview?.codings && wavs.length > 0) lines.push(`${request.output}: ${plural(wavs.length, 'WAV file')}`);
+
+  if (preview && request.page !== undefined) {
+    const { reviewPage } = await import('./html/review-page.ts');
+    const page = await reviewPage(preview, request, title);
+    files.push([request.page, page.pieces()]);
+    lines.push(`${request.page}: ${plural(preview.phrases.length, 'phrase')}, ${(page.length / 1e6).toFixed(1)} MB`);
+    if (page.length > MAILABLE_BYTES)
+      notes.add(`${request.page}: it may be too large to mail; choose fewer phrases with --phrase`);
+  }
+  writeTogether(files);
+  for (const line of lines) console.log(printable(line));
+  for (const line of [...notes, ...faults]) console.error(printable(line));
+}
+
+function describeWav({ file, sound, take }: WavOutput): string {
+  const cost = take && ` (${take.coder}, ${take.words} words, CPU load ${formatShare(take.load)})`;
+  return `${file}: ${secondsOf(sound).toFixed(2)} s at ${sound.sampleRate} Hz${cost ?? ''}`;
+}
+
+function comparisonTable(codings: Coding[], totals: Totals[]): string[] {
+  const rows = [
+    ['Coder', 'STOI', 'Words', 'Of the room', 'Speech that fits', 'CPU load'],
+    ...totals.map((total, index) => [
+      nameOf(codings[index]),
+      formatStoi(total.stoi),
+      formatCount(total.words),
+      formatShare(total.words / total.wordsFree),
+      formatLength(secondsThatFit(total, total.wordsFree)),
+      formatShare(total.load),
+    ]),
+  ];
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  return rows.map((row) =>
+    row.map((cell, column) => (column === 0 ? cell.padEnd(widths[0]) : cell.padStart(widths[column]))).join('  '),
+  );
+}
