@@ -1,4 +1,5 @@
 import type { Instruction } from '../isa/decode.ts';
+import type { DacSetting } from './recording.ts';
 
 /** Which part of a RAM word an access touches. `stack` is the whole word, moved by a call, return or interrupt. */
 export type RamAccess = 'word' | 'highByte' | 'lowByte' | 'tag' | 'stack';
@@ -23,7 +24,7 @@ export interface EventObserver {
   interruptTaken?(level: number): void;
   dacWritten?(word: number): void;
   /** A DAC period begins that will carry this signed number of pulses; 0 also when the DAC stops. */
-  dacLevelChanged?(pulses: number): void;
+  dacLevelChanged?(pulses: number, setting: DacSetting): void;
   sleepChanged?(asleep: boolean): void;
   /** RESET has risen, and the PC is at the reset vector's target. Not called at power-up. */
   restarted?(): void;

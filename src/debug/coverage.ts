@@ -1,10 +1,9 @@
 /** Which lines of assembly and C-- ran, and which ways their branches went. */
 import type { Machine } from '../chip/index.ts';
 import { holds } from '../chip/interpreter/conditions.ts';
-import { instructionAt } from '../chip/program.ts';
-import type { Instruction } from '../isa/decode.ts';
 import { ROM_WORDS } from '../isa/memory-map.ts';
-import { displayPath, type Firmware, type SourceLine } from '../toolchain/index.ts';
+import { displayPath, type Firmware } from '../toolchain/index.ts';
+import { codeOf } from './code.ts';
 import { counted, grouped, percent } from './names.ts';
 
 export interface LineCoverage {
@@ -40,24 +39,13 @@ export class CoverageRecorder {
   /** A line of several instructions, as in C--, counts as often as the one that ran most. */
   get coverage(): Coverage {
     const coverage = emptyCoverage();
-    for (const source of this.firmware.lines) {
-      if (source.kind !== 'code') continue;
+    for (const { address, instruction, source } of codeOf(this.firmware)) {
       const line = lineIn(coverage, source.file, source.line);
-      for (const [address, instruction] of this.instructionsOf(source)) {
-        line.hits = Math.max(line.hits, this.runs[address]);
-        if (!instruction?.condition || instruction.condition.test === 'always') continue;
-        line.branches.push(this.taken[address], this.runs[address] - this.taken[address]);
-      }
+      line.hits = Math.max(line.hits, this.runs[address]);
+      if (!instruction?.condition || instruction.condition.test === 'always') continue;
+      line.branches.push(this.taken[address], this.runs[address] - this.taken[address]);
     }
     return coverage;
-  }
-
-  private *instructionsOf({ address, words }: SourceLine): Iterable<[number, Instruction | undefined]> {
-    for (let at = address; at < address + words; ) {
-      const instruction = instructionAt(this.firmware.rom, at);
-      yield [at, instruction];
-      at += instruction?.size ?? 1;
-    }
   }
 }
 

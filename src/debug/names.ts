@@ -4,6 +4,9 @@ import { hex } from '../isa/memory-map.ts';
 import { namesOf } from '../toolchain/disassembler/instruction.ts';
 import { displayPath, type Firmware, locate } from '../toolchain/index.ts';
 
+/** Takes one line of a tool's output. */
+export type Print = (line: string) => void;
+
 /** `get_bits+3`, or the address where there is no label. */
 export function codeName(firmware: Firmware, address: number): string {
   const { symbol, offset } = locate(firmware, address);

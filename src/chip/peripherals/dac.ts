@@ -112,14 +112,14 @@ export class Dac {
     this.silentSince -= this.clock.ticksIn(this.timing.cycles - remaining);
     this.pausedCycles = undefined;
     this.alarm.set(NEVER);
-    for (const observer of this.observers) observer.dacLevelChanged?.(0);
+    for (const observer of this.observers) observer.dacLevelChanged?.(0, this.timing);
   }
 
   private beginPeriod(pulses: number): void {
     this.timing = this.nextTiming;
     this.pulses = pulses;
     this.alarm.set(this.scheduler.now + this.timing.cycles);
-    for (const observer of this.observers) observer.dacLevelChanged?.(pulses);
+    for (const observer of this.observers) observer.dacLevelChanged?.(pulses, this.timing);
   }
 
   private endPeriod(): void {

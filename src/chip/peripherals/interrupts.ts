@@ -6,7 +6,7 @@ import type { Scheduler } from '../scheduler.ts';
 
 /** The timers' levels are documented; the others are inferred. */
 export const INTERRUPT = { dac: 0, timer1: 1, timer2: 2, pd2: 3, pd3: 4, portF: 5, pd4: 6, pd5: 7 } as const;
-const SOURCES = ['the DAC', 'TIMER1', 'TIMER2', 'PD2', 'PD3', 'port F', 'PD4', 'PD5'];
+export const INTERRUPT_SOURCES = ['the DAC', 'TIMER1', 'TIMER2', 'PD2', 'PD3', 'port F', 'PD4', 'PD5'];
 
 export class Interrupts {
   flags = 0;
@@ -69,7 +69,7 @@ export class Interrupts {
     this.report(
       'lost-interrupt',
       () =>
-        `INT${level} (${SOURCES[level]}) came again after waiting ${this.cyclesPending(level)} cycles to be served, so one was lost`,
+        `INT${level} (${INTERRUPT_SOURCES[level]}) came again after waiting ${this.cyclesPending(level)} cycles to be served, so one was lost`,
     );
   }
 }

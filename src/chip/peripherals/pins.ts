@@ -37,6 +37,9 @@ class PortPins {
   driven = 0;
   drivenLevels = 0;
   levels = 0;
+  /** The levels that the listeners were last told of, and whether they are being told now. */
+  announced = 0;
+  announcing = false;
   /** Of the pins that the world drives with a voltage rather than a level. */
   readonly volts = new Map<number, number>();
 
@@ -144,10 +147,15 @@ export class Pins {
   private settle(name: PortName, port: PortPins): void {
     const undriven = this.floatingLevel ? port.mask : port.pulledUp;
     const inputs = port.drivenLevels | (undriven & ~port.driven);
-    const levels = ((port.outputLevels & port.outputs) | (inputs & ~port.outputs)) & port.mask;
-    const previous = port.levels;
-    if (levels === previous) return;
-    port.levels = levels;
-    for (const listener of this.listeners) listener(name, levels, previous);
+    port.levels = ((port.outputLevels & port.outputs) | (inputs & ~port.outputs)) & port.mask;
+    // A listener may answer on the same port. The others must still hear the two changes in order.
+    if (port.announcing) return;
+    port.announcing = true;
+    while (port.announced !== port.levels) {
+      const { levels, announced } = port;
+      port.announced = levels;
+      for (const listener of this.listeners) listener(name, levels, announced);
+    }
+    port.announcing = false;
   }
 }

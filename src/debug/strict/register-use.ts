@@ -4,7 +4,7 @@ import { registerNamed } from '../../chip/registers.ts';
 import { filterSumWords } from '../../chip/sequences.ts';
 import { REGISTER_CONDITIONS } from '../../isa/conditions.ts';
 import type { Instruction, Operand } from '../../isa/decode.ts';
-import type { Operation } from '../../isa/form.ts';
+import { isProductOperation, type Operation, PRODUCTS } from '../../isa/form.ts';
 
 /** Cells of the core. An instruction reads before it writes. */
 export interface RegisterUse {
@@ -109,8 +109,8 @@ function addImpliedRegisters(use: RegisterUse, { operation, operands, fields, co
     use.writes.push(Cell.PH);
     update(use, Cell.MR);
     update(use, operation.endsWith('Rom') ? Cell.DP : Cell.R + ((fields.r + 1) & 7));
-  } else if (/^(multiply|shift(?!Left|Right))/.test(operation)) {
-    use.reads.push(operation.startsWith('shift') ? Cell.SV : Cell.MR);
+  } else if (isProductOperation(operation)) {
+    use.reads.push(PRODUCTS[operation].shifts ? Cell.SV : Cell.MR);
     use.writes.push(Cell.PH);
   }
 }

@@ -1,8 +1,7 @@
 /** The checks on special sequences (User's Guide §4.8, §4.14.17). */
 import * as Cell from '../../chip/cells.ts';
 import type { Machine, Observer } from '../../chip/index.ts';
-import { isContinued } from '../../chip/program.ts';
-import { sequenceRole } from '../../chip/sequences.ts';
+import { setsSequencePointer } from '../../chip/sequences.ts';
 import type { Instruction } from '../../isa/decode.ts';
 import type { Operation } from '../../isa/form.ts';
 import { describeAddress, type Firmware } from '../../toolchain/index.ts';
@@ -63,10 +62,9 @@ export class SequenceCheck implements Observer {
     if (instruction.shape === 'continuation') this.checkContinuation(instruction);
 
     // Noted now and not afterwards, when a handler's IRET would pass for a step of the code that it returns to.
-    const role = sequenceRole(instruction);
     const { last } = this;
     last.instruction = instruction;
-    last.setPointer = role === 'move' ? isContinued(rom, pc, instruction) : role !== 'none';
+    last.setPointer = instruction.shape === 'continuation' || setsSequencePointer(instruction, rom, pc);
     last.endsInZeros = false;
     this.length = operandLength(instruction, cells);
     if (!last.setPointer) return;

@@ -1,0 +1,99 @@
+/** The options of `exec` that look inside a run. */
+import type { Argv } from 'yargs';
+import type { Machine } from '../chip/index.ts';
+import type { DebugFindings, DebugRequest, TraceBound } from '../debug/session.ts';
+import { InputError } from '../support/errors.ts';
+import type { Firmware } from '../toolchain/index.ts';
+import { flag, repeatable, single, wholeNumber } from './run-options.ts';
+
+export interface DebugArguments {
+  trace?: boolean;
+  'trace-from'?: string;
+  'trace-to'?: string;
+  'trace-in'?: string[];
+  break?: string[];
+  watch?: string[];
+  hits?: string;
+  vcd?: string;
+  'vcd-pulses'?: boolean;
+  profile?: boolean;
+  fidelity?: boolean;
+}
+
+const OPTIONS = {
+  trace: flag('Print each instruction with its source line and what it changed'),
+  'trace-from': single('Trace from this time (20ms, 5000cy), label or file:line'),
+  'trace-to': single('Trace up to this time, label or file:line'),
+  'trace-in': repeatable('Trace only this routine and what it calls; repeatable'),
+  break: repeatable('Print the state and call stack at this label, address or file:line, and go on; repeatable'),
+  watch: repeatable('The same when this variable or RAM address is written, or this register changes; repeatable'),
+  hits: single('How many hits of each --break and --watch to print (default: 10)'),
+  vcd: single('Write pins, interrupts and the DAC to this file, for GTKWave or PulseView'),
+  'vcd-pulses': flag('Add every pulse of DAC_P and DAC_M to the VCD file (large)'),
+  profile: flag('Print cycles by routine, load, interrupt latency and stack depth'),
+  fidelity: flag('List the inferred opcodes that the run relied on'),
+};
+const OPTION_NAMES = Object.keys(OPTIONS) as (keyof DebugArguments)[];
+const MAX_HITS = 1e9;
+
+export function withDebugOptions<T>(yargs: Argv<T>): Argv<T & DebugArguments> {
+  yargs.options(OPTIONS);
+  return yargs
+    .group(OPTION_NAMES, 'Looking inside:')
+    .example('$0 exec main.asm --trace-in timer_isr --trace-to 5ms', 'Trace one handler for five milliseconds')
+    .example('$0 exec main.cmm --watch count --break main.cmm:12', 'See who writes a variable, and the state at a line')
+    .example('$0 exec celp --speech hello.qfm --profile', 'See where the cycles go');
+}
+
+/** Call it before the run, and `finish` after it. The text goes to standard error if `json` needs standard output. */
+export async function startDebugging(
+  argv: DebugArguments & { json?: boolean },
+  machine: Machine,
+  firmware: Firmware,
+): Promise<{ finish(): DebugFindings }> {
+  if (OPTION_NAMES.every((name) => argv[name] === undefined)) return { finish: () => ({}) };
+  const { DebugSession } = await import('../debug/session.ts');
+  const { LineWriter } = await import('../debug/line-writer.ts');
+  const { printable } = await import('../report/wording.ts');
+  const writer = new LineWriter(argv.json ? 2 : 1, () => machine.requestStop());
+  const session = new DebugSession(machine, firmware, await requestOf(argv), (line) => writer.write(printable(line)));
+  return {
+    finish() {
+      try {
+        return session.finish();
+      } finally {
+        writer.flush();
+      }
+    },
+  };
+}
+
+async function requestOf(argv: DebugArguments): Promise<DebugRequest> {
+  const { vcd, hits, profile, fidelity } = argv;
+  if (argv['vcd-pulses'] && vcd === undefined) throw new InputError('--vcd-pulses does nothing without --vcd FILE');
+  if (hits !== undefined && !argv.break && !argv.watch) {
+    throw new InputError('--hits does nothing without --break or --watch');
+  }
+  const trace = {
+    from: await traceBound('trace-from', argv['trace-from']),
+    to: await traceBound('trace-to', argv['trace-to']),
+    inside: argv['trace-in'],
+  };
+  return {
+    trace: argv.trace || Object.values(trace).some((limit) => limit !== undefined) ? trace : undefined,
+    breaks: argv.break,
+    watches: argv.watch,
+    hits: hits === undefined ? undefined : wholeNumber('hits', hits, 0, MAX_HITS),
+    vcd: vcd === undefined ? undefined : { file: vcd, pulses: argv['vcd-pulses'] },
+    profile,
+    fidelity,
+  };
+}
+
+/** What starts like a decimal number and names no file is a time. */
+async function traceBound(option: string, text: string | undefined): Promise<TraceBound | undefined> {
+  if (text === undefined || !/^(?!0x)[\d.][^:]*$/i.test(text)) return text;
+  const { parseDuration } = await import('../runner/settings/duration.ts');
+  const { forOption } = await import('../debug/session.ts');
+  return forOption(option, () => parseDuration(text));
+}

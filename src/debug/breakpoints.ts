@@ -1,0 +1,127 @@
+/** Breakpoints and watches. Nobody is there to type "continue", so each prints the state and lets the run go on. */
+import type { Machine, Observer, RamAccess } from '../chip/index.ts';
+import { hex } from '../isa/memory-map.ts';
+import type { Firmware } from '../toolchain/index.ts';
+import { CallStack, type Frame } from './call-stack.ts';
+import { clockTime, counted, grouped, type Print, wordName } from './names.ts';
+import type { DataPlace } from './places.ts';
+import { callStackLines, registerLines } from './state-dump.ts';
+
+interface Point {
+  readonly title: string;
+  hits: number;
+}
+
+const MAX_CHANGES_SHOWN = 8;
+
+export class Breakpoints {
+  private readonly points: Point[] = [];
+  /** The call stack of the instruction in progress, which a call or return has not yet changed. */
+  private frames: readonly Frame[] = [];
+  /** What to do before each instruction. */
+  private readonly arrivals: ((pc: number) => void)[] = [];
+
+  /** The first `maxShown` hits of each point are printed; the rest are only counted. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly firmware: Firmware,
+    private readonly maxShown: number,
+    private readonly print: Print,
+  ) {
+    const stack = new CallStack(machine);
+    let isStale = false;
+    const invalidate = (): void => {
+      isStale = true;
+    };
+    stack.listen({ entered: invalidate, left: invalidate });
+    this.arrivals.push(() => {
+      if (isStale) this.frames = [...stack.frames];
+      isStale = false;
+    });
+    machine.observe({ beforeInstruction: (_, pc) => this.arriveAt(pc) });
+  }
+
+  /** Shows the state before the instruction at any of `addresses`. */
+  breakAt(name: string, addresses: readonly number[]): void {
+    const point = this.addPoint(`break ${name}`);
+    this.arrivals.push((pc) => {
+      if (addresses.includes(pc)) this.hit(point, pc, () => '');
+    });
+  }
+
+  /** Shows the state after an instruction that writes to the RAM of `place`, or that changes its register. */
+  watch(name: string, place: DataPlace): void {
+    const point = this.addPoint(`watch ${name}`);
+    if ('register' in place) this.machine.observe(this.registerWatcher(point, place.register));
+    else this.machine.observe(this.ramWatcher(point, place.address, place.end));
+  }
+
+  finish(): void {
+    // A run that ends at a breakpoint never starts its instruction.
+    if (!this.machine.asleep) this.arriveAt(this.machine.pc);
+    for (const { title, hits } of this.points) {
+      if (hits === 0) this.print(`${title}: never hit`);
+      else if (hits > this.maxShown) this.print(`${title}: ${counted(hits, 'hit')}; --hits shows more of them`);
+    }
+  }
+
+  private arriveAt(pc: number): void {
+    for (const arrive of this.arrivals) arrive(pc);
+  }
+
+  private registerWatcher(point: Point, name: string): Observer {
+    const { machine } = this;
+    let known = machine.get(name);
+    const compare = (pc: number): void => {
+      const [old, value] = [known, machine.get(name)];
+      known = value;
+      if (value !== old) this.hit(point, pc, () => `: ${hex(old)} -> ${hex(value)}`);
+    };
+    // An interrupt changes registers between instructions.
+    return { beforeInstruction: (_, pc) => compare(pc), afterInstruction: (_, pc) => compare(pc) };
+  }
+
+  private ramWatcher(point: Point, address: number, end: number): Observer {
+    const { ram } = this.machine.state;
+    const known = ram.slice();
+    const written = new Set<number>();
+    const touches = (word: number, access: RamAccess): boolean =>
+      access !== 'tag' &&
+      2 * word + Number(access === 'lowByte') < end &&
+      2 * word + Number(access !== 'highByte') >= address;
+    const flush = (pc: number): void => {
+      if (written.size === 0) return;
+      this.hit(point, pc, () => {
+        const changes = [...written].map((at) => `${wordName(this.firmware, at)} ${hex(known[at])} -> ${hex(ram[at])}`);
+        const unshown = changes.splice(MAX_CHANGES_SHOWN).length;
+        return `: ${changes.join(', ')}${unshown > 0 ? ` and ${unshown} more` : ''}`;
+      });
+      for (const word of written) known[word] = ram[word];
+      written.clear();
+    };
+    return {
+      ramWritten: (word, access) => {
+        if (touches(word, access)) written.add(word);
+        else if (!written.has(word)) known[word] = ram[word];
+      },
+      valueSet: () => known.set(ram),
+      beforeInstruction: (_, pc) => flush(pc),
+      afterInstruction: (_, pc) => flush(pc),
+    };
+  }
+
+  private addPoint(title: string): Point {
+    const point = { title, hits: 0 };
+    this.points.push(point);
+    return point;
+  }
+
+  private hit(point: Point, pc: number, detail: () => string): void {
+    if (++point.hits > this.maxShown) return;
+    const { machine } = this;
+    const when = `${clockTime(machine)} s (cycle ${grouped(machine.cycles)})`;
+    this.print(`${point.title}, hit ${point.hits} at ${when}${detail()}`);
+    for (const line of callStackLines(this.firmware, pc, this.frames)) this.print(`  ${line}`);
+    for (const line of registerLines(machine)) this.print(`    ${line}`);
+  }
+}
