@@ -1,5 +1,6 @@
 import type { CommandModule } from 'yargs';
 import { CODER_NAMES, type CoderName } from '../speech/coder.ts';
+import { singleText } from './options.ts';
 
 interface EncodeArguments {
   recordings: string[];
@@ -12,13 +13,6 @@ interface EncodeArguments {
   jobs?: string;
 }
 
-/** An option that is given twice takes its last value. */
-function last<T>(value: T | T[]): T {
-  return Array.isArray(value) ? value[value.length - 1] : value;
-}
-
-const text = { type: 'string', requiresArg: true, coerce: last<string> } as const;
-
 export const encodeCommand: CommandModule<object, EncodeArguments> = {
   command: 'encode <recordings..>',
   describe: 'Encode WAV files, or folders of them, into one .qfm speech file',
@@ -30,22 +24,22 @@ export const encodeCommand: CommandModule<object, EncodeArguments> = {
         demandOption: true,
         describe: 'Each WAV becomes a phrase, labelled after its file',
       })
-      .option('output', { ...text, alias: 'o', demandOption: true, describe: 'The .qfm file to write' })
+      .option('output', { ...singleText, alias: 'o', demandOption: true, describe: 'The .qfm file to write' })
       .option('coder', {
-        ...text,
+        ...singleText,
         choices: CODER_NAMES,
         default: 'celp' as CoderName,
-        coerce: (name: string | string[]) => last(name).toLowerCase() as CoderName,
+        coerce: (name: string | string[]) => singleText.coerce(name).toLowerCase() as CoderName,
         describe: 'How to code the speech',
       })
       .option('bitrate', {
-        ...text,
+        ...singleText,
         describe: "A ceiling on each phrase's average, in bit/s; each coder has a default",
       })
-      .option('sample-rate', { ...text, default: '8000', describe: 'The rate to play at: 8000 or 10000' })
+      .option('sample-rate', { ...singleText, default: '8000', describe: 'The rate to play at: 8000 or 10000' })
       .option('trim', { type: 'boolean', default: false, describe: 'Cut the silence before and after each phrase' })
       .option('normalize', { type: 'boolean', default: false, describe: 'Bring the peak of each phrase to -3 dBFS' })
-      .option('jobs', { ...text, alias: 'j', describe: 'Files to encode at once; by default, one for each core' })
+      .option('jobs', { ...singleText, alias: 'j', describe: 'Files to encode at once; by default, one for each core' })
       .example('$0 encode hello.wav -o hello.qfm', 'CELP at 4,800 bit/s')
       .example('$0 encode words/ -o words.qfm --trim --normalize', 'A vocabulary, with a label for each file')
       .example('$0 encode story.wav -o story.qfm --coder melp --bitrate 1200', 'The most speech in the least ROM'),

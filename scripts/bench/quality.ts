@@ -1,0 +1,140 @@
+/**
+ * Measures every coder on what leaves the emulated DAC, beside its peers, and prints Markdown tables.
+ * `--coder NAME` picks one coder; `--tuning` takes the held-out tuning speech instead of the evaluation set.
+ */
+import { cpus } from 'node:os';
+import { parseArgs } from 'node:util';
+import { decibels, energyOf } from '../../src/audio/sound.ts';
+import { stoi } from '../../src/audio/stoi.ts';
+import { RAM_WORDS } from '../../src/isa/memory-map.ts';
+import type { CoderName } from '../../src/speech/coder.ts';
+import { encodePhrase } from '../../src/speech/phrase/codec.ts';
+import { describePhrase } from '../../src/speech/phrase/describe.ts';
+import { playOnFirmware, TALK_STACK_WORDS } from '../../src/testing/playback.ts';
+import { type Clip, evaluationSpeech, tuningSpeech } from '../corpus.ts';
+import { amr, codec2, IMA, LPC10, type Peer, runPeer, speex } from './quality-peers.ts';
+
+interface Contest {
+  coder: CoderName;
+  bitrate: number;
+  peers: Peer[];
+  /** The STOI to reach on the evaluation set. */
+  target?: number;
+}
+
+const CONTESTS: Contest[] = [
+  { coder: 'melp', bitrate: 1200, peers: [codec2(1200)], target: 0.87 },
+  { coder: 'melp', bitrate: 2400, peers: [codec2(2400), codec2(3200)], target: 0.905 },
+  { coder: 'lpc', bitrate: 2000, peers: [LPC10], target: 0.86 },
+  { coder: 'celp', bitrate: 4800, peers: [amr(4750), speex(5950)], target: 0.925 },
+  { coder: 'celp', bitrate: 8000, peers: [speex(8000), amr(7950)], target: 0.955 },
+  { coder: 'celp', bitrate: 11000, peers: [speex(11000)], target: 0.965 },
+  { coder: 'adpcm', bitrate: 32000, peers: [IMA], target: 0.965 },
+  { coder: 'pcm', bitrate: 64000, peers: [] },
+];
+
+const SAMPLE_RATE = 8000;
+const TUNING_SECONDS = 60;
+
+interface Measurement {
+  stoi: number;
+  bitrate: number;
+  /** Decibels above the input. */
+  loudness: number;
+  load: number;
+  romWords: number;
+  freeRamWords: number;
+  encodingSeconds: number;
+}
+
+function score(original: Int16Array, played: Int16Array): Promise<number> {
+  return stoi({ samples: original, sampleRate: SAMPLE_RATE }, { samples: played, sampleRate: SAMPLE_RATE });
+}
+
+async function measure({ coder, bitrate }: Contest, { name, samples }: Clip): Promise<Measurement> {
+  const before = process.cpuUsage();
+  const words = await encodePhrase(samples, { coder, bitrate, sampleRate: SAMPLE_RATE });
+  const { user, system } = process.cpuUsage(before);
+  const playback = playOnFirmware(words, { anyLength: true });
+  if (playback.stop !== 'halt' || playback.machine.diagnostics.length > 0) {
+    throw new Error(
+      `${name} did not play cleanly in ${coder}: ${playback.machine.diagnostics[0]?.code ?? playback.stop}`,
+    );
+  }
+  return {
+    stoi: await score(samples, playback.samples),
+    bitrate: describePhrase(words)?.bitrate ?? Number.NaN,
+    loudness: decibels(energyOf(playback.samples) / energyOf(samples)),
+    load: playback.worstLoad,
+    romWords: playback.romWords,
+    freeRamWords: RAM_WORDS - playback.firmware.ramEnd / 2 - TALK_STACK_WORDS,
+    encodingSeconds: (user + system) / 1e6,
+  };
+}
+
+async function describePeer(peer: Peer, clips: readonly Clip[]): Promise<string> {
+  const scores: number[] = [];
+  for (const { samples } of clips) {
+    const decoded = runPeer(peer, samples);
+    if (decoded === undefined) return `${peer.name}: could not be run`;
+    scores.push(await score(samples, decoded));
+  }
+  return `${peer.name}: ${mean(scores).toFixed(3)}`;
+}
+
+function sum(values: readonly number[]): number {
+  return values.reduce((total, value) => total + value, 0);
+}
+
+function mean(values: readonly number[]): number {
+  return sum(values) / values.length;
+}
+
+function signed(value: number): string {
+  return `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(1)}`;
+}
+
+function printTable(header: readonly string[], rows: readonly (readonly string[])[]): void {
+  const widths = header.map((title, column) => Math.max(title.length, ...rows.map((row) => row[column].length)));
+  for (const row of [header, widths.map((width) => '-'.repeat(width)), ...rows]) {
+    console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`);
+  }
+  console.log();
+}
+
+const { values: options } = parseArgs({ options: { coder: { type: 'string' }, tuning: { type: 'boolean' } } });
+const clips = await (options.tuning ? tuningSpeech({ seconds: TUNING_SECONDS }) : evaluationSpeech());
+const seconds = sum(clips.map(({ samples }) => samples.length)) / SAMPLE_RATE;
+const quality: string[][] = [];
+const cost: string[][] = [];
+
+for (const contest of CONTESTS.filter(({ coder }) => coder === (options.coder ?? coder))) {
+  const measurements: Measurement[] = [];
+  for (const clip of clips) measurements.push(await measure(contest, clip));
+  const all = (what: keyof Measurement): number[] => measurements.map((measurement) => measurement[what]);
+  const peers: string[] = [];
+  for (const peer of contest.peers) peers.push(await describePeer(peer, clips));
+
+  const name = `${contest.coder.toUpperCase()} ${contest.bitrate}`;
+  const target = options.tuning ? undefined : contest.target;
+  quality.push([
+    name,
+    mean(all('stoi')).toFixed(3),
+    target === undefined ? '' : `${target} ${mean(all('stoi')) >= target ? 'met' : 'MISSED'}`,
+    peers.join('; '),
+    Math.min(...all('stoi')).toFixed(3),
+    `${signed(Math.min(...all('loudness')))} to ${signed(Math.max(...all('loudness')))}`,
+  ]);
+  cost.push([
+    name,
+    Math.max(...all('bitrate')).toFixed(0),
+    `${measurements[0].romWords}`,
+    `${measurements[0].freeRamWords}`,
+    `${(100 * Math.max(...all('load'))).toFixed(0)}%`,
+    `${(seconds / sum(all('encodingSeconds'))).toFixed(0)}×`,
+  ]);
+}
+
+console.log(`${clips.length} recordings, ${seconds.toFixed(1)} s; ${cpus()[0]?.model}, Node ${process.version}\n`);
+printTable(['Coder, bit/s', 'STOI', 'Target', 'Peers', 'Worst file', 'Loudness, dB'], quality);
+printTable(['Coder, bit/s', 'Highest bit/s', 'ROM words', 'RAM words free', 'Worst load', 'Encoding speed'], cost);
