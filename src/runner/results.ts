@@ -69,6 +69,8 @@ export interface RunReport {
   version: typeof REPORT_VERSION;
   /** `selection` is a digest of all the cases that were split, the same in every shard of one run. */
   shard?: Shard & { selection: string };
+  /** Of a merged report: the shards whose reports were not given. Any fails it. */
+  missingShards?: Shard[];
   /** In the order of the suites. */
   cases: CaseResult[];
   /** Golden files that no case owns, and whether they fail the run or were removed by `--prune`. */
@@ -82,8 +84,8 @@ export function countByStatus(cases: readonly CaseResult[]): Record<CaseStatus, 
   return counts;
 }
 
-export function hasFailed({ cases, orphans }: RunReport): boolean {
-  return orphans.outcome === 'failed' || cases.some(({ status }) => status === 'failed');
+export function hasFailed({ cases, orphans, missingShards = [] }: RunReport): boolean {
+  return missingShards.length > 0 || orphans.outcome === 'failed' || cases.some(({ status }) => status === 'failed');
 }
 
 export function formatSeconds(seconds: number): string {
@@ -100,4 +102,9 @@ export function describePlace({ pc, symbol, file, line }: Pick<Finding, 'pc' | '
 /** One line for a diagnostic: what, when and where. */
 export function describeFinding(finding: Finding): string {
   return `${finding.message} at ${formatSeconds(finding.seconds)} ${describePlace(finding)} [${finding.code}]`;
+}
+
+/** Unique among all suites of a run, since no suite's name holds a slash. */
+export function caseKey({ suite, name }: Pick<CaseResult, 'suite' | 'name'>): string {
+  return `${suite}/${name}`;
 }

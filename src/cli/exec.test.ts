@@ -1,0 +1,57 @@
+import { readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { readPcm } from '../audio/wav/read.ts';
+import { harness } from '../testing/command.ts';
+import { program, RAMP_SAMPLES } from '../testing/sample-firmware.ts';
+import { sampleProject } from '../testing/sample-project.ts';
+
+test('--json prints the whole state, unsigned', () => {
+  const options = ['--set', 'AC5=-1', '--set', 'tag:3=1', '--set', 'buffer=7', '--until', 'done', '--json'];
+  const { status, stdout } = harness(sampleProject('')('vectors'), ['exec', ...options, 'quiet.asm']);
+  const state = JSON.parse(stdout);
+  expect(status).toBe(0);
+  expect(state).toMatchObject({
+    stop: 'until',
+    registers: { AC5: 0xffff, ZF: 0, PC: state.symbols.done },
+    diagnostics: [],
+  });
+  expect([state.ram.length, state.ram[1], state.tags.length, state.tags[3]]).toEqual([640, 7, 640, 1]);
+});
+
+test('--json prints the state after a fault too, with status 1 and the place on standard error', () => {
+  const path = sampleProject('', { 'stall.asm': program('        CALL empty', 'empty   RET') });
+  const { status, stdout, stderr } = harness(path(), ['exec', 'stall.asm', '--json']);
+  expect(status).toBe(1);
+  expect(JSON.parse(stdout)).toMatchObject({
+    stop: 'fault',
+    diagnostics: [{ code: 'ret-stall', cycle: expect.any(Number) }],
+  });
+  expect(stderr).toMatch(/in empty \(stall.asm:17, 0x08..\) \[ret-stall\]/);
+});
+
+test('--max-cycles is a normal end, and --timeout a failure', () => {
+  const folder = sampleProject('')('vectors');
+  expect(harness(folder, ['exec', 'endless.asm', '--max-cycles', '1000'])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^reached its limit after .* \(100[01] cycles\) at spin \(endless.asm:11\)/),
+  });
+  expect(harness(folder, ['exec', 'endless.asm', '--timeout', '1000cy']).status).toBe(1);
+});
+
+test('counting the pulses of each period of --pdm gives --wav', () => {
+  const path = sampleProject('', { 'vectors/swing.qfm': `swing DATA ${'0x1FF8, 0x8008, 0x9000, 0, '.repeat(10)}0` });
+  const options = ['--speech', 'swing.qfm', '--sample-rate', '8 kHz', '--wav', 'a.wav', '--pdm', 'a.pdm'];
+  expect(harness(path('vectors'), ['exec', 'raw.asm', ...options]).status).toBe(0);
+
+  const counts = new Array(RAMP_SAMPLES).fill(0);
+  for (const [index, byte] of readFileSync(path('vectors/a.pdm')).entries()) {
+    for (const shift of [0, 2, 4, 6]) counts[index >> 8] += ((byte >> shift) & 1) - ((byte >> (shift + 1)) & 1);
+  }
+  expect(counts.slice(0, 5)).toEqual([0, 1023, -1, -512, 0]);
+  expect([...readPcm(path('vectors/a.wav')).samples]).toEqual(counts.map((count) => count * 32));
+});
+
+test('faulty options are listed together, with status 2', () => {
+  const { status, stderr } = harness(sampleProject('')(), ['exec', 'celp', '--duration', '5', '--dac-bits', '12']);
+  expect([status, stderr.trimEnd().split('\n').length]).toEqual([2, 2]);
+});

@@ -1,0 +1,64 @@
+import type { Argv, CommandModule } from 'yargs';
+import { LIST_COLUMNS, optionName, SETTING_COLUMN_NAMES, SETTING_COLUMNS } from '../runner/settings/columns.ts';
+import { type DebugArguments, startDebugging, withDebugOptions } from './debug-options.ts';
+import {
+  type EngineArguments,
+  engineSettings,
+  flag,
+  repeatable,
+  single,
+  wholeNumber,
+  withEngineOptions,
+} from './run-options.ts';
+
+interface ExecArguments extends EngineArguments, DebugArguments {
+  firmware: string;
+  'max-cycles'?: string;
+  wav?: string;
+  pdm?: string;
+  json?: boolean;
+}
+
+function withColumnOptions<T>(yargs: Argv<T>): Argv<T> {
+  for (const column of SETTING_COLUMN_NAMES.filter((name) => name !== 'firmware')) {
+    const option = (LIST_COLUMNS.includes(column) ? repeatable : single)(SETTING_COLUMNS[column]);
+    yargs.option(optionName(column), { ...option, group: 'As in a suite:' });
+  }
+  return yargs;
+}
+
+export const execCommand: CommandModule<object, ExecArguments> = {
+  command: 'exec <firmware>',
+  describe: 'Run one firmware once, with no golden, and show how it ended',
+  builder: (yargs) => {
+    const own = yargs
+      .positional('firmware', { type: 'string', demandOption: true, describe: SETTING_COLUMNS.firmware })
+      .option('max-cycles', single('End after this many CPU cycles'))
+      .option('wav', single("Write the DAC's output to this file"))
+      .option('pdm', single('Write the pulse stream of the DAC pins to this file'))
+      .option('json', flag('Print the final state as one JSON object'))
+      .example('$0 exec celp --speech hello.qfm --wav hello.wav', 'Speak through a bundled player')
+      .example('$0 exec main.asm --set R0=5 --until done --json', 'Run to a label and print the state')
+      .example('$0 exec clock.rpj --stimulus keys.csv --duration 5s', 'Press buttons for five emulated seconds');
+    return withDebugOptions(withEngineOptions(withColumnOptions(own)));
+  },
+
+  async handler(argv) {
+    const { parseSettings } = await import('../runner/settings/settings.ts');
+    const { MAX_CYCLES } = await import('../runner/settings/duration.ts');
+    const { Simulation } = await import('../runner/simulation/index.ts');
+    const { reportExec } = await import('../report/exec-report.ts');
+    const cells = SETTING_COLUMN_NAMES.map((column) => [column, [argv[optionName(column)] ?? []].flat().join(';')]);
+    const simulation = new Simulation({
+      firmware: argv.firmware,
+      ...parseSettings(Object.fromEntries(cells)),
+      ...engineSettings(argv),
+      maxCycles: argv.maxCycles === undefined ? undefined : wholeNumber('max-cycles', argv.maxCycles, 0, MAX_CYCLES),
+    });
+    for (const warning of simulation.warnings) console.error(warning);
+    const debugging = await startDebugging(argv, simulation.machine, simulation.firmware);
+    const outcome = simulation.run();
+    reportExec(simulation, outcome, argv, debugging.finish());
+    process.exitCode = outcome.failures.length > 0 ? 1 : 0;
+  },
+};

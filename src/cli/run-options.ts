@@ -1,0 +1,66 @@
+/** Options that `run`, `exec` and `merge` share. */
+import type { Argv, Options } from 'yargs';
+import { REPORTER_NAMES, type ReporterName } from '../report/reporters.ts';
+import type { EngineSettings } from '../runner/settings/settings.ts';
+import { InputError } from '../support/errors.ts';
+import { repeatedText, singleText } from './options.ts';
+
+export function single(describe: string) {
+  return { ...singleText, describe } satisfies Options;
+}
+
+export function repeatable(describe: string) {
+  return { ...repeatedText, describe } satisfies Options;
+}
+
+export function flag(describe: string) {
+  return { type: 'boolean', describe } satisfies Options;
+}
+
+export function wholeNumber(option: string, text: string, least: number, most: number): number {
+  const value = text.trim() === '' ? Number.NaN : Number(text);
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new InputError(`--${option} "${text}" should be a whole number from ${least} to ${most}`);
+}
+
+export interface EngineArguments {
+  engine?: string;
+  strict?: boolean;
+  fill?: string;
+  seed?: string;
+}
+
+export function withEngineOptions<T>(yargs: Argv<T>): Argv<T & EngineArguments> {
+  return yargs
+    .option('strict', flag('Add the checks that watch every instruction (slower)'))
+    .option('fill', { ...single('RAM and registers at power-up (default: zero)'), choices: ['zero', 'random'] })
+    .option('seed', single('The seed of --fill random (default: 1)'))
+    .option('engine', {
+      ...single('How the code is run (default: translator)'),
+      choices: ['translator', 'interpreter'],
+    })
+    .group(['strict', 'fill', 'seed', 'engine'], 'Emulation:');
+}
+
+export function engineSettings({ engine, strict, fill, seed }: EngineArguments): EngineSettings {
+  if (seed !== undefined && fill !== 'random') throw new InputError('--seed does nothing without --fill random');
+  const randomSeed = fill === 'random' ? wholeNumber('seed', seed ?? '1', 0, 2 ** 32 - 1) : undefined;
+  return { engine: engine as EngineSettings['engine'], strict, randomSeed };
+}
+
+export interface ReportArguments {
+  reporter?: string[];
+  out: string;
+}
+
+export function withReportOptions<T>(yargs: Argv<T>): Argv<T & ReportArguments> {
+  const coerce = (given: string[]): string[] => given.flatMap((names) => names.split(','));
+  return yargs
+    .option('reporter', { ...repeatable('How to report; repeatable (default: list)'), choices: REPORTER_NAMES, coerce })
+    .option('out', { ...single('The folder for reports and the sound of failed cases'), default: 'out' })
+    .group(['reporter', 'out'], 'Reports:');
+}
+
+export function reporterNames({ reporter = ['list'] }: ReportArguments): ReporterName[] {
+  return reporter as ReporterName[];
+}

@@ -1,0 +1,83 @@
+/** The end of `harness exec`, for a person or a program to read. */
+import { STATUS_BITS } from '../chip/registers.ts';
+import { hex } from '../isa/memory-map.ts';
+import { type FinalState, finalState, type SoundFiles, writeSound } from '../runner/exec.ts';
+import { formatSeconds, type Stop } from '../runner/results.ts';
+import type { Outcome, Simulation } from '../runner/simulation/index.ts';
+import { describeAddress } from '../toolchain/index.ts';
+import { onClosedPipe, onInterrupt } from './signals.ts';
+import { printable, warningLines } from './wording.ts';
+
+const ENDINGS: Record<Stop, string> = {
+  halt: 'halted',
+  until: 'stopped',
+  limit: 'reached its limit',
+  fault: 'faulted',
+};
+
+function registerLines({ registers }: FinalState): string[] {
+  const show = (label: string, name = label): string => `${label}=${hex(registers[name])}`;
+  const accumulators = [0, 1, 2, 3].map((index) => show(`A${index}`, `AC${registers[`AP${index}`]}`));
+  const pointers = [0, 1, 2, 3, 4, 5, 6, 7].map((index) => show(`R${index}`));
+  const flags = Object.keys(STATUS_BITS).filter((flag) => registers[flag] === 1);
+  return [
+    [...accumulators, show('MR'), show('PH'), `flags: ${flags.join(' ') || 'none'}`].join(' '),
+    pointers.join(' '),
+  ];
+}
+
+/** `place` names the instruction that the chip would run next. */
+function formatSummary(state: FinalState, place: string): string {
+  const { stop, seconds, cycles, audio, ports, measures, display = [], host } = state;
+  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+  const sound = `${formatSeconds(audio.samples / audio.sampleRate)}, ${audio.samples} samples at ${audio.sampleRate} Hz`;
+  const sections: [label: string, lines: string[]][] = [
+    ['registers', registerLines(state)],
+    [
+      'ports',
+      [
+        Object.entries(ports)
+          .map(([name, levels]) => `${name}=${hex(levels, name === 'PG' ? 4 : 2)}`)
+          .join(' '),
+      ],
+    ],
+    [
+      'cpu',
+      [
+        `peak load ${percent(measures.peakLoad)}, asleep ${percent(measures.asleepShare)}, worst latency ${measures.worstLatency} cycles`,
+      ],
+    ],
+    ['sound', [audio.samples > 0 ? sound : 'none']],
+    ['display', display.map((row) => `|${row}|`)],
+    ['host read', host ? [host.map((byte) => hex(byte, 2)).join(' ') || 'nothing'] : []],
+  ];
+  const body = sections.flatMap(([label, lines]) =>
+    lines.map((line, index) => `  ${(index === 0 ? label : '').padEnd(11)}${line}`),
+  );
+  return [`${ENDINGS[stop]} after ${formatSeconds(seconds)} (${cycles} cycles) at ${place}`, ...body]
+    .map(printable)
+    .join('\n');
+}
+
+/** `extra` joins the JSON object. The sound is written also after a fault, since it may show the cause. */
+export function reportExec(
+  simulation: Simulation,
+  outcome: Outcome,
+  output: SoundFiles & { json?: boolean },
+  extra: object,
+): void {
+  const { machine, firmware } = simulation;
+  const state = finalState(simulation, outcome);
+  onClosedPipe(() => {});
+  console.log(
+    output.json ? JSON.stringify({ ...state, ...extra }) : formatSummary(state, describeAddress(firmware, machine.pc)),
+  );
+
+  const messages = [...warningLines(outcome), ...outcome.failures.map(({ message }) => `✗ ${message}`)];
+  const soundFile = output.wav ?? output.pdm;
+  if (soundFile && state.audio.samples === 0)
+    messages.push(`${soundFile}: warning: the DAC never ran, so it holds no sound`);
+  for (const message of messages) console.error(printable(message));
+  onInterrupt(() => {});
+  writeSound(machine.recording, output);
+}

@@ -1,0 +1,108 @@
+import { describe, expect, test } from 'vitest';
+import { sampleReport, sampleResult } from '../testing/sample-project.ts';
+import { formatAnnotations, formatJobSummary } from './github.ts';
+import { formatJunit } from './junit.ts';
+import { TerminalReporter, usesColour } from './terminal.ts';
+
+const CLIP = {
+  ...{ code: 'dac-clip', severity: 'warning', message: 'DAC word clipped', cycle: 9, seconds: 0.412 },
+  ...{ pc: 0x812, symbol: 'synthesis_filter', file: 'firmware/celp.asm', line: 141 },
+};
+const FAILED = sampleResult('greeting', {
+  failures: [{ kind: 'audio', message: 'differs from 0.412 s (sample 3296): 80 samples repeated' }],
+  diagnostics: [CLIP],
+  actualWav: 'out/suite/greeting.wav',
+  accept: 'harness run suite --update --grep greeting',
+});
+const AWKWARD = sampleResult('a<b>&"c", 5%: |x|\x01\x1b[2J\n::stop\uD800', {
+  failures: [{ kind: 'error', message: ']]></error>\r\n::error::100%\uFFFF' }],
+});
+const ORPHANS = { orphans: { files: ['golden/suite/old.wav'], outcome: 'failed' } };
+
+describe('the terminal', () => {
+  function print(report, listsPasses = true) {
+    let text = '';
+    const terminal = new TerminalReporter({ write: (piece) => (text += piece) }, listsPasses);
+    terminal.started(report.cases);
+    for (const result of report.cases) terminal.judged(result);
+    terminal.finished(report);
+    return text.replace(/\p{Cc}\[\d+m/gu, '');
+  }
+
+  test('says what happened, where, and what to do next', () => {
+    const cases = [sampleResult('fine'), FAILED, sampleResult('late', { status: 'skipped' })];
+    expect(print(sampleReport(cases, ORPHANS))).toBe(`✓ fine
+✗ greeting  differs from 0.412 s (sample 3296): 80 samples repeated
+    warning: DAC word clipped at 0.412 s in synthesis_filter (firmware/celp.asm:141, 0x0812) [dac-clip]
+    listen: out/suite/greeting.wav    accept: harness run suite --update --grep greeting
+✗ 1 golden file that no case owns; a passing run with --update --prune removes it
+    golden/suite/old.wav
+
+1 failed, 1 passed, 1 skipped in 1.5 s; failed for orphaned goldens
+`);
+  });
+
+  test('names the suite when there are several, and can leave out passes', () => {
+    const text = print(sampleReport([sampleResult('fine'), { ...FAILED, suite: 'other' }]), false);
+    expect(text).toMatch(/^✗ other\/greeting /);
+  });
+
+  test('cannot be steered by a name or a message', () => {
+    const [line, blank] = print(sampleReport([AWKWARD])).split('\n');
+    expect(line).not.toMatch(/\p{Cc}/u);
+    expect(blank).toBe('');
+  });
+
+  test.each([
+    [true, {}, true],
+    [true, { NO_COLOR: '1' }, false],
+    [true, { TERM: 'dumb' }, false],
+    [false, { CI: 'true' }, false],
+    [false, { FORCE_COLOR: '1' }, true],
+  ])('as a TTY (%s) with %j has colour: %s', (isTTY, env, colour) => expect(usesColour({ isTTY }, env)).toBe(colour));
+});
+
+describe('JUnit', () => {
+  test('counts every outcome, and shows a fault of the whole run as a failed test', () => {
+    const cases = [sampleResult('fine'), FAILED, AWKWARD, sampleResult('late', { status: 'skipped' })];
+    const xml = formatJunit(sampleReport(cases, { missingShards: [{ index: 2, count: 3 }] }));
+    expect(xml).toContain(
+      '<testsuites name="msp50-harness" tests="5" failures="2" errors="1" skipped="1" time="1.500">',
+    );
+    expect(xml).toContain('<testcase name="fine" file="vectors/suite.csv" line="2" classname="suite" time="0.250"/>');
+    expect(xml).toContain('<failure type="run" message="shard 2/3 is missing">');
+    expect(xml).toContain('[[ATTACHMENT|out/suite/greeting.wav]]');
+  });
+
+  test('keeps names and messages as text, without the characters that XML forbids', () => {
+    const xml = formatJunit(sampleReport([AWKWARD]));
+    expect(xml).toContain('name="a&lt;b&gt;&amp;&quot;c&quot;, 5%: |x|[2J&#10;::stop"');
+    expect(xml).toContain('message="]]&gt;&lt;/error&gt;&#13;&#10;::error::100%"');
+    expect(xml.match(/<\/error>/g)).toHaveLength(1);
+  });
+});
+
+describe('GitHub', () => {
+  test('marks the row of the suite, and each line of source once, from the root of the repository', () => {
+    const lines = formatAnnotations(sampleReport([FAILED, sampleResult('fine', { diagnostics: [CLIP] })]), '..').split(
+      '\n',
+    );
+    expect(lines).toEqual([
+      expect.stringMatching(
+        /^::error file=[^/]+\/vectors\/suite.csv,line=2,title=suite\/greeting::differs .*%0Alisten: /,
+      ),
+      expect.stringMatching(
+        /^::warning file=[^/]+\/firmware\/celp.asm,line=141,title=suite\/greeting::DAC word clipped/,
+      ),
+      '',
+    ]);
+  });
+
+  test('keeps names and messages as text', () => {
+    const [annotation, ...rest] = formatAnnotations(sampleReport([AWKWARD]), '.').split(/[\r\n]/);
+    expect(annotation).toMatch(/,title=suite\/a<b>&"c"%2C 5%25%3A [^:,]*::\]\]><\/error> {2}::error::100%25/);
+    expect(rest).toEqual(['']);
+    const row = formatJobSummary(sampleReport([AWKWARD])).split('\n')[4];
+    expect(row).toMatch(/^\| suite[^|<>[\]]+ \| [^|<>[\]]+ \|$/);
+  });
+});

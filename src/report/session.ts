@@ -1,0 +1,110 @@
+/** `harness run` and `harness merge` as the user meets them: the runner, with its reporters attached. */
+import { join } from 'node:path';
+import { addCoverage, describeCoverage, emptyCoverage, formatLcov } from '../debug/coverage.ts';
+import { updateLastFailed } from '../runner/last-failed.ts';
+import { mergeReports } from '../runner/merge.ts';
+import { caseKey, hasFailed } from '../runner/results.ts';
+import { listCases, type RunListener, type RunOptions, runSuites } from '../runner/run-suites.ts';
+import { InputError } from '../support/errors.ts';
+import { writeWhole } from '../support/files.ts';
+import { displayPath } from '../toolchain/files/paths.ts';
+import { type ReporterName, writeReports } from './reporters.ts';
+import { exitAsIfKilled, onClosedPipe, onInterrupt } from './signals.ts';
+import { createTerminalReporter, type TerminalReporter } from './terminal.ts';
+import { printable } from './wording.ts';
+
+export { parseShard } from '../runner/selection.ts';
+
+export function listSelection(options: RunOptions): void {
+  const cases = listCases(options);
+  const namesSuites = cases.some(({ suite }) => suite !== cases[0].suite);
+  onClosedPipe(() => {});
+  console.log(cases.map((each) => printable(namesSuites ? caseKey(each) : each.name)).join('\n'));
+}
+
+class Session {
+  private readonly reporters: readonly ReporterName[];
+
+  constructor(
+    private readonly options: RunOptions,
+    reporters: readonly ReporterName[],
+    private readonly terminal: TerminalReporter,
+  ) {
+    this.reporters = options.shard ? [...reporters, 'json'] : reporters;
+    const { update, keep, coverage } = options;
+    const writesFiles = update || keep || coverage || this.reporters.some((name) => name !== 'list');
+    onInterrupt(() => terminal.close());
+    // With nobody reading, a run goes on only for the sake of the files that it was asked for.
+    onClosedPipe(() => writesFiles || exitAsIfKilled('SIGPIPE'));
+  }
+
+  async run(depends?: RunListener['depends']): Promise<boolean> {
+    const { options, terminal } = this;
+    const coverage = emptyCoverage();
+    const report = await runSuites(options, {
+      depends,
+      warned: (warning) => console.error(warning),
+      started: (cases) => terminal.started(cases),
+      judged: (result) => terminal.judged(result),
+      covered: (part) => addCoverage(coverage, part),
+    });
+    terminal.finished(report);
+    await writeReports(report, this.reporters, options.out);
+    if (options.coverage) {
+      const file = join(options.out, 'lcov.info');
+      writeWhole(file, formatLcov(coverage));
+      console.log(`coverage: ${file}, ${describeCoverage(coverage)}`);
+    }
+    updateLastFailed(options.out, report.cases);
+    return !hasFailed(report);
+  }
+}
+
+async function startSession(options: RunOptions, reporters: readonly ReporterName[]): Promise<Session> {
+  return new Session(options, reporters, await createTerminalReporter(reporters.includes('list')));
+}
+
+/** True if the run passed. */
+export async function runAndReport(options: RunOptions, reporters: readonly ReporterName[]): Promise<boolean> {
+  return (await startSession(options, reporters)).run();
+}
+
+/** Each run starts new threads, and so builds everything afresh. */
+export async function watchAndReport(options: RunOptions, reporters: readonly ReporterName[]): Promise<never> {
+  const { InputWatcher } = await import('../runner/watch.ts');
+  const session = await startSession(options, reporters);
+  const watcher = new InputWatcher();
+  for (;;) {
+    const inputs: string[] = [];
+    let wasRefused = false;
+    try {
+      await session.run((files) => {
+        for (const file of files) inputs.push(file);
+      });
+    } catch (error) {
+      if (!(error instanceof InputError) || (watcher.isEmpty && inputs.length === 0)) throw error;
+      console.error(error.message);
+      inputs.push(...error.problems.flatMap(({ file }) => file ?? []));
+      wasRefused = true;
+    }
+    await watcher.add(inputs);
+    console.log('watching for changes; Ctrl-C ends');
+    console.log(`\n${printable(displayPath(await watcher.nextChange(wasRefused)))} changed`);
+  }
+}
+
+/** True if every shard is there and passed. */
+export async function mergeAndReport(
+  paths: readonly string[],
+  reporters: readonly ReporterName[],
+  out: string,
+): Promise<boolean> {
+  const report = mergeReports(paths);
+  onClosedPipe(() => {});
+  const terminal = await createTerminalReporter(reporters.includes('list'));
+  terminal.started(report.cases);
+  for (const result of report.cases) terminal.judged(result);
+  terminal.finished(report);
+  await writeReports(report, [...reporters, 'json'], out);
+  return !hasFailed(report);
+}

@@ -1,0 +1,71 @@
+/** The words that all reporters share. */
+import { type CaseResult, countByStatus, describeFinding, type RunReport } from '../runner/results.ts';
+
+export function plural(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+/** Names and messages come from files, and must not steer a terminal or start a line of their own. */
+export function printable(text: string): string {
+  return text.replace(/\p{Cc}/gu, (mark) => (/\s/.test(mark) ? ' ' : '\uFFFD'));
+}
+
+export function headline({ failures }: CaseResult): string {
+  return failures[0]?.message ?? '';
+}
+
+export function warningLines({ diagnostics }: Pick<CaseResult, 'diagnostics'>): string[] {
+  return diagnostics
+    .filter(({ severity }) => severity === 'warning')
+    .map((finding) => `warning: ${describeFinding(finding)}`);
+}
+
+/** What to do next about a failed case. */
+export function adviceLines({ actualWav, accept }: CaseResult): string[] {
+  const advice = [actualWav && `listen: ${actualWav}`, accept && `accept: ${accept}`].filter(
+    (part) => part !== undefined,
+  );
+  return advice.length > 0 ? [advice.join('    ')] : [];
+}
+
+/** All that is known of a failure, headline first. */
+export function failureLines(result: CaseResult): string[] {
+  return [...result.failures.map(({ message }) => message), ...warningLines(result), ...adviceLines(result)];
+}
+
+/** What fails or concerns the run as a whole rather than one case. */
+export interface Notice {
+  name: string;
+  fails: boolean;
+  message: string;
+  files: readonly string[];
+}
+
+export function noticesOf({ orphans: { files, outcome }, missingShards = [] }: RunReport): Notice[] {
+  const notices: Notice[] = [];
+  if (files.length > 0) {
+    const subject = `${plural(files.length, 'golden file')} that no case owns`;
+    const message =
+      outcome === 'pruned'
+        ? `removed ${subject}`
+        : `${subject}; a passing run with --update --prune removes ${files.length === 1 ? 'it' : 'them'}`;
+    notices.push({ name: 'orphaned goldens', fails: outcome === 'failed', message, files });
+  }
+  if (missingShards.length > 0) {
+    const shards = missingShards.map(({ index, count }) => `${index}/${count}`).join(', ');
+    const message = `${missingShards.length === 1 ? `shard ${shards} is` : `shards ${shards} are`} missing`;
+    notices.push({ name: 'missing shards', fails: true, message, files: [] });
+  }
+  return notices;
+}
+
+/** `1 failed, 23 passed in 1.2 s`. */
+export function summaryLine(report: RunReport): string {
+  const counts = countByStatus(report.cases);
+  const parts = (['failed', 'updated', 'passed', 'skipped'] as const)
+    .filter((status) => counts[status] > 0)
+    .map((status) => `${counts[status]} ${status}`);
+  const shard = report.shard ? ` (shard ${report.shard.index}/${report.shard.count})` : '';
+  const others = noticesOf(report).flatMap(({ name, fails }) => (fails ? name : []));
+  return `${parts.join(', ')} in ${report.hostSeconds.toFixed(1)} s${shard}${others.length > 0 ? `; failed for ${others.join(' and ')}` : ''}`;
+}

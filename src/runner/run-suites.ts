@@ -1,0 +1,108 @@
+/** `harness run`: read the suites, refuse them if anything is wrong, then run their cases on worker threads. */
+import { resolve } from 'node:path';
+import type { Coverage } from '../debug/coverage.ts';
+import { InputError } from '../support/errors.ts';
+import { Clerk, type ClerkOptions, skippedResult } from './cases/clerk.ts';
+import { findOrphans, isSameFile, removeFiles } from './cases/goldens.ts';
+import type { JudgeOptions, Verdict } from './cases/judge.ts';
+import { CasePool } from './cases/pool.ts';
+import { type CaseResult, REPORT_FORMAT, REPORT_VERSION, type RunReport } from './results.ts';
+import { type Filters, type Selection, selectCases } from './selection.ts';
+import { Problems } from './settings/problems.ts';
+import { type Case, readSuites, type Suite } from './settings/suite.ts';
+
+export interface RunOptions extends Filters, JudgeOptions, ClerkOptions {
+  suites: readonly string[];
+  jobs: number;
+  bail: boolean;
+  /** Orphaned goldens fail the run. */
+  ci: boolean;
+}
+
+export interface RunListener {
+  /** Files that the run depends on. They come before any refusal. */
+  depends?(files: readonly string[]): void;
+  warned?(warning: string): void;
+  started?(cases: readonly Case[]): void;
+  /** In the order of the suites, whichever thread is first. */
+  judged?(result: CaseResult): void;
+  covered?(coverage: Coverage): void;
+}
+
+/** The cases that a run would take. It reads the suites, and none of the files that they name. */
+export function listCases(options: Filters & Pick<RunOptions, 'suites'>): Case[] {
+  const problems = new Problems();
+  const suites = readSuites(options.suites, problems);
+  problems.throwIfAny();
+  return selectCases(suites, options).cases;
+}
+
+function namedFiles({ settings: { firmware, speech = [], stimulus } }: Case): string[] {
+  return [firmware, ...speech, stimulus].filter((file) => typeof file === 'string');
+}
+
+async function prepare(options: RunOptions, pool: CasePool, listener: RunListener): Promise<[Suite[], Selection]> {
+  const problems = new Problems();
+  const suites = readSuites(options.suites, problems);
+  listener.depends?.(suites.map(({ file }) => file));
+  // A suite with faults may have lost the very rows that a filter asks for, so all of it is inspected.
+  const selection =
+    problems.list.length > 0 ? { cases: suites.flatMap(({ cases }) => cases) } : selectCases(suites, options);
+  listener.depends?.(selection.cases.flatMap(namedFiles));
+
+  const inspections = await pool.inspect(selection.cases);
+  listener.depends?.(inspections.flatMap(({ inputs }) => inputs));
+  for (const warning of new Set(inspections.flatMap(({ warnings }) => warnings))) listener.warned?.(warning);
+  for (const problem of inspections.flatMap((inspection) => inspection.problems)) problems.add(problem);
+  problems.throwIfAny();
+  return [suites, selection];
+}
+
+async function judgeAll(suites: Suite[], cases: Case[], pool: CasePool, options: RunOptions, listener: RunListener) {
+  const clerks = new Map(suites.map((suite) => [suite.name, new Clerk(suite, options)]));
+  const results = new Array<CaseResult | undefined>(cases.length);
+  let announced = 0;
+  let hasFailed = false;
+  const take = (verdict: Verdict, index: number): void => {
+    const result = (clerks.get(cases[index].suite) as Clerk).file(cases[index], verdict);
+    results[index] = result;
+    hasFailed ||= result.status === 'failed';
+    if (verdict.coverage) listener.covered?.(verdict.coverage);
+    for (let next = results[announced]; next; next = results[++announced]) listener.judged?.(next);
+  };
+  listener.started?.(cases);
+  await pool.judge(cases, take, () => options.bail && hasFailed);
+  return cases.map((testCase, index) => results[index] ?? skippedResult(testCase));
+}
+
+function settleOrphans(
+  suites: Suite[],
+  results: CaseResult[],
+  { golden, prune, ci }: RunOptions,
+): RunReport['orphans'] {
+  const files = suites.flatMap((suite) => findOrphans(golden, suite));
+  // The orphan may be the only golden of a renamed case that could not be recorded.
+  if (prune && results.every(({ status }) => status !== 'failed')) {
+    removeFiles(files);
+    return { files, outcome: 'pruned' };
+  }
+  return { files, outcome: ci && files.length > 0 ? 'failed' : 'listed' };
+}
+
+export async function runSuites(options: RunOptions, listener: RunListener = {}): Promise<RunReport> {
+  const { golden, out } = options;
+  if (resolve(golden) === resolve(out) || isSameFile(golden, out)) {
+    throw new InputError('--out and --golden are the same folder, where the output would replace the goldens');
+  }
+  const started = performance.now();
+  const pool = new CasePool(options.jobs, options);
+  try {
+    const [suites, { cases, shard }] = await prepare(options, pool, listener);
+    const results = await judgeAll(suites, cases, pool, options, listener);
+    const orphans = settleOrphans(suites, results, options);
+    const hostSeconds = (performance.now() - started) / 1000;
+    return { format: REPORT_FORMAT, version: REPORT_VERSION, shard, cases: results, orphans, hostSeconds };
+  } finally {
+    await pool.close();
+  }
+}
