@@ -30,7 +30,10 @@ export function suiteFolder(root: string, suite: string): string {
   return join(root, fileStem(suite));
 }
 
-export function caseFiles(root: string, { suite, name }: { suite: string; name: string }): CaseFiles {
-  const stem = join(suiteFolder(root, suite), fileStem(name));
+export function filesWithStem(stem: string): CaseFiles {
   return { wav: `${stem}.wav`, digest: `${stem}.pdm.txt`, marker: `${stem}.unfinished` };
+}
+
+export function caseFiles(root: string, { suite, name }: { suite: string; name: string }): CaseFiles {
+  return filesWithStem(join(suiteFolder(root, suite), fileStem(name)));
 }
