@@ -37,8 +37,7 @@ const OPTION_NAMES = Object.keys(OPTIONS) as (keyof DebugArguments)[];
 const MAX_HITS = 1e9;
 
 export function withDebugOptions<T>(yargs: Argv<T>): Argv<T & DebugArguments> {
-  yargs.options(OPTIONS);
-  return yargs
+  return (yargs.options(OPTIONS) as Argv<T & DebugArguments>)
     .group(OPTION_NAMES, 'Looking inside:')
     .example('$0 exec main.asm --trace-in timer_isr --trace-to 5ms', 'Trace one handler for five milliseconds')
     .example('$0 exec main.cmm --watch count --break main.cmm:12', 'See who writes a variable, and the state at a line')

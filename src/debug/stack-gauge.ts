@@ -3,7 +3,7 @@ import type { Machine } from '../chip/index.ts';
 import type { Instruction } from '../isa/decode.ts';
 
 /** Called when the stack takes in the words after byte address `from`, up to and including `to`. */
-export type GrowthListener = (from: number, to: number) => void;
+export type GrowthListener = (from: number, to: number, pc: number) => void;
 
 /**
  * Measures the stack. It begins where the firmware puts R7, and grows by calls, interrupts and additions to R7.
@@ -29,19 +29,19 @@ export class StackGauge {
       beforeInstruction: () => {
         this.before = cells[Cell.R7];
       },
-      afterInstruction: (instruction) => {
-        if (cells[Cell.R7] !== this.before) this.follow(instruction);
+      afterInstruction: (instruction, pc) => {
+        if (cells[Cell.R7] !== this.before) this.follow(instruction, pc);
       },
-      interruptTaken: () => this.grow(cells[Cell.R7], (cells[Cell.R7] + 2) & 0xffff),
+      interruptTaken: () => this.grow(cells[Cell.R7], (cells[Cell.R7] + 2) & 0xffff, machine.pc),
       valueSet: (name) => {
         if (name.toUpperCase() === 'R7') this.relocate();
       },
     });
   }
 
-  private follow({ operation }: Instruction): void {
+  private follow({ operation }: Instruction, pc: number): void {
     if (operation === 'pointerLoad') this.relocate();
-    else if (operation === 'call' || operation === 'pointerAdd') this.grow(this.before, this.cells[Cell.R7]);
+    else if (operation === 'call' || operation === 'pointerAdd') this.grow(this.before, this.cells[Cell.R7], pc);
   }
 
   private relocate(): void {
@@ -52,11 +52,11 @@ export class StackGauge {
     this.reachedBytes = 0;
   }
 
-  private grow(from: number, to: number): void {
+  private grow(from: number, to: number, pc: number): void {
     if (bytesBetween(from, to) <= 0) return;
     this.reachedBytes = Math.max(this.reachedBytes, bytesBetween(this.base, to));
     this.deepest = Math.max(this.deepest, Math.ceil(this.reachedBytes / 2));
-    this.onGrowth?.(from, to);
+    this.onGrowth?.(from, to, pc);
   }
 }
 

@@ -9,25 +9,28 @@ export interface BenchOptions extends Omit<MachineOptions, 'rom' | 'translator'>
   engine?: Engine;
   /** Values for `Machine.set`. */
   set?: Record<string, number>;
+  /** Called before those values are set. */
+  attach?(machine: Machine, firmware: Firmware): void;
 }
 
 /** Far more than a test needs, so that a mistake in one ends. */
 const MAX_CYCLES = 20_000_000;
 
 /**
- * Runs `source` from 0x0800, with the names of msp50.irx. ` / ` also ends a line, and a label needs a colon and a line
- * of its own or an instruction after it, so that the source can be indented freely.
+ * Runs `source` from 0x0800, with the names of msp50.irx. ` / ` also ends a line, and a label needs a colon, so
+ * that the source can be indented freely.
  */
 export class Bench {
   readonly firmware: Firmware;
   readonly machine: Machine;
 
-  constructor(source: string, { engine = 'interpreter', set = {}, ...options }: BenchOptions = {}) {
+  constructor(source: string, { engine = 'interpreter', set = {}, attach, ...options }: BenchOptions = {}) {
     const lines = source.split(/\n| \/ /).map((line) => (/^\s*\w+:/.test(line) ? line.trim() : ` ${line}`));
     const text = [' include <msp50.irx>', ' aorg 0x0800', 'start', ...lines, ' end start'].join('\n');
     this.firmware = assembleText(text, { device: options.device });
     const translator = engine === 'translator' ? new Translator({ threshold: 0 }) : undefined;
-    this.machine = new Machine({ ...options, rom: this.firmware.rom, translator });
+    this.machine = new Machine({ ...options, rom: this.firmware.rom, device: this.firmware.device, translator });
+    attach?.(this.machine, this.firmware);
     for (const [name, value] of Object.entries(set)) this.machine.set(name, value);
   }
 

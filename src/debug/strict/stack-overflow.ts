@@ -17,7 +17,6 @@ export class StackOverflowCheck implements Observer {
   private readonly reserved = new Uint8Array(RAM_WORDS);
   private reservedForBase: number | undefined;
   private readonly namedByCode = new Uint8Array(RAM_WORDS);
-  private pc = 0;
   private namesWord = false;
 
   constructor(
@@ -26,17 +25,12 @@ export class StackOverflowCheck implements Observer {
     private readonly stack: CallStack,
   ) {
     this.variables = [...firmware.symbols.values()].filter(({ kind, size }) => kind === 'ram' && size);
-    this.gauge = new StackGauge(machine, (from, to) => this.checkGrowth(from, to));
+    this.gauge = new StackGauge(machine, (from, to, pc) => this.checkGrowth(from, to, pc));
   }
 
-  beforeInstruction({ operands, shape }: Instruction, pc: number): void {
-    this.pc = pc;
+  beforeInstruction({ operands, shape }: Instruction): void {
     // Start-up code may clear all of RAM with strings, which says nothing about what a word is for.
     this.namesWord = shape === 'word' && operands.some((one) => one.kind === 'memory' && one.mode === 'direct');
-  }
-
-  interruptTaken(): void {
-    this.pc = this.machine.pc;
   }
 
   ramWritten(word: number, access: RamAccess): void {
@@ -46,7 +40,7 @@ export class StackOverflowCheck implements Observer {
     this.report(() => `a store to ${describeWord(this.firmware, word)} overwrote a return address on the stack`);
   }
 
-  private checkGrowth(from: number, to: number): void {
+  private checkGrowth(from: number, to: number, pc: number): void {
     const { base } = this.gauge;
     if (base !== this.reservedForBase) this.markReserved(base);
     for (let step = 2; step <= bytesBetween(from, to); step += 2) {
@@ -54,7 +48,7 @@ export class StackOverflowCheck implements Observer {
       if (word >= RAM_WORDS) return;
       if (!this.reserved[word] && !this.namedByCode[word]) continue;
       const depth = counted(bytesBetween(base, to) >> 1, 'word');
-      this.report(() => `the stack, ${depth} deep, grew into the variable at ${describeWord(this.firmware, word)}`);
+      this.report(() => `the stack, ${depth} deep, grew into the variable at ${describeWord(this.firmware, word)}`, pc);
       return;
     }
   }
@@ -71,7 +65,7 @@ export class StackOverflowCheck implements Observer {
     this.reservedForBase = base;
   }
 
-  private report(finding: () => string): void {
-    this.machine.report('stack-overflow', () => `${finding()}; give the stack more room`, this.pc);
+  private report(finding: () => string, pc?: number): void {
+    this.machine.report('stack-overflow', () => `${finding()}; give the stack more room`, pc);
   }
 }
