@@ -14,7 +14,7 @@ cmm_func talk_init();
 cmm_func speak(int phrase);
 cmm_func speak_data_rom(int page, int address);
 
-/* Returns once the last sample is buffered, so that a phrase begun within 3 ms follows with no gap.
+/* Returns once the last sample is buffered, so that a phrase begun at once follows with no gap.
    End the sentence with speak or speak_finish. */
 cmm_func speak_more(int phrase);
 cmm_func speak_more_data_rom(int page, int address);

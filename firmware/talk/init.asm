@@ -66,14 +66,14 @@ init_trim_known
         mov r4, *r0
         mov r5, *r0
         mov r6, *r0
-        mov ap1, *r0
-        mov ap2, *r0
-        mov ap3, *r0
         mov str, *r0
         mov sv, *r0
         mov mr, *r0
         mov tos, *r0
         mov stat, *r0
+        mov ap1, 4                      ; so that A0 to A3 are four different accumulators
+        mov ap2, 8
+        mov ap3, 12
         mov r7, __ram_end - 2           ; R7 addresses the last word in use
 
         call talk_init

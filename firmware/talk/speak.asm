@@ -23,7 +23,7 @@ speak_data_rom
         jmp speak_close
 
 ; Speaks a phrase, but returns as soon as its last sample is in the buffer, so that another can follow with no gap.
-; The buffer lasts 3 ms or more: by then, speak again or call speak_finish. Interrupts stay on.
+; Within half a millisecond, speak again or call speak_finish. Interrupts stay on.
 ; In: as for speak.
 speak_more
         mov a0~, TALK_PROGRAM_ROM
