@@ -1,6 +1,8 @@
 import { adpcmProfile } from './adpcm/profile.ts';
 import { celpProfile } from './celp/profile.ts';
 import type { Coder, CoderName, CoderProfile } from './coder.ts';
+import { lpcProfile } from './lpc/profile.ts';
+import { melpProfile } from './melp/profile.ts';
 import { pcmProfile } from './pcm/profile.ts';
 
 export interface CoderEntry {
@@ -9,8 +11,10 @@ export interface CoderEntry {
   load(): Promise<Coder>;
 }
 
-export const CODERS = {
+export const CODERS: Record<CoderName, CoderEntry> = {
   pcm: { profile: pcmProfile, load: async () => (await import('./pcm/index.ts')).pcm },
   adpcm: { profile: adpcmProfile, load: async () => (await import('./adpcm/index.ts')).adpcm },
+  lpc: { profile: lpcProfile, load: async () => (await import('./lpc/index.ts')).lpc },
   celp: { profile: celpProfile, load: async () => (await import('./celp/index.ts')).celp },
-} as Record<CoderName, CoderEntry>;
+  melp: { profile: melpProfile, load: async () => (await import('./melp/index.ts')).melp },
+};

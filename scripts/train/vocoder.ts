@@ -1,0 +1,91 @@
+/** Trains a quantiser for MELP or LPC by encoding speech with it, over and over. */
+
+import { LSF_PI } from '../../src/speech/dsp/fixed-lsf.ts';
+import { flatLsf } from '../../src/speech/dsp/lsf.ts';
+import { clamp, OCTAVE } from '../../src/speech/vocoder/arithmetic.ts';
+import { EnvelopeChooser } from '../../src/speech/vocoder/choose-envelopes.ts';
+import { Components } from '../../src/speech/vocoder/components.ts';
+import { type Attempt, PassageEncoder } from '../../src/speech/vocoder/encode.ts';
+import { type DecisionSink, oddsCount, openingCode } from '../../src/speech/vocoder/fields.ts';
+import { Fitter } from '../../src/speech/vocoder/fit.ts';
+import { envelopeSize, type Quantiser } from '../../src/speech/vocoder/format.ts';
+import { Passage } from '../../src/speech/vocoder/passage.ts';
+import { highPass } from '../../src/speech/vocoder/prepare.ts';
+import { Prices } from '../../src/speech/vocoder/prices.ts';
+import type { Vocoder } from '../../src/speech/vocoder/spectrum-model.ts';
+import { writeRuns } from '../../src/speech/vocoder/write.ts';
+import { type Clip, trainingSpeech } from '../corpus.ts';
+import { type Example, trainBasis } from './vocoder-basis.ts';
+
+export interface Recipe {
+  bitrate: number;
+  pitchStep: number;
+}
+
+interface Plan extends Attempt {
+  slots: number;
+}
+
+const SAMPLE_RATE = 8000;
+/** The seconds of speech for each round: the first needs only to find its bearings. */
+const ROUNDS = [30, 400];
+const ODDS_PASSES = 4;
+const FIRST_ODDS = 144;
+/** No decision is taken for granted, since other speakers will have other habits. */
+const LEAST_ODDS = 4;
+
+export async function trainQuantiser(vocoder: Vocoder, { bitrate, pitchStep }: Recipe): Promise<Quantiser> {
+  let quantiser = untrained(vocoder, pitchStep);
+  for (const seconds of ROUNDS) {
+    const plans = planAll(vocoder, quantiser, await trainingSpeech({ seconds }), bitrate);
+    quantiser = { ...trainBasis(quantiser, plans.flatMap(examplesOf)), odds: untrained(vocoder, pitchStep).odds };
+    for (let pass = 0; pass < ODDS_PASSES; pass++)
+      quantiser = { ...quantiser, odds: trainOdds(vocoder, quantiser, plans) };
+  }
+  return quantiser;
+}
+
+/** Sends each value of the envelope by itself. */
+function untrained(vocoder: Vocoder, pitchStep: number): Quantiser {
+  const size = envelopeSize(vocoder);
+  const diagonal = (index: number): number => (index === 0 ? 0x7fff : 0x2000);
+  return {
+    steps: [400, 700, 1200, 2000],
+    pitchStep,
+    memory: new Array(size).fill(0x6800),
+    mean: [8 * OCTAVE, ...flatLsf(vocoder.order).map((angle) => Math.round((angle * LSF_PI) / Math.PI))],
+    basis: Array.from({ length: size * size }, (_, index) => (index % (size + 1) === 0 ? diagonal(index) : 0)),
+    odds: new Array(oddsCount(vocoder)).fill(FIRST_ODDS),
+  };
+}
+
+function planAll(vocoder: Vocoder, quantiser: Quantiser, clips: Clip[], bitrate: number): Plan[] {
+  const encoder = new PassageEncoder(new Fitter(vocoder, SAMPLE_RATE), quantiser);
+  return clips.map(({ samples }) => {
+    const passage = new Passage(highPass(samples, SAMPLE_RATE), SAMPLE_RATE, encoder.tools);
+    return { ...encoder.plan(passage, (bitrate * samples.length) / SAMPLE_RATE), slots: passage.targets.length - 1 };
+  });
+}
+
+function examplesOf({ runs, price }: Plan): Example[] {
+  return runs.flatMap(({ envelopes, lines }) =>
+    envelopes.slice(1).map((envelope, knot) => {
+      return { envelope, before: envelopes[knot], curvature: lines.bowls[knot + 1].curvature, price };
+    }),
+  );
+}
+
+/** Quantises the plans anew, and counts how each decision went. */
+function trainOdds(vocoder: Vocoder, quantiser: Quantiser, plans: Plan[]): number[] {
+  const chooser = new EnvelopeChooser(vocoder, new Components(quantiser), new Prices(quantiser.odds));
+  const counts = quantiser.odds.map(() => [0, 0]);
+  const counter: DecisionSink = { decide: (context, bit) => counts[context][bit]++, sign: () => {} };
+  for (const { runs, price, slots } of plans) {
+    const memory = { step: 0, components: new Int16Array(envelopeSize(vocoder)) };
+    const coded = runs.map((run) => chooser.quantise({ ...run, factors: undefined }, price, memory));
+    writeRuns(counter, vocoder, coded, slots, openingCode());
+  }
+  return counts.map(([zeros, ones]) =>
+    clamp(Math.round((256 * (zeros + 1)) / (zeros + ones + 2)), LEAST_ODDS, 256 - LEAST_ODDS),
+  );
+}

@@ -1,0 +1,43 @@
+import FFT from 'fft.js';
+import { hannWindow, windowedFrame } from '../dsp/window.ts';
+
+const SIZE = 256;
+const WINDOW = 192;
+
+/** Measures, band by band, how closely a signal repeats after one pitch period. */
+export class BandVoicing {
+  private readonly fft = new FFT(SIZE);
+  private readonly window = hannWindow(WINDOW);
+  private readonly padded = new Float64Array(SIZE);
+  private readonly early = new Float64Array(2 * SIZE);
+  private readonly late = new Float64Array(2 * SIZE);
+  private readonly edges: number[];
+
+  /** `edges` are fractions of the sample rate, from 0 to 0.5. */
+  constructor(edges: readonly number[]) {
+    this.edges = edges.map((edge) => Math.round(edge * SIZE));
+  }
+
+  /** The coherence in each band, from 0 to 1. It ignores phase, so a fraction of a sample in the period does no harm. */
+  measure(signal: Float64Array, centre: number, period: number): number[] {
+    const { early, late, edges } = this;
+    const lag = Math.round(period);
+    this.transform(early, signal, centre - (lag >> 1));
+    this.transform(late, signal, centre - (lag >> 1) + lag);
+    return edges.slice(1).map((end, band) => {
+      let [real, imaginary, earlyPower, latePower] = [0, 0, 0, 0];
+      for (let i = 2 * edges[band]; i < 2 * end; i += 2) {
+        real += early[i] * late[i] + early[i + 1] * late[i + 1];
+        imaginary += early[i] * late[i + 1] - early[i + 1] * late[i];
+        earlyPower += early[i] ** 2 + early[i + 1] ** 2;
+        latePower += late[i] ** 2 + late[i + 1] ** 2;
+      }
+      return Math.hypot(real, imaginary) / Math.sqrt(earlyPower * latePower + 1);
+    });
+  }
+
+  private transform(spectrum: Float64Array, signal: Float64Array, centre: number): void {
+    this.padded.set(windowedFrame(signal, centre, this.window));
+    this.fft.realTransform(spectrum, this.padded);
+  }
+}

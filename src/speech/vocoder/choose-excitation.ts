@@ -1,0 +1,89 @@
+/** Chooses each knot's voicing and pitch, trading their errors against their bits. */
+import { clamp, OCTAVE } from './arithmetic.ts';
+import { Contexts, MAX_PITCH_CHANGE, writeSigned, writeVoicing } from './fields.ts';
+import { FIRST_LOG_PERIOD, PERIOD_PARTS, type Quantiser } from './format.ts';
+import { nextLogPeriod } from './knots.ts';
+import { forEachInstant } from './lines.ts';
+import type { Prices } from './prices.ts';
+import { PITCH_ERROR } from './segment.ts';
+import type { Target } from './targets.ts';
+
+export interface Excitation {
+  voicing: number;
+  pitchChange: number;
+  logPeriod: number;
+}
+
+export const OPENING_EXCITATION: Excitation = { voicing: 0, pitchChange: 0, logPeriod: FIRST_LOG_PERIOD };
+
+/** The error of a wrong flag other than the first, by an instant's weight. */
+const FLAG_ERROR = 0.4;
+/** An instant whose pitch is further than this from the line through the knots, in octaves, does not pull on them. */
+const STRAY_PITCH = 0.15;
+
+/** What the instants about a knot ask of it. */
+interface Wish {
+  weight: number;
+  flags: number[];
+  logPeriod: number;
+}
+
+const logPeriodOf = ({ period }: Target): number => OCTAVE * Math.log2(period * PERIOD_PARTS);
+
+export function chooseExcitation(
+  times: number[],
+  targets: Target[],
+  before: Excitation,
+  { quantiser, prices, price }: { quantiser: Quantiser; prices: Prices; price: number },
+): Excitation[] {
+  let last = before;
+  return wishesFor(times, targets).map((wish, knot) => {
+    if (wish === undefined) {
+      last = { voicing: 0, pitchChange: 0, logPeriod: last.logPeriod };
+      return last;
+    }
+    const context = Contexts.pitch(last.voicing, knot === 0 ? 0 : times[knot] - times[knot - 1]);
+    const exact = clamp((wish.logPeriod - last.logPeriod) / quantiser.pitchStep, -MAX_PITCH_CHANGE, MAX_PITCH_CHANGE);
+    const pitchChange = cheapest([Math.floor(exact), Math.ceil(exact), 0], (change) => {
+      const error = PITCH_ERROR * wish.weight * (((change - exact) * quantiser.pitchStep) / OCTAVE) ** 2;
+      return error + price * prices.of((sink) => writeSigned(sink, context, change, MAX_PITCH_CHANGE));
+    });
+    const patterns = Array.from({ length: 1 << (wish.flags.length - 1) }, (_, upper) => 2 * upper + 1);
+    const voicing = cheapest(patterns, (pattern) => {
+      const miss = wish.flags.reduce((sum, share, flag) => sum + (share - ((pattern >> flag) & 1)) ** 2, 0);
+      const bits = prices.of((sink) => writeVoicing(sink, wish.flags.length, pattern, last.voicing));
+      return FLAG_ERROR * wish.weight * miss + price * bits;
+    });
+    last = { voicing, pitchChange, logPeriod: nextLogPeriod(quantiser, last.logPeriod, pitchChange) };
+    return last;
+  });
+}
+
+function cheapest(choices: number[], costOf: (choice: number) => number): number {
+  const costs = choices.map(costOf);
+  return choices[costs.indexOf(Math.min(...costs))];
+}
+
+/** A knot is voiced if its own instant is. The voiced instants on either side bend its pitch and vote on its flags. */
+function wishesFor(times: number[], targets: Target[]): (Wish | undefined)[] {
+  const own = times.map((time) => (targets[time].period > 0 ? logPeriodOf(targets[time]) : undefined));
+  const sums = times.map((time) => ({ weight: 0, bend: 0, flags: targets[time].flags.map(() => 0) }));
+  forEachInstant(times, (instant, knot, share) => {
+    const target = targets[instant];
+    const from = own[knot] ?? own[knot + 1];
+    if (target.period === 0 || from === undefined) return;
+    const miss = logPeriodOf(target) - (from + share * ((own[knot + 1] ?? from) - from));
+    for (const [side, part] of [1 - share, share].entries()) {
+      const sum = sums[knot + side];
+      const weight = part * target.weight;
+      sum.weight += weight;
+      if (Math.abs(miss) < STRAY_PITCH * OCTAVE) sum.bend += weight * miss;
+      for (const [flag, value] of target.flags.entries()) sum.flags[flag] += weight * value;
+    }
+  });
+  return own.map((logPeriod, knot) => {
+    if (logPeriod === undefined) return undefined;
+    const { weight, bend, flags } = sums[knot];
+    return { weight, flags: flags.map((flag) => flag / weight), logPeriod: logPeriod + bend / weight };
+  });
+}

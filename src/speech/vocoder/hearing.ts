@@ -1,0 +1,89 @@
+/** How the encoder listens: the power in overlapping bands about one critical band wide, under a short window. */
+import FFT from 'fft.js';
+import { hannWindow, windowedFrame } from '../dsp/window.ts';
+
+export const BANDS = 22;
+/** A tone's frequency is rounded to one of this many steps between 0 and pi. */
+export const GRID = 512;
+
+const SIZE = 256;
+const WINDOW_SECONDS = 0.025;
+const LOWEST_HZ = 50;
+/** Bands are evenly spaced below this frequency, and logarithmically above. */
+const KNEE_HZ = 300;
+const NEGLIGIBLE_SHARE = 0.003;
+
+/** Weights for a few neighbouring bins or bands, from `first` up. */
+export interface Spread {
+  first: number;
+  weights: Float64Array;
+}
+
+function trimmed(weights: Float64Array, least: number): Spread {
+  const first = Math.max(
+    weights.findIndex((weight) => weight > least),
+    0,
+  );
+  return { first, weights: weights.slice(first, weights.findLastIndex((weight) => weight > least) + 1) };
+}
+
+export class Hearing {
+  readonly window: Float64Array;
+  /** The middle of each band, as a step of the grid. */
+  readonly centres: number[];
+  /** For a tone at each step of the grid, the share of its power that each band takes. */
+  readonly toneShares: Spread[];
+  private readonly filters: Spread[];
+  private readonly fft = new FFT(SIZE);
+  private readonly padded = new Float64Array(SIZE);
+  private readonly spectrum = new Float64Array(2 * SIZE);
+
+  constructor(sampleRate: number) {
+    const window = hannWindow(Math.round(WINDOW_SECONDS * sampleRate));
+    const energy = window.reduce((sum, weight) => sum + weight * weight, 0);
+    this.window = window.map((weight) => weight / Math.sqrt(energy));
+
+    const warp = (hertz: number): number => Math.log((hertz + KNEE_HZ) / (LOWEST_HZ + KNEE_HZ));
+    const spacing = warp(sampleRate / 2) / BANDS;
+    const bins = Float64Array.from({ length: SIZE / 2 + 1 }, (_, bin) => warp((bin * sampleRate) / SIZE) / spacing);
+    const bands = Array.from({ length: BANDS }, (_, band) => band + 0.5);
+    const triangle = (middle: number): Float64Array => bins.map((at) => Math.max(0, 1 - Math.abs(at - middle)));
+    this.filters = bands.map((middle) => trimmed(triangle(middle), 0));
+    this.centres = bands.map((middle) => {
+      const hertz = (LOWEST_HZ + KNEE_HZ) * Math.exp(middle * spacing) - KNEE_HZ;
+      return Math.round((2 * GRID * hertz) / sampleRate);
+    });
+    this.toneShares = Array.from({ length: GRID + 1 }, (_, step) => this.sharesOfTone((Math.PI * step) / GRID));
+  }
+
+  /** The mean square, in each band, of the signal about `centre`. */
+  bandPowers(signal: ArrayLike<number>, centre: number): Float64Array {
+    const { spectrum } = this;
+    this.padded.set(windowedFrame(signal, centre, this.window));
+    this.fft.realTransform(spectrum, this.padded);
+    const powers = new Float64Array(BANDS);
+    for (let band = 0; band < BANDS; band++) {
+      const { first, weights } = this.filters[band];
+      let sum = 0;
+      for (let i = 0, at = 2 * first; i < weights.length; i++, at += 2) {
+        sum += weights[i] * (spectrum[at] * spectrum[at] + spectrum[at + 1] * spectrum[at + 1]);
+      }
+      powers[band] = (2 * sum) / SIZE;
+    }
+    return powers;
+  }
+
+  /** A sine and a cosine together have a mean square of 1, whatever the phase. */
+  private sharesOfTone(frequency: number): Spread {
+    const { length } = this.window;
+    const [sine, cosine] = [Math.sin, Math.cos].map((wave) => {
+      const tone = new Float64Array(length);
+      for (let n = 0; n < length; n++) tone[n] = wave(frequency * n);
+      return this.bandPowers(tone, length / 2);
+    });
+    return trimmed(
+      sine.map((power, band) => power + cosine[band]),
+      NEGLIGIBLE_SHARE,
+    );
+  }
+}

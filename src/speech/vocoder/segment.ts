@@ -1,0 +1,125 @@
+/** Variable frame rate: finds the pauses, and places knots between them by dynamic programming. */
+import { quadraticForm } from './cholesky.ts';
+import type { Components } from './components.ts';
+import type { Fit } from './fit.ts';
+import { MAX_FRAME_SLOTS } from './format.ts';
+import type { Target } from './targets.ts';
+
+/** The instants at which speech starts and ends. */
+export interface Span {
+  first: number;
+  last: number;
+}
+
+/** Sound 44 dB below the loudest, or below half a step of the DAC, is silence. */
+const SILENT_SHARE = 4e-5;
+const SILENT_POWER = 150;
+const SHORTEST_PAUSE = 4;
+
+/** The errors of a pitch that is an octave out and of a wrong flag, by an instant's weight. */
+export const PITCH_ERROR = 100;
+export const VOICING_ERROR = 1;
+/** A knot's length, voicing, pitch and step, and the changes that turn out to be zero. */
+const SIDE_BITS = 10;
+/** A knot's error counts for about this share of its frame's instants. */
+const KNOT_REACH = 0.7;
+/** Least squares will move the knots, and so remove part of the error of lines drawn through the fits. */
+const ERROR_LEFT = 0.6;
+
+export function findSpans(targets: Target[]): Span[] {
+  const loudest = targets.reduce((most, { power }) => Math.max(most, power), 0);
+  const threshold = Math.max(SILENT_SHARE * loudest, SILENT_POWER);
+  const spans: Span[] = [];
+  for (const [instant, { power }] of targets.entries()) {
+    if (power < threshold) continue;
+    const first = Math.max(instant - 1, 0);
+    const last = Math.min(instant + 1, targets.length - 1);
+    const open = spans.at(-1);
+    if (open !== undefined && first - open.last < SHORTEST_PAUSE) open.last = last;
+    else spans.push({ first, last });
+  }
+  return spans;
+}
+
+export class Segmenter {
+  private readonly span: Span;
+  private readonly memory: Float64Array;
+  /** For each instant of the span: its components, and the curvature of its error along each. */
+  private readonly values: Float64Array[];
+  private readonly curvatures: Float64Array[];
+  /** For each instant, the error of the frames of 1, 2, 3... slots that end there. */
+  private readonly errors: Float64Array[];
+
+  /** `fits` covers the span, and `targets` all instants. */
+  constructor(span: Span, fits: Fit[], targets: Target[], components: Components) {
+    const { size } = components;
+    const spanTargets = targets.slice(span.first, span.last + 1);
+    this.span = span;
+    this.memory = components.memory;
+    this.values = fits.map(({ envelope }) => components.of(envelope));
+    this.curvatures = fits.map(({ curvature }) =>
+      components.curvatureOf(curvature).filter((_, i) => i % (size + 1) === 0),
+    );
+    this.errors = fits.map((_, end) =>
+      new Float64Array(Math.min(end, MAX_FRAME_SLOTS)).map((_, between) => {
+        const start = end - between - 1;
+        return ERROR_LEFT * envelopeError(fits, start, end) + excitationError(spanTargets, start, end);
+      }),
+    );
+  }
+
+  /** The instants of the knots that cost least, when a bit is worth `price` in error. */
+  knotTimes(price: number): number[] {
+    const totals = new Float64Array(this.errors.length).fill(Number.POSITIVE_INFINITY, 1);
+    const lengths = new Uint8Array(totals.length);
+    for (let end = 1; end < totals.length; end++) {
+      for (let slots = 1; slots <= this.errors[end].length; slots++) {
+        const least = totals[end - slots] + this.errors[end][slots - 1] + price * SIDE_BITS;
+        if (least >= totals[end]) continue;
+        const total = least + this.changeCost(end - slots, end, price);
+        if (total < totals[end]) [totals[end], lengths[end]] = [total, slots];
+      }
+    }
+    const times = [this.span.last];
+    for (let end = totals.length - 1; end > 0; end -= lengths[end]) times.push(this.span.first + end - lengths[end]);
+    return times.reverse();
+  }
+
+  /** A small change is left unsent and costs its error; a large one costs a bit more each time it doubles. */
+  private changeCost(start: number, end: number, price: number): number {
+    const [from, to, curvature] = [this.values[start], this.values[end], this.curvatures[end]];
+    const scale = price / (2 * Math.LN2);
+    const reach = (KNOT_REACH * (end - start)) / scale;
+    let product = 1;
+    for (let i = 0; i < to.length; i++) product *= 1 + reach * curvature[i] * (to[i] - this.memory[i] * from[i]) ** 2;
+    return scale * Math.log(product);
+  }
+}
+
+function envelopeError(fits: Fit[], start: number, end: number): number {
+  const [from, to] = [fits[start].envelope, fits[end].envelope];
+  const miss = new Float64Array(from.length);
+  let error = 0;
+  for (let instant = start + 1; instant < end; instant++) {
+    const share = (instant - start) / (end - start);
+    const { envelope, curvature } = fits[instant];
+    for (let i = 0; i < miss.length; i++) miss[i] = from[i] + share * (to[i] - from[i]) - envelope[i];
+    error += quadraticForm(curvature, miss);
+  }
+  return error;
+}
+
+function excitationError(targets: Target[], start: number, end: number): number {
+  const [from, to] = [targets[start], targets[end]];
+  const fromPeriod = from.period || to.period;
+  const glide = Math.log2((to.period || fromPeriod) / fromPeriod);
+  let error = 0;
+  for (let instant = start + 1; instant < end; instant++) {
+    const share = (instant - start) / (end - start);
+    const { period, flags, weight } = targets[instant];
+    error += weight * VOICING_ERROR * (from.flags[0] + share * (to.flags[0] - from.flags[0]) - flags[0]) ** 2;
+    if (period === 0 || fromPeriod === 0) continue;
+    error += weight * Math.min(PITCH_ERROR * (Math.log2(fromPeriod / period) + share * glide) ** 2, VOICING_ERROR);
+  }
+  return error;
+}
