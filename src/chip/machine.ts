@@ -131,6 +131,11 @@ export class Machine {
     return this.sleeping;
   }
 
+  /** IFR. */
+  get interruptFlags(): number {
+    return this.peripherals.interrupts.flags;
+  }
+
   get recording(): Recording {
     return this.peripherals.dac.recorder.recording;
   }

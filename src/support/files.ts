@@ -1,5 +1,15 @@
 import { randomBytes } from 'node:crypto';
-import { closeSync, mkdirSync, openSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  existsSync,
+  mkdirSync,
+  openSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from './errors.ts';
 
@@ -42,6 +52,18 @@ export function readBytes(file: string, maxBytes: number): Uint8Array {
   });
 }
 
+/** Makes a folder and those above it. Node's own recursion never ends where a parent exists but takes no children. */
+export function makeFolder(folder: string): void {
+  if (existsSync(folder) || dirname(folder) === folder) return;
+  makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (error) {
+    // Another shard may have made it meanwhile.
+    if (!existsSync(folder)) throw error;
+  }
+}
+
 /** A file's whole content, or its pieces in order, for content too large to hold. */
 export type Content = string | Uint8Array | Iterable<Uint8Array>;
 
@@ -56,7 +78,7 @@ export function writeTogether(files: readonly (readonly [file: string, content: 
   try {
     for (const [file, content] of files) {
       withFileErrors(file, 'write', () => {
-        mkdirSync(dirname(file), { recursive: true });
+        makeFolder(dirname(file));
         const draft = join(dirname(file), `.${basename(file).slice(0, 40)}.${randomBytes(4).toString('hex')}.draft`);
         const descriptor = openSync(draft, 'wx');
         drafts.push(draft);
