@@ -28,7 +28,7 @@ export function gapsIn(whole: Extent, taken: readonly Extent[]): Extent[] {
   return gaps;
 }
 
-export function totalSize(extents: readonly Extent[]): number {
+export function totalSize(extents: readonly Pick<Extent, 'size'>[]): number {
   return extents.reduce((sum, { size }) => sum + size, 0);
 }
 

@@ -58,8 +58,8 @@ export function memoryUse(firmware: Firmware): MemoryUse {
 export function summarizeMemory(firmware: Firmware): string {
   const { rom, ram, dataRom } = memoryUse(firmware);
   const say = (name: string, unit: string, usage?: Usage): string[] =>
-    usage ? [`${name} ${usage.used} ${unit} used, ${usage.free} free`] : [];
-  return [...say('ROM', 'words', rom), ...say('data ROM', 'bytes', dataRom), ...say('RAM', 'words', ram)].join('; ');
+    usage ? [`${name} ${usage.used} ${unit}${usage.used === 1 ? '' : 's'} used, ${usage.free} free`] : [];
+  return [...say('ROM', 'word', rom), ...say('data ROM', 'byte', dataRom), ...say('RAM', 'words', ram)].join('; ');
 }
 
 /** The segments and free runs of each ROM, then the vectors and the fields of the mask. */

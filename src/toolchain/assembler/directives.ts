@@ -6,7 +6,6 @@ import { checkRange, type Range } from './encoder.ts';
 import { parseExpression } from './expression.ts';
 import { type Cursor, stringOf, type Token } from './lexer.ts';
 import { LineError, type Place, quote } from './messages.ts';
-import type { Line } from './source.ts';
 import type { Datum } from './unit.ts';
 import type { UnitBuilder } from './unit-builder.ts';
 
@@ -40,15 +39,6 @@ function operandNow(builder: UnitBuilder, { cursor, line }: Call, range: Range):
   return value === undefined ? undefined : checkRange(value, range, expression.column);
 }
 
-function parseDatum(cursor: Cursor, line: Line, { min, max }: Range): Datum {
-  const expression = parseExpression(cursor, line);
-  const { terms } = expression;
-  // Speech is mostly plain numbers, and takes far less memory as such.
-  return terms.length === 1 && typeof terms[0] === 'number' && terms[0] >= min && terms[0] <= max
-    ? terms[0]
-    : expression;
-}
-
 function appendCharacters(token: Token, values: Datum[]): void {
   for (const character of stringOf(token)) {
     const code = character.codePointAt(0) as number;
@@ -65,7 +55,7 @@ function data(bits: 8 | 16 | 17, terminator: readonly number[] = []): Directive 
       const values: Datum[] = [];
       do {
         if (bits === 8 && cursor.current.kind === 'string') appendCharacters(cursor.take(), values);
-        else values.push(parseDatum(cursor, line, DATA_RANGES[bits]));
+        else values.push(parseExpression(cursor, line));
       } while (cursor.accept(','));
       cursor.expectEnd('a comma or the end of the line');
       values.push(...terminator);

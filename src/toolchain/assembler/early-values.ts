@@ -2,7 +2,7 @@
 import { calculate } from './arithmetic.ts';
 import { Evaluator, type Names } from './evaluator.ts';
 import { type Expression, isName } from './expression.ts';
-import { type Messages, type Place, quote } from './messages.ts';
+import { Messages, type Place, quote } from './messages.ts';
 import type { Knowledge } from './operands.ts';
 import type { Conditions } from './preprocessor.ts';
 import { type Definition, isEquate, type Scope } from './symbols.ts';
@@ -22,7 +22,7 @@ export class EarlyValues implements Conditions, Knowledge, Names {
 
   constructor(
     private readonly unit: Unit,
-    messages: Messages,
+    private readonly messages: Messages,
   ) {
     this.evaluator = new Evaluator(this, messages);
   }
@@ -33,12 +33,26 @@ export class EarlyValues implements Conditions, Knowledge, Names {
 
   explain(name: string, scope: Scope): string | undefined {
     if (this.find(name, scope)) return `the value of ${quote(name)} is needed here, but only the linker will know it`;
-    return this.unit.incomplete ? undefined : `${quote(name)} must be defined above the line that needs its value`;
+    return this.unit.incomplete ? undefined : `${quote(name)} must be defined above this line, which needs its value`;
   }
 
   /** The value that a directive needs at once; undefined after reporting an error. */
   valueNow(expression: Expression): number | undefined {
-    return this.evaluator.evaluate(expression, this.unit.scope);
+    const { scope } = this.unit;
+    for (const { text, column } of expression.terms.filter(isName)) {
+      // What keeps an EQU from its value is no fault of the EQU's own line, so the error goes to this one.
+      const definition = this.find(text, scope);
+      if (!definition || definition.value !== undefined) continue;
+      const trial = new Messages();
+      new Evaluator(this, trial).resolve(definition);
+      if (!trial.hasErrors) this.messages.adopt(trial);
+      else
+        this.messages.error(
+          { line: expression.line, column },
+          `${quote(text)} depends on a name whose value is not yet known here`,
+        );
+    }
+    return this.evaluator.evaluate(expression, scope);
   }
 
   valueIfKnown({ terms }: Expression): number | undefined {

@@ -2,7 +2,8 @@
 import { basename } from 'node:path';
 import type { Defines } from '../firmware.ts';
 import { LIMITS } from '../limits.ts';
-import { DIRECTIVES, type Directive } from './directives.ts';
+import type { Budget } from './budget.ts';
+import { DATA_RANGES, DIRECTIVES, type Directive } from './directives.ts';
 import { memoryEquates } from './early-values.ts';
 import { chooseForm } from './forms.ts';
 import { hazardOf } from './hazards.ts';
@@ -29,8 +30,18 @@ export interface Assembly {
   readonly strict: boolean;
   readonly includes: Includes;
   readonly messages: Messages;
+  budget: Budget;
   ramEnd: number;
   linesRead: number;
+}
+
+const BLANK = /^\s*(?:;|$)/;
+const PLAIN_DATA = /^[ \t]*(data|dw)[ \t]([-\d a-fx,\t]*)(?:;|$)/i;
+
+/** NaN for anything but a decimal or `0x` number that fits a word. */
+function plainWord(text: string): number {
+  const value = /^\s*(?:-?\d+|0x[\da-f]+)\s*$/i.test(text) ? Number(text) : Number.NaN;
+  return value >= DATA_RANGES[16].min && value <= DATA_RANGES[16].max ? value : Number.NaN;
 }
 
 function isKeyword(name: string): boolean {
@@ -57,6 +68,7 @@ export function assemble(input: Input, assembly: Assembly): Unit {
     };
     pass.run();
   }
+  assembly.budget = pass.budget;
   assembly.ramEnd = pass.builder.ramEnd;
   assembly.messages.adopt(pass.builder.messages);
   return pass.builder.unit;
@@ -64,6 +76,7 @@ export function assemble(input: Input, assembly: Assembly): Unit {
 
 class FirstPass {
   readonly builder: UnitBuilder;
+  readonly budget: Budget;
   private readonly messages = new Messages();
   private readonly preprocessor: Preprocessor;
   private readonly mnemonics = allMnemonics();
@@ -77,9 +90,10 @@ class FirstPass {
     private readonly assembly: Assembly,
   ) {
     this.source = source;
+    this.budget = assembly.budget.copy();
     this.top = { file: source.path, line: 1, text: source.lines[0] ?? '', order: assembly.linesRead };
     this.builder = new UnitBuilder(this.top, role, assembly.ramEnd, this.messages);
-    this.preprocessor = new Preprocessor(defines, this.builder.values, this.messages);
+    this.preprocessor = new Preprocessor(defines, this.builder.values, this.messages, this.budget);
   }
 
   run(): void {
@@ -96,8 +110,10 @@ class FirstPass {
   }
 
   private readFile(source: Source, includedAt: Line): void {
-    const { path, lines, origins } = source;
-    this.assembly.includes.admit(source, { line: includedAt }, this.messages);
+    const { path, lines, size, origins } = source;
+    this.budget.spend('includes', 1, includedAt, this.messages);
+    this.budget.spend('sourceLines', lines.length, includedAt, this.messages);
+    this.budget.spend('sourceBytes', size, includedAt, this.messages);
     this.openFiles.push(source);
     this.preprocessor.withinFile(() => {
       for (let index = 0; index < lines.length; index++) {
@@ -115,13 +131,26 @@ class FirstPass {
       if (line.text.length > LIMITS.lineLength) {
         throw new LineError(1, `this line is longer than ${LIMITS.lineLength} characters, the limit`);
       }
+      if (BLANK.test(line.text) || this.readPlainData(line)) return;
       const written = tokenize(line.text);
-      const tokens = written.length > 1 ? this.preprocessor.process(written, line) : undefined;
+      this.budget.spend('tokens', written.length, line, this.messages);
+      const tokens = this.preprocessor.process(written, line);
       if (tokens) this.readStatement(new Cursor(tokens), line);
     } catch (error) {
       if (!(error instanceof LineError)) throw error;
       this.messages.error({ line, column: error.column }, error.message);
     }
+  }
+
+  /** A short cut for the lines that make up speech and codebooks, and so most of a talking program. */
+  private readPlainData(line: Line): boolean {
+    const match = PLAIN_DATA.exec(line.text);
+    if (!match || !this.preprocessor.passes(match[1])) return false;
+    const values = match[2].split(',').map(plainWord);
+    if (values.includes(Number.NaN)) return false;
+    this.budget.spend('dataWords', values.length, line, this.messages);
+    this.builder.append(line, { kind: 'data', bits: 16, values });
+    return true;
   }
 
   // statement = [ label ] [ mnemonic operands | directive operands ]
@@ -182,7 +211,8 @@ class FirstPass {
     const place = { line, column: name.column };
     if (readings > 1) {
       const cycle = [...this.openFiles.slice(this.openFiles.lastIndexOf(source)), source];
-      this.messages.stop(place, `include cycle: ${cycle.map(({ path }) => basename(path)).join(' includes ')}`);
+      // The errors so far are left out, as most come of reading the same lines twice.
+      new Messages().stop(place, `include cycle: ${cycle.map(({ path }) => basename(path)).join(' includes ')}`);
     }
     if (this.openFiles.length > LIMITS.includeDepth) {
       this.messages.stop(place, `includes are nested more than ${LIMITS.includeDepth} deep, the limit`);

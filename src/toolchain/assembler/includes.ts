@@ -1,10 +1,9 @@
-/** Finds the files that INCLUDE names, and bounds how much one build may read. */
+/** Finds the files that INCLUDE names. */
 import { dirname } from 'node:path';
 import { InputError } from '../../support/errors.ts';
 import { BUNDLED_INCLUDE_DIRS, displayPath, findFile } from '../files/paths.ts';
-import { LIMITS } from '../limits.ts';
 import { type Cursor, stringOf } from './lexer.ts';
-import { LineError, type Messages, type Place, quote } from './messages.ts';
+import { LineError, quote } from './messages.ts';
 import type { Line, Source, SourceReader } from './source.ts';
 
 export interface IncludeName {
@@ -29,7 +28,6 @@ export function parseIncludeName(cursor: Cursor, { text }: Line): IncludeName {
 
 export class Includes {
   private readonly found = new Map<string, string | undefined>();
-  private readonly read = { files: 0, lines: 0, bytes: 0 };
 
   /** `projectDirs` stand in for the including file's folder when a name is not found there. */
   constructor(
@@ -55,17 +53,5 @@ export class Includes {
     } catch (error) {
       throw error instanceof InputError ? new LineError(column, error.message) : error;
     }
-  }
-
-  /** Counts a source that is about to be assembled, and stops the build if that is too much. */
-  admit({ lines, size }: Source, place: Place, messages: Messages): void {
-    const { read } = this;
-    read.files++;
-    read.lines += lines.length;
-    read.bytes += size;
-    const refuse = (limit: string): never => messages.stop(place, `the build reads more than ${limit}, the limit`);
-    if (read.files > LIMITS.includes) refuse(`${LIMITS.includes} files`);
-    if (read.lines > LIMITS.sourceLines) refuse(`${LIMITS.sourceLines} lines`);
-    if (read.bytes > LIMITS.sourceBytes) refuse(`${LIMITS.sourceBytes} bytes of source`);
   }
 }

@@ -62,11 +62,15 @@ export class Messages {
 
   adopt(other: Messages): void {
     for (const error of other.errors) this.error(error, error.text);
-    this.warnings.push(...other.warnings);
+    this.warnings.push(...other.warnings.slice(0, LIMITS.messages - this.warnings.length));
+  }
+
+  get hasErrors(): boolean {
+    return this.errors.length > 0;
   }
 
   throwIfFailed(): void {
-    if (this.errors.length > 0) throw new InputError(inOrder(this.errors));
+    if (this.hasErrors) throw new InputError(inOrder(this.errors));
   }
 
   listWarnings(): Problem[] {

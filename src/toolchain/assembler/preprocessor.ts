@@ -1,6 +1,7 @@
 /** The `#` directives: conditionals, `#DEFINE`, and the function tables of TI's compiler. */
 import type { Defines } from '../firmware.ts';
 import { LIMITS } from '../limits.ts';
+import type { Budget } from './budget.ts';
 import { type Expression, parseExpression } from './expression.ts';
 import { Cursor, type Token, tokenize } from './lexer.ts';
 import { LineError, type Messages, type Place, quote } from './messages.ts';
@@ -28,12 +29,12 @@ export class Preprocessor {
   private readonly defines = new Map<string, readonly Token[]>();
   /** The open blocks of the file being read. */
   private blocks: Block[] = [];
-  private replacedTokens = 0;
 
   constructor(
     defines: Defines,
     private readonly conditions: Conditions,
     private readonly messages: Messages,
+    private readonly budget: Budget,
   ) {
     for (const [name, text] of Object.entries(defines)) this.defines.set(name, tokenize(String(text)).slice(0, -1));
   }
@@ -57,6 +58,11 @@ export class Preprocessor {
     if (tokens[0].text[0] === '#') this.obey(new Cursor(tokens), line);
     else if (this.isActive) return this.replace(tokens, line);
     return undefined;
+  }
+
+  /** Whether a line would be assembled, with `name` standing for itself. */
+  passes(name: string): boolean {
+    return this.isActive && !this.defines.has(name);
   }
 
   private get isActive(): boolean {
@@ -152,10 +158,7 @@ export class Preprocessor {
       result.push(within.length === 0 ? token : { ...token, column });
       return;
     }
-    this.replacedTokens += body.length;
-    if (this.replacedTokens > LIMITS.replacedTokens) {
-      this.messages.stop({ line, column }, `#DEFINEs expand to more than ${LIMITS.replacedTokens} tokens, the limit`);
-    }
+    this.budget.spend('tokens', body.length, line, this.messages);
     if (within.length === LIMITS.defineDepth) {
       throw new LineError(column, `#DEFINEs are nested more than ${LIMITS.defineDepth} deep, the limit`);
     }

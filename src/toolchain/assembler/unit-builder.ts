@@ -1,4 +1,5 @@
 /** The state of the first pass over one unit: its sections, its symbols and the RAM counter. */
+import { LIMITS } from '../limits.ts';
 import { EarlyValues } from './early-values.ts';
 import { type Expression, offsetBy } from './expression.ts';
 import type { Statement } from './forms.ts';
@@ -110,18 +111,26 @@ export class UnitBuilder {
     const { scope } = this.unit;
     const earlier = scope.get(name);
     if (earlier || findRegister(name)) {
-      const reason = earlier
-        ? `is already defined, at ${describeLine(earlier.line)}`
-        : 'is a register; choose another name';
+      const reason = earlier ? describeClash(earlier.line, line) : 'is a register; choose another name';
       this.messages.error({ line, column }, `${quote(name)} ${reason}`);
       return undefined;
     }
     if (name[0] === '.' || name[0] === '#') throw new LineError(column, 'a name starts with a letter or _');
+    if (scope.definitions.size === LIMITS.symbols) {
+      this.messages.stop({ line, column }, `this source defines more than ${LIMITS.symbols} symbols, the limit`);
+    }
     const { kind = 'constant', value, expression, section, size, failed = false } = details;
     const definition = { name, line, column, scope, kind, value, expression, section, size, failed };
     scope.add(definition);
     return definition;
   }
+}
+
+function describeClash(earlier: Line, line: Line): string {
+  const isSameLine = earlier.file === line.file && earlier.line === line.line;
+  return isSameLine
+    ? 'is defined again, as this file is included twice'
+    : `is already defined, at ${describeLine(earlier)}`;
 }
 
 /** In words, or in bytes in the data ROM. */

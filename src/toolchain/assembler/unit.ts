@@ -84,3 +84,8 @@ export function expressionsOf({ content }: Item): Expression[] {
   if (content.kind === 'data') return content.values.filter((value) => typeof value !== 'number');
   return content.statement.operands.flatMap(({ expression }) => expression ?? []);
 }
+
+/** The item that fills `offset`, or else the last one. */
+export function itemAt({ items }: Section, offset: number): Item {
+  return items.find((item) => item.offset + item.size > offset) ?? items[items.length - 1];
+}

@@ -52,10 +52,17 @@ interface Setting {
   readonly valueColumn: number;
 }
 
+/** A comment starts a line or follows a space, outside quotes; so a file's name may hold `#` or `;`. */
+function withoutComment(line: string): string {
+  for (const { 0: match, index } of line.matchAll(/"[^"]*"?|(?:^|\s)[;#]/g)) {
+    if (match[0] !== '"') return line.slice(0, index);
+  }
+  return line;
+}
+
 function parseSettings(text: string): Setting[] {
   return text.split('\n').flatMap((excerpt, index) => {
-    // A comment starts a line or follows a space, so a file's name may hold `#` or `;`.
-    const content = excerpt.slice(0, excerpt.search(/(?:^|\s)[;#]|$/)).trimEnd();
+    const content = withoutComment(excerpt).trimEnd();
     const match = /^(\s*)([^\s=:]+)[\s=:]*/.exec(content);
     if (content === '') return [];
     const [head, indent, key] = match ?? ['', '', content];

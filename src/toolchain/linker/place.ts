@@ -1,4 +1,4 @@
-/** Gives every section and variable its address, and says in words what does not fit. */
+/** Gives every section and variable its address. */
 import { DEVICES, type DeviceName } from '../../isa/devices.ts';
 import {
   CUSTOMER_FIELDS,
@@ -9,18 +9,10 @@ import {
   ROM_WORDS,
   USER_ROM_START,
 } from '../../isa/memory-map.ts';
-import { describeLine, type Messages, type Place } from '../assembler/messages.ts';
-import { allocate, type Item, roundUpToEven, type Section, type Unit } from '../assembler/unit.ts';
-import {
-  deviceWithDataRom,
-  type Extent,
-  endOf,
-  gapsIn,
-  RELOCATABLE_ROM,
-  speechOverflow,
-  totalSize,
-} from '../capacity.ts';
-import { extensionOf } from '../files/paths.ts';
+import { describeLine, type Messages } from '../assembler/messages.ts';
+import { allocate, itemAt, roundUpToEven, type Section, type Unit } from '../assembler/unit.ts';
+import { type Extent, endOf, gapsIn, RELOCATABLE_ROM } from '../capacity.ts';
+import { noRoomInData, noRoomInProgram, pastTheEnd } from './overflow.ts';
 
 /** Places the variables of the libraries above the program's, and returns the end of them all. */
 export function placeVariables(
@@ -59,92 +51,40 @@ export function placeSections(sections: readonly Section[], device: DeviceName, 
 
 function placeProgram(sections: readonly Section[], device: DeviceName, messages: Messages): void {
   const fixed = sections.filter(({ absolute }) => absolute);
-  const movable = sections.filter(({ absolute }) => !absolute);
   for (const section of fixed) {
-    const excess = endOf(section) - ROM_WORDS;
-    if (excess > 0) {
-      const culprit = itemAt(section, ROM_WORDS - section.address);
-      if (isSpeech(culprit))
-        refuseSpeech([section], Math.max(0, endOf(RELOCATABLE_ROM) - section.address), device, messages);
-      const start = `the segment at ${hex(section.address)} has ${section.size} words`;
-      messages.stop(culprit, `${start}, and runs ${excess} past the end of the ROM`);
-    }
+    if (endOf(section) > ROM_WORDS) messages.stop(...pastTheEnd(section, device));
     warnOfReservedWords(section, messages);
   }
   checkOverlaps(fixed, messages);
-  const gaps = gapsIn(RELOCATABLE_ROM, fixed);
-  const free = totalSize(gaps);
-  const misfit = fillGaps(movable, gaps, endOf(RELOCATABLE_ROM));
-  if (!misfit) return;
-  const needed = totalSize(movable);
-  const room = Math.max(0, ...gaps.map(({ size }) => size));
-  const culprit = itemAt(misfit, room);
-  if (needed <= free) {
-    const longest = `the longest run between the absolute segments has ${room}`;
-    messages.stop(
-      culprit,
-      `this segment needs ${misfit.size} words of ROM in one piece, but ${longest}; split it with RORG`,
-    );
-  }
-  refuseSpeech(movable, free, device, messages);
-  messages.stop(
-    culprit,
-    `the program needs ${needed} words of ROM, but the ${device} has ${free} free: ${needed - free} too many`,
-  );
-}
-
-function isSpeech({ line }: Place): boolean {
-  return extensionOf(line.file) === '.qfm';
-}
-
-/** Stops the build if these sections would fit in `room` words but for their speech. */
-function refuseSpeech(sections: readonly Section[], room: number, device: DeviceName, messages: Messages): void {
-  const speech = sections.flatMap(({ items }) => items.filter(isSpeech));
-  const needed = speech.reduce((sum, { size }) => sum + size, 0);
-  const free = room - (totalSize(sections) - needed);
-  if (needed === 0 || free < 0) return;
-  let words = 0;
-  const culprit = speech.find(({ size }) => {
-    words += size;
-    return words > free;
-  });
-  messages.stop(culprit ?? speech[0], speechOverflow(needed, free, device));
+  const misfit = fillGaps(sections, RELOCATABLE_ROM);
+  if (misfit) messages.stop(...noRoomInProgram(misfit, sections, device));
 }
 
 function placeData(sections: readonly Section[], device: DeviceName, messages: Messages): void {
   const { dataRomBytes } = DEVICES[device];
   const fixed = sections.filter(({ absolute }) => absolute);
   checkOverlaps(fixed, messages);
-  const movable = sections.filter(({ absolute }) => !absolute);
-  const misfit =
-    fixed.find((section) => section.size > 0 && endOf(section) > dataRomBytes) ??
-    fillGaps(movable, gapsIn({ address: 0, size: dataRomBytes }, fixed), dataRomBytes);
-  if (!misfit) return;
-  const culprit = itemAt(
-    misfit,
-    Math.max(0, dataRomBytes - (misfit.absolute ? misfit.address : totalSize(sections) - misfit.size)),
-  );
-  const bytes = Math.max(totalSize(sections), misfit.absolute ? endOf(misfit) : 0);
-  const holder = deviceWithDataRom(bytes);
-  const advice = holder && holder !== device ? `; build for a ${holder}` : '';
-  if (dataRomBytes === 0 && holder) messages.stop(culprit, `the ${device} has no data ROM${advice}`);
-  if (isSpeech(culprit) && totalSize(sections) > dataRomBytes) {
-    messages.stop(culprit, speechOverflow(Math.ceil(bytes / 2), dataRomBytes / 2, device));
-  }
-  if (bytes <= dataRomBytes)
-    messages.stop(culprit, `no run of the data ROM has the ${misfit.size} bytes that this segment needs`);
-  messages.stop(culprit, `the data needs ${bytes} bytes of data ROM, but the ${device} has ${dataRomBytes}${advice}`);
+  const outside = fixed.find((section) => section.size > 0 && endOf(section) > dataRomBytes);
+  const misfit = outside ?? fillGaps(sections, { address: 0, size: dataRomBytes });
+  if (misfit) messages.stop(...noRoomInData(misfit, sections, device));
 }
 
-/** Places sections upward in order, going back to an earlier gap only when it must. Returns the first with no room. */
-function fillGaps(sections: readonly Section[], gaps: Extent[], end: number): Section | undefined {
+/**
+ * Places the relocatable sections upward in order, round the absolute ones, and goes back to an earlier gap only when
+ * it must. Returns the first that finds no room.
+ */
+function fillGaps(sections: readonly Section[], whole: Extent): Section | undefined {
+  const gaps = gapsIn(
+    whole,
+    sections.filter(({ absolute }) => absolute),
+  );
   let current = 0;
-  for (const section of sections) {
+  for (const section of sections.filter(({ absolute }) => !absolute)) {
     let tried = 0;
     while (tried < gaps.length && gaps[(current + tried) % gaps.length].size < section.size) tried++;
     if (tried === gaps.length) {
       if (section.size > 0) return section;
-      section.address = end;
+      section.address = endOf(whole);
       continue;
     }
     current = (current + tried) % gaps.length;
@@ -175,11 +115,5 @@ function warnOfReservedWords(section: Section, messages: Messages): void {
   const intruder = items.find(
     (item) => item.content.kind === 'instruction' && address + item.offset + item.size > INTERRUPT_VECTORS,
   );
-  if (intruder)
-    messages.warn(intruder, 'this instruction lies among the vectors, which hold addresses; write DATA label');
-}
-
-/** The item that fills `offset`, or else the last one. */
-function itemAt({ items }: Section, offset: number): Item {
-  return items.find((item) => item.offset + item.size > offset) ?? items[items.length - 1];
+  if (intruder) messages.warn(intruder, 'this instruction lies among the vectors; a vector is DATA and a label');
 }

@@ -1,0 +1,50 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { encodePhrase } from '../../speech/phrase/codec.ts';
+import { formatQfm } from '../../speech/qfm/text.ts';
+import { scratchFolder } from '../../testing/command.ts';
+import { inspectFile } from './inspect.ts';
+
+function inspect(name, content) {
+  const { text, json } = inspectFile(join(scratchFolder({ [name]: content }), name));
+  return { json, rows: text.split('\n').map((line) => line.split(/ {2,}/)) };
+}
+
+test("a speech file shows each phrase's coder, length, words and bit rate", async () => {
+  const words = await encodePhrase(new Int16Array(4000).fill(999), { coder: 'pcm', sampleRate: 8000, bitrate: 64000 });
+  const phrases = [
+    { label: 'whole', words },
+    { label: 'foreign', words: Uint16Array.of(1, 2, 3) },
+    { label: 'cut', words: words.subarray(0, 100) },
+  ];
+  const { rows, json } = inspect('words.qfm', formatQfm(phrases));
+  expect(rows.slice(2)).toEqual([
+    ['Phrase', 'Coder', 'Sample rate', 'Length', 'Words', 'Bit rate'],
+    ['whole', 'pcm', '8000 Hz', '0.50 s', String(words.length), `${words.length * 32} bit/s`],
+    ['foreign', '-', '-', '-', '3', '-', 'in no format of ours'],
+    ['cut', 'pcm', '8000 Hz', '0.50 s', '100', '3200 bit/s', 'cut short'],
+    ['Total', '1.00 s', String(words.length + 103), `${(words.length + 100) * 16} bit/s`],
+  ]);
+  expect(json).toMatchObject({
+    kind: 'speech',
+    seconds: 1,
+    phrases: [{ coder: 'pcm' }, { words: 3 }, { truncated: true }],
+  });
+});
+
+test('a firmware shows its map, free space, vectors, protection and customer fields', () => {
+  const source =
+    'x resw 5\nstart nop\n aorg 0x1000\ntick iret\n aorg 0x7FF2\n data tick\n aorg 9\n data 1\n .protect 0xFFF\n end start';
+  const { rows, json } = inspect('main.asm', source);
+  expect(rows.map((row) => row.slice(0, 3))).toEqual(
+    expect.arrayContaining([
+      ['0x0800-0x0800', '1', 'start'],
+      ['0x0801-0x0FFF', '2047', '(free)'],
+      ['0x1001-0x7EFF', '28415', '(free)'],
+      ['INT2', expect.stringMatching(/^tick \(.*main\.asm:4\)$/)],
+      ['Protection', '0x0000-0x0FFF'],
+      ['Code version', '0x0001'],
+    ]),
+  );
+  expect(json).toMatchObject({ kind: 'firmware', rom: { used: 2, free: 30462 }, ram: { used: 5, free: 635 } });
+});
