@@ -4,15 +4,14 @@ import { LSF_PI } from '../../src/speech/dsp/fixed-lsf.ts';
 import { flatLsf } from '../../src/speech/dsp/lsf.ts';
 import { clamp, OCTAVE } from '../../src/speech/vocoder/arithmetic.ts';
 import { EnvelopeChooser } from '../../src/speech/vocoder/choose-envelopes.ts';
-import { Components } from '../../src/speech/vocoder/components.ts';
-import { type Attempt, PassageEncoder } from '../../src/speech/vocoder/encode.ts';
 import { type DecisionSink, oddsCount, openingCode } from '../../src/speech/vocoder/fields.ts';
 import { Fitter } from '../../src/speech/vocoder/fit.ts';
 import { envelopeSize, type Quantiser } from '../../src/speech/vocoder/format.ts';
 import { Passage } from '../../src/speech/vocoder/passage.ts';
+import { type Plan, Planner } from '../../src/speech/vocoder/plan.ts';
 import { highPass } from '../../src/speech/vocoder/prepare.ts';
-import { Prices } from '../../src/speech/vocoder/prices.ts';
 import type { Vocoder } from '../../src/speech/vocoder/spectrum-model.ts';
+import { makeTools, type Tools } from '../../src/speech/vocoder/tools.ts';
 import { writeRuns } from '../../src/speech/vocoder/write.ts';
 import { type Clip, trainingSpeech } from '../corpus.ts';
 import { type Example, trainBasis } from './vocoder-basis.ts';
@@ -22,9 +21,8 @@ export interface Recipe {
   pitchStep: number;
 }
 
-interface Plan extends Attempt {
-  slots: number;
-}
+/** A plan, with what it takes to quantise it again. */
+interface Lesson extends Plan, Pick<Passage, 'slots' | 'targets'> {}
 
 const SAMPLE_RATE = 8000;
 /** The seconds of speech for each round: the first needs only to find its bearings. */
@@ -35,12 +33,13 @@ const FIRST_ODDS = 144;
 const LEAST_ODDS = 4;
 
 export async function trainQuantiser(vocoder: Vocoder, { bitrate, pitchStep }: Recipe): Promise<Quantiser> {
-  let quantiser = untrained(vocoder, pitchStep);
+  const fitter = new Fitter(vocoder, SAMPLE_RATE);
+  const first = untrained(vocoder, pitchStep);
+  let quantiser = first;
   for (const seconds of ROUNDS) {
-    const plans = planAll(vocoder, quantiser, await trainingSpeech({ seconds }), bitrate);
-    quantiser = { ...trainBasis(quantiser, plans.flatMap(examplesOf)), odds: untrained(vocoder, pitchStep).odds };
-    for (let pass = 0; pass < ODDS_PASSES; pass++)
-      quantiser = { ...quantiser, odds: trainOdds(vocoder, quantiser, plans) };
+    const lessons = planAll(makeTools(fitter, quantiser), await trainingSpeech({ seconds }), bitrate);
+    quantiser = trainBasis(first, lessons.flatMap(examplesOf));
+    for (let pass = 0; pass < ODDS_PASSES; pass++) quantiser.odds = trainOdds(makeTools(fitter, quantiser), lessons);
   }
   return quantiser;
 }
@@ -59,31 +58,31 @@ function untrained(vocoder: Vocoder, pitchStep: number): Quantiser {
   };
 }
 
-function planAll(vocoder: Vocoder, quantiser: Quantiser, clips: Clip[], bitrate: number): Plan[] {
-  const encoder = new PassageEncoder(new Fitter(vocoder, SAMPLE_RATE), quantiser);
+function planAll(tools: Tools, clips: Clip[], bitrate: number): Lesson[] {
   return clips.map(({ samples }) => {
-    const passage = new Passage(highPass(samples, SAMPLE_RATE), SAMPLE_RATE, encoder.tools);
-    return { ...encoder.plan(passage, (bitrate * samples.length) / SAMPLE_RATE), slots: passage.targets.length - 1 };
+    const passage = new Passage(highPass(samples, SAMPLE_RATE), tools);
+    const plan = new Planner(tools).plan(passage, (bitrate * samples.length) / SAMPLE_RATE);
+    return { ...plan, slots: passage.slots, targets: passage.targets };
   });
 }
 
 function examplesOf({ runs, price }: Plan): Example[] {
   return runs.flatMap(({ envelopes, lines }) =>
     envelopes.slice(1).map((envelope, knot) => {
-      return { envelope, before: envelopes[knot], curvature: lines.bowls[knot + 1].curvature, price };
+      return { envelope, before: envelopes[knot], curvature: lines.curvatures[knot + 1], price };
     }),
   );
 }
 
 /** Quantises the plans anew, and counts how each decision went. */
-function trainOdds(vocoder: Vocoder, quantiser: Quantiser, plans: Plan[]): number[] {
-  const chooser = new EnvelopeChooser(vocoder, new Components(quantiser), new Prices(quantiser.odds));
-  const counts = quantiser.odds.map(() => [0, 0]);
+function trainOdds(tools: Tools, lessons: Lesson[]): number[] {
+  const { fitter, components } = tools;
+  const counts = components.quantiser.odds.map(() => [0, 0]);
   const counter: DecisionSink = { decide: (context, bit) => counts[context][bit]++, sign: () => {} };
-  for (const { runs, price, slots } of plans) {
-    const memory = { step: 0, components: new Int16Array(envelopeSize(vocoder)) };
-    const coded = runs.map((run) => chooser.quantise({ ...run, factors: undefined }, price, memory));
-    writeRuns(counter, vocoder, coded, slots, openingCode());
+  for (const { runs, price, slots, targets } of lessons) {
+    const memory = { step: 0, components: new Int16Array(components.size) };
+    const coded = runs.map((run) => new EnvelopeChooser(run, targets, tools).quantise(price, memory));
+    writeRuns(counter, fitter.vocoder, coded, slots, openingCode());
   }
   return counts.map(([zeros, ones]) =>
     clamp(Math.round((256 * (zeros + 1)) / (zeros + ones + 2)), LEAST_ODDS, 256 - LEAST_ODDS),

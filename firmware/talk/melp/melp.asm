@@ -137,7 +137,18 @@ melp_next_sample
         mov *r5+MELP_ENHANCED_LINE-2, a2
         sfm
 
-        mov ph, a2                      ; the filter runs at half scale
+; The filter runs at half scale, so that a clipped peak does not disturb it. If it overflows even
+; so, it could go on ringing from limit to limit, and is cleared.
+        cmp a2, 0x7FFF
+        jz melp_overflowed
+        cmp a2, -0x8000
+        jnz melp_double
+melp_overflowed
+        zac a0
+        rpt MELP_ORDER + 1 - 2
+        mov *r5++, a0
+melp_double
+        mov ph, a2
         mov a0, ph
         sovm
         add a0, a0, ph

@@ -1,9 +1,9 @@
 import type { Coder } from '../coder.ts';
 import { decodeStream } from '../vocoder/decode.ts';
-import { encodeStream } from '../vocoder/encode.ts';
+import { encoderFor } from '../vocoder/encode.ts';
 import { melpVocoder } from './vocoder.ts';
 
 export const melp: Coder = {
-  encode: (job, stream) => encodeStream(melpVocoder, job, stream),
+  encode: encoderFor(melpVocoder),
   decode: (stream, put, voice) => decodeStream(melpVocoder, stream, put, voice),
 };

@@ -65,9 +65,12 @@ export class MelpSynthesiser implements Synthesiser {
     for (let tap = 0; tap < mixingTaps.length; tap++) mixed = (mixed + mixingTaps[tap] * lines[NOISE_LINE + tap]) | 0;
     lines[MIXED_LINE + ORDER] = mixed >> 15;
     lines[SPEECH_LINE + ORDER] = lines[ENHANCED_LINE + ORDER] = filterTaps(this.enhancementTaps, lines, ENHANCED_LINE);
-    lines[SPEECH_LINE + ORDER] = filterTaps(this.synthesisTaps, lines, SPEECH_LINE);
-    // The filter runs at half scale, so that a clipped peak does not disturb it.
-    return saturate(2 * lines[SPEECH_LINE + ORDER]);
+    const speech = filterTaps(this.synthesisTaps, lines, SPEECH_LINE);
+    lines[SPEECH_LINE + ORDER] = speech;
+    // The filter runs at half scale, so that a clipped peak does not disturb it. If it overflows even so, it could
+    // go on ringing from limit to limit, and is cleared.
+    if (speech === 0x7fff || speech === -0x8000) lines.fill(0, SPEECH_LINE, ENHANCED_LINE);
+    return saturate(2 * speech);
   }
 
   /** A symmetric filter: the sum of the band-pass filters, each at its strength. */

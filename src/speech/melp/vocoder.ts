@@ -1,3 +1,4 @@
+import { COEFFICIENT_BITS } from '../dsp/fixed.ts';
 import { polynomialToLsf } from '../dsp/lsf.ts';
 import type { Vocoder } from '../vocoder/spectrum-model.ts';
 import { VOICING_EDGES } from './bands.ts';
@@ -33,6 +34,7 @@ export const melpVocoder: Vocoder = {
   quantisers: QUANTISERS,
   lag: 32,
   voicingEdges: VOICING_EDGES,
+  largestTap: 0x8000 >> COEFFICIENT_BITS,
   enhancement: { zeros: ZERO_DECAY / 0x8000, poles: POLE_DECAY / 0x8000 },
   quantiserFor: (bitsPerSlot) => (bitsPerSlot < HIGH_RATE_BITS_PER_SLOT ? 0 : 1),
   createSynthesiser: () => new MelpSynthesiser(),

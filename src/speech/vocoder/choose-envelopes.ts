@@ -1,30 +1,17 @@
 /** Quantises the envelopes of a run, knot after knot, each making up for the error of the one before. */
+import { tapsFit } from './bounds.ts';
 import { factorise } from './cholesky.ts';
-import type { Excitation } from './choose-excitation.ts';
-import type { Components } from './components.ts';
 import { Contexts, type KnotCode, writeCount } from './fields.ts';
 import { STEP_SIZES } from './format.ts';
 import { nextComponents, setEnvelope } from './knots.ts';
-import type { Lines } from './lines.ts';
-import type { Prices } from './prices.ts';
-import { ChangeSearch } from './search-changes.ts';
-import type { Vocoder } from './spectrum-model.ts';
+import { periodBetween, type Run, type Score } from './run.ts';
+import type { Choice } from './search-changes.ts';
+import { loudnessError, loudnessOf, type Target } from './targets.ts';
+import type { Tools } from './tools.ts';
 
-/** A run of speech whose knots have their times and excitation, and the envelopes that would be best. */
-export interface Run {
-  times: number[];
-  excitation: Excitation[];
-  envelopes: Float64Array[];
-  lines: Lines;
-  /** For each knot, the factor of its curvature against components; worked out when first needed. */
-  factors?: Float64Array[];
-}
-
-export interface CodedRun {
-  times: number[];
+/** The envelopes are what the decoder will make of the codes. */
+export interface CodedRun extends Score {
   codes: KnotCode[];
-  /** What the decoder will make of the codes. */
-  envelopes: Float64Array[];
 }
 
 /** What the decoder remembers of the last knot. */
@@ -33,9 +20,28 @@ export interface Memory {
   components: Int16Array;
 }
 
+/** What is worked out once for a knot, whatever the price of a bit. */
+interface Aim {
+  /** Of the curvature of its error against components. */
+  factor: Float64Array;
+  /** How its unquantised envelope sounds, at this period. */
+  sound: Target;
+  period: number;
+  /** How many instants it answers for. */
+  reach: number;
+}
+
+interface Outcome extends Choice, Memory {
+  envelope: Float64Array;
+}
+
 /** A step suits a knot best when its square, times the curvature, is about this many times the price of a bit. */
 const STEP_BALANCE = 6;
 const STEPS_TRIED = 2;
+/** The share of the range of a tap that a knot may use; those between two knots may be a little larger. */
+const TAP_ROOM = 0.95;
+/** If no choice fits the decoder's words, the search is repeated with bits at these shares of their price. */
+const DISCOUNTS = [1, 1 / 8, 1 / 64, 1 / 4096];
 
 /** The step size for a knot whose curvature has this factor. */
 export function idealStep(factor: Float64Array, size: number, price: number): number {
@@ -45,59 +51,86 @@ export function idealStep(factor: Float64Array, size: number, price: number): nu
 }
 
 export class EnvelopeChooser {
-  private readonly vocoder: Vocoder;
-  private readonly components: Components;
-  private readonly prices: Prices;
-  private readonly changeSearch: ChangeSearch;
+  private readonly run: Run;
+  private readonly tools: Tools;
+  private readonly aims: Aim[];
 
-  constructor(vocoder: Vocoder, components: Components, prices: Prices) {
-    this.vocoder = vocoder;
-    this.components = components;
-    this.prices = prices;
-    this.changeSearch = new ChangeSearch(components.size, prices);
+  constructor(run: Run, targets: Target[], tools: Tools) {
+    const { times, excitation, envelopes, lines } = run;
+    const { components, fitter } = tools;
+    this.run = run;
+    this.tools = tools;
+    this.aims = times.map((time, knot) => {
+      const period = periodBetween(excitation[knot], excitation[knot], 0);
+      fitter.model.predict(envelopes[knot], period);
+      const loudness = fitter.model.powers.map((power) => loudnessOf(power + targets[time].floor));
+      return {
+        factor: factorise(components.curvatureOf(lines.curvatures[knot]), components.size),
+        sound: { ...targets[time], loudness },
+        period,
+        reach: ((times[knot + 1] ?? time) - (times[knot - 1] ?? time) + 1) / 3,
+      };
+    });
   }
 
   /** Moves `memory` on to the end of the run. */
-  quantise(run: Run, price: number, memory: Memory): CodedRun {
-    const { components } = this;
-    const { quantiser, size } = components;
-    run.factors ??= run.lines.bowls.map(({ curvature }) => factorise(components.curvatureOf(curvature), size));
-    const envelopes = [...run.envelopes];
-    const values = new Int16Array(size);
+  quantise(price: number, memory: Memory): CodedRun {
+    const { times, excitation, lines } = this.run;
+    const { components } = this.tools;
+    const envelopes = [...this.run.envelopes];
+    const codes = this.aims.map((aim, knot) => {
+      const { voicing, pitchChange } = excitation[knot];
+      const wanted = components.of(lines.bestFor(knot, envelopes));
+      for (let i = 0; i < wanted.length; i++) wanted[i] -= components.memory[i] * memory.components[i];
 
-    const codes = run.factors.map((factor, knot) => {
-      const { voicing, pitchChange } = run.excitation[knot];
-      const wanted = components.of(run.lines.bestFor(knot, envelopes));
-      for (let i = 0; i < size; i++) wanted[i] -= components.memory[i] * memory.components[i];
-      const { step, changes } = this.cheapest(wanted, factor, Contexts.step(memory.step, voicing), price);
-
-      memory.step = step;
-      memory.components = nextComponents(quantiser, memory.components, changes, quantiser.steps[step]);
-      setEnvelope(values, this.vocoder, quantiser, memory.components);
-      envelopes[knot] = new Float64Array(values);
-      return { voicing, pitchChange, step, changes };
+      let best = this.cheapest(aim, wanted, memory, voicing, price);
+      for (let retry = 1; retry < DISCOUNTS.length && best.cost === Number.POSITIVE_INFINITY; retry++) {
+        best = this.cheapest(aim, wanted, memory, voicing, price * DISCOUNTS[retry]);
+      }
+      memory.step = best.step;
+      memory.components = best.components;
+      envelopes[knot] = best.envelope;
+      return { voicing, pitchChange, step: best.step, changes: best.changes };
     });
-    return { times: run.times, codes, envelopes };
+    return { times, excitation, envelopes, codes };
   }
 
-  private cheapest(
-    wanted: Float64Array,
-    factor: Float64Array,
-    stepContext: number,
-    price: number,
-  ): Pick<KnotCode, 'step' | 'changes'> {
-    const { steps } = this.components.quantiser;
-    let best = { step: 0, changes: new Int8Array() as Int8Array, cost: Number.POSITIVE_INFINITY };
-    for (const step of this.stepsWorthTrying(factor, price)) {
-      const [{ changes, cost }] = this.changeSearch.search(wanted, factor, step, steps[step], price);
-      const total = cost + price * this.prices.of((sink) => writeCount(sink, stepContext, step, STEP_SIZES - 1));
-      if (total < best.cost) best = { step, changes, cost: total };
+  private cheapest(aim: Aim, wanted: Float64Array, memory: Memory, voicing: number, price: number): Outcome {
+    const { components, prices, search } = this.tools;
+    const stepContext = Contexts.step(memory.step, voicing);
+    const choices: Choice[] = [];
+    for (const step of this.stepsWorthTrying(aim.factor, price)) {
+      const bits = prices.of((sink) => writeCount(sink, stepContext, step, STEP_SIZES - 1));
+      choices.push(...search.run(wanted, aim.factor, { step, size: components.quantiser.steps[step], bits }, price));
+    }
+    choices.sort((a, b) => a.cost - b.cost);
+
+    // Hearing a choice can only raise its cost, so most are never heard.
+    let best = this.hear(choices[0], aim, memory, price);
+    for (let next = 1; next < choices.length && choices[next].cost < best.cost; next++) {
+      const outcome = this.hear(choices[next], aim, memory, price);
+      if (outcome.cost < best.cost) best = outcome;
     }
     return best;
   }
 
+  /** The search takes the error to be quadratic; it is far greater if, say, two angles close in on a harmonic. */
+  private hear({ step, changes, cost, bits }: Choice, aim: Aim, memory: Memory, price: number): Outcome {
+    const { vocoder, model } = this.tools.fitter;
+    const { quantiser, size } = this.tools.components;
+    const components = nextComponents(quantiser, memory.components, changes, quantiser.steps[step]);
+    const words = new Int16Array(size);
+    setEnvelope(words, vocoder, quantiser, components);
+    const envelope = new Float64Array(words);
+    model.predict(envelope, aim.period);
+    const error = tapsFit(vocoder, envelope, TAP_ROOM)
+      ? loudnessError(aim.sound, model.powers)
+      : Number.POSITIVE_INFINITY;
+    return { step, changes, bits, components, envelope, cost: Math.max(cost, aim.reach * error + price * bits) };
+  }
+
   private stepsWorthTrying(factor: Float64Array, price: number): number[] {
-    const { size, quantiser } = this.components;
+    const { size, quantiser } = this.tools.components;
     const ideal = idealStep(factor, size, price);
     const misfits = quantiser.steps.map((stepSize) => Math.abs(Math.log(stepSize / ideal)));
     return [...misfits.keys()].sort((a, b) => misfits[a] - misfits[b]).slice(0, STEPS_TRIED);

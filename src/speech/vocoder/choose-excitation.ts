@@ -1,12 +1,12 @@
 /** Chooses each knot's voicing and pitch, trading their errors against their bits. */
 import { clamp, OCTAVE } from './arithmetic.ts';
 import { Contexts, MAX_PITCH_CHANGE, writeSigned, writeVoicing } from './fields.ts';
-import { FIRST_LOG_PERIOD, PERIOD_PARTS, type Quantiser } from './format.ts';
+import { FIRST_LOG_PERIOD, PERIOD_PARTS } from './format.ts';
 import { nextLogPeriod } from './knots.ts';
 import { forEachInstant } from './lines.ts';
-import type { Prices } from './prices.ts';
 import { PITCH_ERROR } from './segment.ts';
 import type { Target } from './targets.ts';
+import type { Tools } from './tools.ts';
 
 export interface Excitation {
   voicing: number;
@@ -34,7 +34,8 @@ export function chooseExcitation(
   times: number[],
   targets: Target[],
   before: Excitation,
-  { quantiser, prices, price }: { quantiser: Quantiser; prices: Prices; price: number },
+  price: number,
+  { components: { quantiser }, prices }: Tools,
 ): Excitation[] {
   let last = before;
   return wishesFor(times, targets).map((wish, knot) => {

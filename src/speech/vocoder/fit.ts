@@ -1,14 +1,13 @@
 /** Fits an envelope to a target by Gauss-Newton steps, and says how the error grows around it. */
 
-import { saturate } from '../dsp/fixed.ts';
 import { LSF_PI } from '../dsp/fixed-lsf.ts';
 import { autocorrelation, conditionAutocorrelation, levinson } from '../dsp/linear-prediction.ts';
 import { windowedFrame } from '../dsp/window.ts';
 import { OCTAVE } from './arithmetic.ts';
+import { keepInBounds } from './bounds.ts';
 import { addProduct, addScaled, factorise, solve } from './cholesky.ts';
 import { envelopeSize, FIRST_ANGLE, GAIN } from './format.ts';
 import { BANDS, Hearing } from './hearing.ts';
-import { limitEnvelope } from './knots.ts';
 import { SpectrumModel, type Vocoder } from './spectrum-model.ts';
 import { LOUDNESS_EXPONENT, loudnessError, loudnessOf, type Target } from './targets.ts';
 
@@ -31,14 +30,6 @@ const DAMPING = 0.1;
 const STIFFNESS = 20 * (Math.PI / LSF_PI) ** 2;
 const SMOOTHING = 0.008;
 const NOISE_FLOOR = 1e-4;
-
-/** Moves an envelope to the nearest one that the decoder can play. */
-export function keepInBounds(vocoder: Vocoder, envelope: Float64Array): void {
-  const words = new Int16Array(envelope.length);
-  for (let i = 0; i < words.length; i++) words[i] = saturate(Math.round(envelope[i]));
-  limitEnvelope(words, vocoder);
-  envelope.set(words);
-}
 
 export class Fitter {
   readonly vocoder: Vocoder;

@@ -28,6 +28,7 @@ function trimmed(weights: Float64Array, least: number): Spread {
 }
 
 export class Hearing {
+  readonly sampleRate: number;
   readonly window: Float64Array;
   /** The middle of each band, as a step of the grid. */
   readonly centres: number[];
@@ -41,6 +42,7 @@ export class Hearing {
   constructor(sampleRate: number) {
     const window = hannWindow(Math.round(WINDOW_SECONDS * sampleRate));
     const energy = window.reduce((sum, weight) => sum + weight * weight, 0);
+    this.sampleRate = sampleRate;
     this.window = window.map((weight) => weight / Math.sqrt(energy));
 
     const warp = (hertz: number): number => Math.log((hertz + KNEE_HZ) / (LOWEST_HZ + KNEE_HZ));

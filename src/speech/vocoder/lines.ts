@@ -1,6 +1,7 @@
 /** Least squares for a run's knots: the error of the straight lines between them, summed over every instant. */
+import { keepInBounds } from './bounds.ts';
 import { addProduct, addScaled, factorise, solve } from './cholesky.ts';
-import { type Bowl, keepInBounds } from './fit.ts';
+import type { Bowl } from './fit.ts';
 import type { Vocoder } from './spectrum-model.ts';
 
 const SWEEPS = 3;
@@ -14,22 +15,24 @@ export function forEachInstant(times: number[], visit: (instant: number, knot: n
   visit(times[times.length - 1], times.length - 2, 1);
 }
 
-export function between(from: ArrayLike<number>, to: ArrayLike<number>, share: number, size: number): Float64Array {
-  const point = new Float64Array(size);
-  for (let i = 0; i < size; i++) point[i] = from[i] + share * (to[i] - from[i]);
+export function between(from: Float64Array, to: Float64Array, share: number): Float64Array {
+  const point = new Float64Array(from.length);
+  for (let i = 0; i < point.length; i++) point[i] = from[i] + share * (to[i] - from[i]);
   return point;
 }
 
 export class Lines {
   /** For each knot, the bowl that it would have if its neighbours were zero. */
-  readonly bowls: Bowl[];
+  readonly curvatures: Float64Array[];
+  private readonly pulls: Float64Array[];
   /** How each knot's value shifts the pull on the next, and the reverse. */
   private readonly couplings: Float64Array[];
   private readonly factors: Float64Array[];
 
   /** `times` are the instants of the knots; `bowlAt` gives an instant's bowl, given where it lies. */
   constructor(times: number[], size: number, bowlAt: (instant: number, knot: number, share: number) => Bowl) {
-    this.bowls = times.map(() => ({ curvature: new Float64Array(size * size), pull: new Float64Array(size) }));
+    this.curvatures = times.map(() => new Float64Array(size * size));
+    this.pulls = times.map(() => new Float64Array(size));
     this.couplings = times.map(() => new Float64Array(size * size));
     forEachInstant(times, (instant, knot, share) => {
       const bowl = bowlAt(instant, knot, share);
@@ -38,29 +41,44 @@ export class Lines {
       this.add(knot + 1, bowl, share);
       addScaled(this.couplings[knot], bowl.curvature, share * (1 - share));
     });
-    this.factors = this.bowls.map(({ curvature }) => factorise(curvature, size));
+    this.factors = this.curvatures.map((curvature) => factorise(curvature, size));
   }
 
   /** The best envelope for a knot, with the others where `envelopes` has them. */
   bestFor(knot: number, envelopes: Float64Array[]): Float64Array {
-    const pull = this.bowls[knot].pull.slice();
-    if (knot > 0) addProduct(pull, this.couplings[knot - 1], envelopes[knot - 1], -1);
-    if (knot + 1 < envelopes.length) addProduct(pull, this.couplings[knot], envelopes[knot + 1], -1);
+    const pull = this.pulls[knot].slice();
+    this.addNeighbours(pull, knot, envelopes, -1);
     return solve(this.factors[knot], pull);
   }
 
-  /** Moves all of `envelopes` to their best places, by Gauss-Seidel sweeps. */
-  settle(vocoder: Vocoder, envelopes: Float64Array[]): void {
+  /** The best envelopes within bounds, by Gauss-Seidel sweeps from `start`. */
+  settle(vocoder: Vocoder, start: Float64Array[]): Float64Array[] {
+    const envelopes = [...start];
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
       for (let knot = 0; knot < envelopes.length; knot++) {
         envelopes[knot] = this.bestFor(knot, envelopes);
-        keepInBounds(vocoder, envelopes[knot]);
       }
+    }
+    for (const envelope of envelopes) keepInBounds(vocoder, envelope);
+    this.centreOn(envelopes);
+    return envelopes;
+  }
+
+  /** Moves the bottom of the bowls to `envelopes`. */
+  centreOn(envelopes: Float64Array[]): void {
+    for (const [knot, pull] of this.pulls.entries()) {
+      addProduct(pull.fill(0), this.curvatures[knot], envelopes[knot], 1);
+      this.addNeighbours(pull, knot, envelopes, 1);
     }
   }
 
+  private addNeighbours(pull: Float64Array, knot: number, envelopes: Float64Array[], sign: number): void {
+    if (knot > 0) addProduct(pull, this.couplings[knot - 1], envelopes[knot - 1], sign);
+    if (knot + 1 < envelopes.length) addProduct(pull, this.couplings[knot], envelopes[knot + 1], sign);
+  }
+
   private add(knot: number, { curvature, pull }: Bowl, share: number): void {
-    addScaled(this.bowls[knot].curvature, curvature, share * share);
-    addScaled(this.bowls[knot].pull, pull, share);
+    addScaled(this.curvatures[knot], curvature, share * share);
+    addScaled(this.pulls[knot], pull, share);
   }
 }

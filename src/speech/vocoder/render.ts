@@ -1,15 +1,11 @@
 import { NATURAL_VOICE } from '../coder.ts';
-import type { Run } from './choose-envelopes.ts';
 import { type Format, knotSize, SLOT } from './format.ts';
 import { setExcitation } from './knots.ts';
+import type { Score } from './run.ts';
 import { Timeline } from './timeline.ts';
 
 /** What the decoder would play for runs whose envelopes need not be quantised yet. */
-export function render(
-  format: Format,
-  runs: Pick<Run, 'times' | 'excitation' | 'envelopes'>[],
-  length: number,
-): Float64Array {
+export function render(format: Format, runs: Score[], length: number): Float64Array {
   const output = new Float64Array(length + SLOT);
   for (const { times, excitation, envelopes } of runs) {
     let at = times[0] * SLOT;

@@ -4,9 +4,17 @@ import { Contexts, MAX_CHANGE, nextActivity } from './fields.ts';
 import type { Prices } from './prices.ts';
 
 export interface Choice {
+  step: number;
   changes: Int8Array;
   /** The error, and the bits at their price. */
   cost: number;
+  bits: number;
+}
+
+/** One of the quantiser's steps, and the bits that it takes to name it. */
+interface Step {
+  step: number;
+  size: number;
   bits: number;
 }
 
@@ -61,8 +69,10 @@ export class ChangeSearch {
    * The error of missing `wanted` by m is |factor m|^2. As `factor` is triangular, each component adds a term that
    * depends only on those before it, and so can make up for their misses. Returns the survivors, cheapest first.
    */
-  search(wanted: Float64Array, factor: Float64Array, step: number, stepSize: number, price: number): Choice[] {
+  run(wanted: Float64Array, factor: Float64Array, { step, size: stepSize, bits }: Step, price: number): Choice[] {
     const { size, beams } = this;
+    beams[0].bits[0] = bits;
+    beams[0].costs[0] = price * bits;
     for (let component = 0; component < size; component++) {
       const [old, beam] = [beams[component], beams[component + 1]];
       const row = component * size;
@@ -87,17 +97,17 @@ export class ChangeSearch {
       }
     }
     const choices: Choice[] = [];
-    for (let at = 0; at < beams[size].count; at++) choices.push(this.traceBack(at));
+    for (let at = 0; at < beams[size].count; at++) choices.push(this.traceBack(step, at));
     return choices;
   }
 
-  private traceBack(survivor: number): Choice {
+  private traceBack(step: number, survivor: number): Choice {
     const { size, beams } = this;
     const changes = new Int8Array(size);
     for (let component = size - 1, at = survivor; component >= 0; component--) {
       changes[component] = beams[component + 1].changes[at];
       at = beams[component + 1].parents[at];
     }
-    return { changes, cost: beams[size].costs[survivor], bits: beams[size].bits[survivor] };
+    return { step, changes, cost: beams[size].costs[survivor], bits: beams[size].bits[survivor] };
   }
 }

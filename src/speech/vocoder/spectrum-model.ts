@@ -13,6 +13,8 @@ export interface Vocoder extends Format {
   voicingEdges: readonly number[];
   /** A filter A(z / zeros) / A(z / poles) that follows the synthesis filter 1 / A(z). */
   enhancement?: { zeros: number; poles: number };
+  /** The limit of the taps of A(z), if the decoder works them out. */
+  largestTap?: number;
   /** The angles, in radians, of a predictor. */
   anglesOf(predictor: Predictor): Float64Array;
   /** Works out A(z) from the cosines of the angles. It must be linear in each of them. */
@@ -22,7 +24,7 @@ export interface Vocoder extends Format {
 }
 
 /** A gain of 1 gives the excitation this mean square at the output. */
-export const UNIT_POWER = 0.25;
+const UNIT_POWER = 0.25;
 /** Noise is modelled as a comb of tones too close for the window to tell apart. */
 const NOISE_PERIOD = 100;
 

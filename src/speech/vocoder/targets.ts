@@ -39,11 +39,11 @@ const FAINTEST_ADAPTATION = 1e-4;
 const HALF_VOICED = 0.5;
 const VOICING_SPAN = 0.4;
 /** Pulses are aperiodic where periods match less well than this. */
-const STEADY_CORRELATION = 0.45;
+const STEADY_CORRELATION = 0.6;
 
-export function findTargets(signal: Float64Array, sampleRate: number, vocoder: Vocoder, hearing: Hearing): Target[] {
+export function findTargets(signal: Float64Array, vocoder: Vocoder, hearing: Hearing): Target[] {
   const instants = { first: vocoder.lag, hop: SLOT, count: Math.ceil(signal.length / SLOT) + 1 };
-  const pitch = trackPitch(signal, sampleRate, instants);
+  const pitch = trackPitch(signal, hearing.sampleRate, instants);
   const voicing = new BandVoicing(vocoder.voicingEdges);
   const spectra = pitch.map((_, index) => hearing.bandPowers(signal, instants.first + index * SLOT));
   const level = spectra.reduce((loudest, bands) => Math.max(loudest, sum(bands)), QUIET_POWER) / BANDS;

@@ -1,0 +1,25 @@
+/** A run of speech on its way through the encoder: its knots have their times and excitation, but are not yet quantised. */
+import { OCTAVE } from './arithmetic.ts';
+import type { Excitation } from './choose-excitation.ts';
+import { PERIOD_PARTS } from './format.ts';
+import type { Lines } from './lines.ts';
+
+/** Enough to play it. */
+export interface Score {
+  /** The instant of each knot. */
+  times: number[];
+  excitation: Excitation[];
+  envelopes: Float64Array[];
+}
+
+export interface Run extends Score {
+  /** How the error grows as the knots leave `envelopes`. */
+  lines: Lines;
+}
+
+/** In samples, `share` of the way from one knot to the next; 0 where noise prevails. */
+export function periodBetween(from: Excitation, to: Excitation, share: number): number {
+  if ((share < 0.5 ? from : to).voicing === 0) return 0;
+  const start = from.voicing === 0 ? to.logPeriod : from.logPeriod;
+  return 2 ** ((start + share * (to.logPeriod - start)) / OCTAVE) / PERIOD_PARTS;
+}
