@@ -1,6 +1,6 @@
 /**
- * Makes every .qfm file of vectors/, its prebuilt ROM image and the talking clock's vocabulary. Needs Debian's flite.
- * If anything changes, `harness run suite --update` must follow.
+ * Makes every .qfm file of vectors/, its prebuilt ROM image, the talking clock's vocabulary and the phrase of the
+ * project template. Needs Debian's flite. If anything changes, the goldens of their suites must be updated.
  */
 import type { CoderName, SampleRate } from '../src/speech/coder.ts';
 import type { Encoding } from '../src/speech/phrase/codec.ts';
@@ -10,6 +10,7 @@ import { writeWhole } from '../src/support/files.ts';
 import { packagePath } from '../src/support/package-path.ts';
 import { buildFirmware } from '../src/toolchain/index.ts';
 import { saveImage } from '../src/toolchain/save.ts';
+import { makeClockVocabulary } from './clock-vocabulary.ts';
 import { encodeSpoken } from './flite.ts';
 
 /** `rms` and `awb` are men's voices, and `slt` is a woman's. */
@@ -19,6 +20,7 @@ const SCRIPT = {
   battery: ['awb', 'The battery is running low.'],
   door: ['slt', 'The door is open.'],
   thanks: ['rms', 'Thank you.'],
+  hello: ['slt', 'Hello. I can talk.'],
   one: ['slt', 'One.'],
   two: ['slt', 'Two.'],
   three: ['slt', 'Three.'],
@@ -60,14 +62,18 @@ const FILES: Record<string, Line[]> = {
   ],
 };
 
-for (const [name, lines] of Object.entries(FILES)) {
+async function writeSpeech(file: string, lines: readonly Line[]): Promise<void> {
   const phrases: Phrase[] = [];
   for (const { label, ...encoding } of lines) {
     const [voice, text] = SCRIPT[label];
     phrases.push({ label, words: await encodeSpoken(text, voice, encoding) });
   }
-  writeWhole(packagePath('vectors', `${name}.qfm`), formatQfm(phrases));
+  writeWhole(packagePath(file), formatQfm(phrases));
 }
+
+for (const [name, lines] of Object.entries(FILES)) await writeSpeech(`vectors/${name}.qfm`, lines);
+await writeSpeech('templates/project/firmware/hello.qfm', say(['hello'], 'celp'));
+await makeClockVocabulary();
 
 // Like a ROM from somebody else, it comes with symbols but no source lines.
 const player = buildFirmware([packagePath('firmware', 'players', 'celp.asm')]);
