@@ -68,8 +68,7 @@ function inWebAssembly(): Kernel {
     ]),
     sum.value,
   ];
-  const table = new WebAssembly.Table({ element: 'anyfunc', initial: 0 });
-  return compile(body, locals.length, { memory: freshMemory(), table, functions: [] });
+  return compile(body, locals.length, { memory: freshMemory(), functions: [] });
 }
 
 export interface KernelSpeed {

@@ -37,6 +37,7 @@ export class CodeCache implements Source {
   constructor(
     readonly rom: Uint32Array,
     private readonly environment: Environment,
+    private readonly table: WebAssembly.Table,
     private readonly threshold: number,
   ) {
     this.entries = new Int32Array(environment.memory.buffer, ENTRIES_OFFSET, TABLE_ENTRIES);
@@ -102,7 +103,7 @@ export class CodeCache implements Source {
 
   /** Returns the entry of the function's first block. */
   private install({ body, locals }: FunctionCode): number {
-    const { table } = this.environment;
+    const { table } = this;
     if (this.nextSlot === table.length) table.grow(table.length);
     table.set(this.nextSlot, compile(body, locals, this.environment));
     this.compiled++;

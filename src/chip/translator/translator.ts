@@ -48,11 +48,11 @@ export class Translator {
   constructor({ threshold = DEFAULT_THRESHOLD }: TranslatorOptions = {}) {
     const { cells, rom } = new CoreState(this.memory.buffer);
     const table = new WebAssembly.Table({ element: 'anyfunc', initial: INITIAL_SLOTS });
-    const environment = { memory: this.memory, table, functions: this.hostFunctions() };
+    const { memory } = this;
     const { body, locals } = writeDispatcher();
     this.cells = cells;
-    this.cache = new CodeCache(rom, environment, threshold);
-    this.dispatch = compile(body, locals, environment);
+    this.cache = new CodeCache(rom, { memory, functions: this.hostFunctions() }, table, threshold);
+    this.dispatch = compile(body, locals, { memory, table, functions: [] });
   }
 
   /** Totals over every machine that it has served. */

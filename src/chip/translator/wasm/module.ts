@@ -9,7 +9,8 @@ export type HostFunction = (a: number, b: number, c: number, d: number) => numbe
 
 export interface Environment {
   readonly memory: WebAssembly.Memory;
-  readonly table: WebAssembly.Table;
+  /** Give it only to code that calls through it: the engine keeps every importer alive, with a copy of the table. */
+  readonly table?: WebAssembly.Table;
   readonly functions: readonly HostFunction[];
 }
 
@@ -35,14 +36,14 @@ function section(id: number, items: readonly Code[]): Code {
 }
 
 /** Everything before the function's body. */
-function header(imports: number): Code {
+function header(imports: number, hasTable: boolean): Code {
   const signature = (parameters: number): Code => [FUNCTION_TYPE, vector(Array(parameters).fill(I32)), vector([I32])];
   return [
     PREAMBLE,
     section(SECTION.type, [signature(1), signature(4)]),
     section(SECTION.import, [
       [name('state'), name('memory'), KIND.memory, ANY_SIZE],
-      [name('state'), name('table'), KIND.table, FUNCTION_REFERENCE, ANY_SIZE],
+      ...(hasTable ? [[name('state'), name('table'), KIND.table, FUNCTION_REFERENCE, ANY_SIZE]] : []),
       ...Array.from({ length: imports }, (_, index) => [name('host'), name(`${index}`), KIND.function, 1]),
     ]),
     section(SECTION.function, [0]),
@@ -54,7 +55,12 @@ function header(imports: number): Code {
 export function compile(body: Code, locals: number, { memory, table, functions }: Environment): CompiledFunction {
   const code = toBytes([vector([[unsigned(locals - 1), I32]]), body, END]);
   const sizes = toBytes([1, unsigned(code.length)]);
-  const start = toBytes([header(functions.length), SECTION.code, unsigned(sizes.length + code.length), [...sizes]]);
+  const start = toBytes([
+    header(functions.length, table !== undefined),
+    SECTION.code,
+    unsigned(sizes.length + code.length),
+    [...sizes],
+  ]);
   const bytes = new Uint8Array(start.length + code.length);
   bytes.set(start);
   bytes.set(code, start.length);
