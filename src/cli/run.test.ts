@@ -1,4 +1,4 @@
-import { spawn } from 'node:child_process';
+import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
@@ -150,6 +150,16 @@ test('Ctrl-C during --update leaves only whole pairs', async () => {
   const files = readdirSync(path('golden/suite')).sort();
   const wavs = files.filter((name) => name.endsWith('.wav'));
   expect(files).toEqual(wavs.flatMap((name) => [name, name.replace('wav', 'pdm.txt')]).sort());
+});
+
+test('a disk that takes no more during --update fails the case and leaves its goldens as they were', () => {
+  const goldens = { 'golden/suite/ramp-0.wav': 'old sound', 'golden/suite/ramp-0.pdm.txt': 'old digest' };
+  const path = sampleProject(ramps(1), goldens);
+  const command = ['-c', 'ulimit -f 0; exec "$@"', 'sh', process.execPath, harnessScript(), 'run', 'suite', '--update'];
+  const { status, stdout } = spawnSync('sh', command, { cwd: path(), encoding: 'utf8' });
+  expect({ status, stdout }).toEqual({ status: 1, stdout: expect.stringContaining('cannot write it') });
+  const left = readdirSync(path('golden/suite')).map((name) => readFileSync(path(`golden/suite/${name}`), 'utf8'));
+  expect(left.sort()).toEqual(['old digest', 'old sound']);
 });
 
 test('--watch builds afresh when an included file changes, also after a failed build', async () => {

@@ -1,6 +1,7 @@
 /** Annotations and the job summary of GitHub Actions. */
 import { relative, resolve, sep } from 'node:path';
 import { type CaseResult, caseKey, describeFinding, hasFailed, type RunReport } from '../runner/results.ts';
+import type { Problem } from '../support/errors.ts';
 import { failureLines, headline, noticesOf, printable, summaryLine } from './wording.ts';
 
 /** GitHub drops a summary of more than 1 MiB. */
@@ -50,6 +51,13 @@ export function formatAnnotations(report: RunReport, workspace: string): string 
     }),
   );
   return [...ofCases, ...ofRun, ...ofSources.values()].map((each) => formatAnnotation(each, workspace)).join('');
+}
+
+/** Marks the faults for which a run was refused. */
+export function formatRefusal(problems: readonly Problem[], workspace: string): string {
+  const annotate = ({ file, line, message }: Problem): string =>
+    formatAnnotation({ level: 'error', file, line, title: 'harness run', lines: [message] }, workspace);
+  return problems.map(annotate).join('');
 }
 
 /** Character references leave nothing for Markdown or HTML to act on. */

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { sampleReport, sampleResult } from '../testing/sample-project.ts';
-import { formatAnnotations, formatJobSummary } from './github.ts';
+import { formatAnnotations, formatJobSummary, formatRefusal } from './github.ts';
 import { formatJunit } from './junit.ts';
 import { TerminalReporter, usesColour } from './terminal.ts';
 
@@ -96,6 +96,13 @@ describe('GitHub', () => {
       ),
       '',
     ]);
+  });
+
+  test('marks the faults of a suite that was refused', () => {
+    const problems = [{ file: 'suite.csv', line: 3, message: 'the case has no name' }];
+    expect(formatRefusal(problems, '.')).toBe(
+      '::error file=suite.csv,line=3,title=harness run::the case has no name\n',
+    );
   });
 
   test('keeps names and messages as text', () => {

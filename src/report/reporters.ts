@@ -2,10 +2,16 @@
 import { appendFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { RunReport } from '../runner/results.ts';
+import type { InputError } from '../support/errors.ts';
 import { withFileErrors, writeWhole } from '../support/files.ts';
 
 export const REPORTER_NAMES = ['list', 'json', 'junit', 'github', 'html'] as const;
 export type ReporterName = (typeof REPORTER_NAMES)[number];
+
+/** Annotations name files from the root of the repository, wherever the command runs. */
+function workspace(): string {
+  return process.env.GITHUB_WORKSPACE ?? '.';
+}
 
 /** Gives the file that it wrote, if it writes one. */
 type Reporter = (report: RunReport, out: string) => Promise<string | undefined>;
@@ -31,8 +37,8 @@ const REPORTERS: Record<Exclude<ReporterName, 'list'>, Reporter> = {
   },
   async github(report) {
     const { formatAnnotations, formatJobSummary } = await import('./github.ts');
-    const { GITHUB_WORKSPACE: workspace = '.', GITHUB_STEP_SUMMARY: summary } = process.env;
-    process.stdout.write(formatAnnotations(report, workspace));
+    const summary = process.env.GITHUB_STEP_SUMMARY;
+    process.stdout.write(formatAnnotations(report, workspace()));
     if (summary) withFileErrors(summary, 'write', () => appendFileSync(summary, formatJobSummary(report)));
     return undefined;
   },
@@ -43,4 +49,10 @@ export async function writeReports(report: RunReport, names: readonly ReporterNa
     const file = name === 'list' ? undefined : await REPORTERS[name](report, out);
     if (file) console.log(`${name} report: ${file}`);
   }
+}
+
+export async function reportRefusal({ problems }: InputError, names: readonly ReporterName[]): Promise<void> {
+  if (!names.includes('github')) return;
+  const { formatRefusal } = await import('./github.ts');
+  process.stdout.write(formatRefusal(problems, workspace()));
 }

@@ -1,14 +1,16 @@
 /** `harness run` and `harness merge` as the user meets them: the runner, with its reporters attached. */
 import { join } from 'node:path';
 import { addCoverage, describeCoverage, emptyCoverage, formatLcov } from '../debug/coverage.ts';
+import { removeFiles } from '../runner/cases/goldens.ts';
 import { updateLastFailed } from '../runner/last-failed.ts';
 import { mergeReports } from '../runner/merge.ts';
-import { caseKey, hasFailed } from '../runner/results.ts';
+import { REPORT_FILE } from '../runner/report-file.ts';
+import { caseKey, hasFailed, type RunReport } from '../runner/results.ts';
 import { listCases, type RunListener, type RunOptions, runSuites } from '../runner/run-suites.ts';
 import { InputError } from '../support/errors.ts';
 import { writeWhole } from '../support/files.ts';
 import { displayPath } from '../toolchain/files/paths.ts';
-import { type ReporterName, writeReports } from './reporters.ts';
+import { type ReporterName, reportRefusal, writeReports } from './reporters.ts';
 import { exitAsIfKilled, onClosedPipe, onInterrupt } from './signals.ts';
 import { createTerminalReporter, type TerminalReporter } from './terminal.ts';
 import { printable } from './wording.ts';
@@ -40,6 +42,8 @@ class Session {
 
   async run(depends?: RunListener['depends']): Promise<boolean> {
     const { options, terminal } = this;
+    // If this shard never finishes, a merge must not take the report of an earlier run for it.
+    if (options.shard) removeFiles([join(options.out, REPORT_FILE)]);
     const coverage = emptyCoverage();
     const report = await runSuites(options, {
       depends,
@@ -55,8 +59,18 @@ class Session {
       writeWhole(file, formatLcov(coverage));
       console.log(`coverage: ${file}, ${describeCoverage(coverage)}`);
     }
-    updateLastFailed(options.out, report.cases);
+    this.rememberFailures(report);
     return !hasFailed(report);
+  }
+
+  /** The memo is a convenience, and a disk that refuses it does not change the verdict. */
+  private rememberFailures({ cases }: RunReport): void {
+    try {
+      updateLastFailed(this.options.out, cases);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      console.error(`warning: ${error.message}`);
+    }
   }
 }
 
@@ -66,7 +80,13 @@ async function startSession(options: RunOptions, reporters: readonly ReporterNam
 
 /** True if the run passed. */
 export async function runAndReport(options: RunOptions, reporters: readonly ReporterName[]): Promise<boolean> {
-  return (await startSession(options, reporters)).run();
+  const session = await startSession(options, reporters);
+  try {
+    return await session.run();
+  } catch (error) {
+    if (error instanceof InputError) await reportRefusal(error, reporters);
+    throw error;
+  }
 }
 
 /** Each run starts new threads, and so builds everything afresh. */

@@ -13,7 +13,7 @@ const cache = new BuildCache();
 
 function inspect(cases: Case[]): Inspection {
   try {
-    return inspectCases(cases, cache);
+    return inspectCases(cases, options, cache);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return { problems: [...error.problems], warnings: [], inputs: [] };

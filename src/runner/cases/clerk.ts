@@ -54,7 +54,21 @@ export class Clerk {
     if (update && !remedy && sound && failures.length > 0) {
       failures.push({ kind: 'golden', message: 'not recorded: only a clean run can be a golden' });
     }
-    const result: CaseResult = { ...skippedResult(testCase), failures, diagnostics, run, tolerated, hostSeconds };
+    const { suite, name, file, line, tags } = testCase;
+    const status = mends ? 'updated' : 'passed';
+    const result: CaseResult = {
+      suite,
+      name,
+      file,
+      line,
+      tags,
+      status,
+      failures,
+      diagnostics,
+      run,
+      tolerated,
+      hostSeconds,
+    };
 
     if (sound && (keep || failures.length > 0)) {
       const output = caseFiles(this.options.out, testCase);
@@ -65,11 +79,11 @@ export class Clerk {
       const { wav, digest } = caseFiles(this.options.out, testCase);
       failures.push(...failureOf(() => removeFiles([wav, digest].filter((file) => this.earlierOutput.has(file)))));
     }
-    if (failures.length === 0) return { ...result, status: mends ? 'updated' : 'passed' };
+    if (failures.length === 0) return result;
 
     const { wav } = caseFiles(this.options.golden, testCase);
     const goldenWav = existsSync(wav) ? wav : undefined;
-    const accept = remedy && !mends ? this.acceptCommand(testCase.name, remedy === 'remove') : undefined;
+    const accept = remedy && !mends ? this.acceptCommand(name, remedy === 'remove') : undefined;
     return { ...result, status: 'failed', goldenWav, accept };
   }
 

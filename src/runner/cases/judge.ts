@@ -94,12 +94,12 @@ export interface Inspection {
 }
 
 /** Sets each case up without running it, which finds every fault in the files and names that it uses. */
-export function inspectCases(cases: readonly Case[], cache: BuildCache): Inspection {
+export function inspectCases(cases: readonly Case[], { engine }: JudgeOptions, cache: BuildCache): Inspection {
   const problems = new Problems();
   const warnings = new Set<string>();
   const inputs = new Set<string>();
   for (const { settings, file, line } of cases) {
-    const setUp = (): Simulation => new Simulation({ ...settings, engine: 'interpreter' }, cache);
+    const setUp = (): Simulation => new Simulation({ ...settings, engine }, cache);
     const simulation = problems.attempt(setUp, { file, line });
     for (const warning of simulation?.warnings ?? []) warnings.add(warning);
     for (const input of simulation?.firmware.inputs ?? []) inputs.add(input);

@@ -8,6 +8,9 @@ import type { Inspection, JudgeOptions, Verdict } from './judge.ts';
 /** What a thread answered, or why it died first. */
 type Reply<Answer> = { answer: Answer } | { death: string };
 
+/** Left alone, the nursery grows over a long run, and with it the ROM images that wait there to be collected. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12 };
+
 /** A worker thread that does one thing at a time. */
 class Thread {
   isAlive = true;
@@ -15,7 +18,7 @@ class Thread {
   private settle: (reply: Reply<unknown>) => void = () => {};
 
   constructor(options: JudgeOptions) {
-    this.worker = new Worker(workerPath('case'), { workerData: options });
+    this.worker = new Worker(workerPath('case'), { workerData: options, resourceLimits: RESOURCE_LIMITS });
     this.worker.on('message', (answer) => this.settle({ answer }));
     this.worker.on('error', (error) => this.die(error instanceof Error ? error.message : String(error)));
     this.worker.on('exit', (status) => this.die(`it exited with status ${status}`));
@@ -39,6 +42,8 @@ class Thread {
 }
 
 const MAX_INSPECTION_BATCH = 100;
+/** A waiting case costs more memory than its result, so a large suite is not queued all at once. */
+const MAX_QUEUED_CASES = 1000;
 
 /** Up to `jobs` threads, started as they are needed. One that dies costs only the case it had. */
 export class CasePool {
@@ -64,12 +69,21 @@ export class CasePool {
   }
 
   /** Judges cases in order until `isStopped`. `take` gets each verdict as soon as it is reached. */
-  async judge(cases: readonly Case[], take: (verdict: Verdict, index: number) => void, isStopped: () => boolean) {
-    await this.limit.map(cases, async (testCase, index) => {
+  async judge(
+    cases: readonly Case[],
+    take: (verdict: Verdict, index: number) => void,
+    isStopped: () => boolean,
+  ): Promise<void> {
+    const judgeOne = async (index: number): Promise<void> => {
       if (isStopped()) return;
-      const reply = await this.ask<Verdict>({ judge: testCase });
+      const reply = await this.ask<Verdict>({ judge: cases[index] });
       take('answer' in reply ? reply.answer : verdictOnDeath(reply.death), index);
-    });
+    };
+    const queued: Promise<void>[] = [];
+    for (const index of cases.keys()) {
+      if (queued.push(this.limit(judgeOne, index)) > MAX_QUEUED_CASES) await queued.shift();
+    }
+    await Promise.all(queued);
   }
 
   async close(): Promise<void> {

@@ -3,7 +3,7 @@ import { InputError } from '../../support/errors.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { parseDuration } from './duration.ts';
 import { type Location, parseLocation, parseNumberOrSymbol } from './entries.ts';
-import { parseCount, parseFrequency, parseInteger, parsePercentage, readInteger, splitQuantity } from './numbers.ts';
+import { parseFrequency, parseInteger, parsePercentage, readInteger, splitQuantity } from './numbers.ts';
 import { mapAll, quote } from './problems.ts';
 
 export type Relation = '=' | '!=' | '<' | '<=' | '>' | '>=';
@@ -27,6 +27,15 @@ function parseSeconds(text: string): Amount {
   return amount;
 }
 
+function countOf(unit: Unit, spellings: readonly string[]): (text: string) => Amount {
+  return (text) => {
+    const quantity = splitQuantity(text);
+    const value = readInteger(quantity && spellings.includes(quantity.unit) ? quantity.digits : text) ?? -1;
+    if (value < 0) throw new InputError(`${quote(text)} should be a number of ${unit}`);
+    return { value, unit };
+  };
+}
+
 const parseShare = (text: string): Amount => ({ value: parsePercentage(text), unit: 'percent' });
 const parseRate = (text: string): Amount => ({ value: parseFrequency(text), unit: 'hertz' });
 
@@ -34,8 +43,8 @@ const MEASURES = {
   length: parseSeconds,
   sample_rate: parseRate,
   load: parseShare,
-  latency: (text: string): Amount => ({ value: parseCount(text, ['cy', 'cycles'], 0, 1e9), unit: 'cycles' }),
-  stack: (text: string): Amount => ({ value: parseCount(text, ['word', 'words'], 0, 0x8000), unit: 'words' }),
+  latency: countOf('cycles', ['', 'cy', 'cycle', 'cycles']),
+  stack: countOf('words', ['', 'word', 'words']),
   asleep: parseShare,
   elapsed: parseTime,
 };

@@ -29,7 +29,7 @@ interface CsvRecord {
 }
 
 /** Columns for people to read, which any table may have. */
-const REMARK_COLUMNS = ['note', 'notes', 'comment', 'comments', 'description'];
+const REMARK_COLUMNS = ['note', 'notes', 'comment', 'comments', 'remark', 'remarks', 'description'];
 const DELIMITERS = [',', ';', '\t', '|'];
 const MAX_ROW_CHARACTERS = 65_536;
 const ROW_TOO_LONG = `the row has more than ${MAX_ROW_CHARACTERS} characters`;

@@ -106,6 +106,7 @@ describe('cells', () => {
     [{ expect: 'count=>3' }, 'should be a name, one of'],
     [{ expect: 'lenght=2s' }, 'did you mean "length"?'],
     [{ expect: 'load<=60' }, 'a variable of that name is ram:load'],
+    [{ expect: 'latency<50us' }, 'should be a number of cycles'],
     [{ expect: 'length=5cy' }, 'should be a time'],
     [{ expect: 'display>"a"' }, 'only with = or !='],
     [{ checks: 'dac-clp=off' }, 'did you mean "dac-clip"?'],

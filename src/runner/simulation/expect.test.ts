@@ -102,3 +102,32 @@ inner   NOP
     ['stack=2', 'stack<=1', '2 words'],
   ]);
 });
+
+describe('the display', () => {
+  const send = (byte, isData, pause = 3) => `
+        MOV  A0, ${(isData ? 0x100 : 0) | byte}
+        OUT  0x2C, A0
+        OR   A0, A0, 0x200
+        OUT  0x2C, A0
+        RPT  4
+        NOP
+        XOR  A0, A0, 0x200
+        OUT  0x2C, A0
+${'        RPT  200\n        NOP\n'.repeat(pause)}`;
+  const write = (text, pause) => [...text].map((character) => send(character.charCodeAt(0), true, pause)).join('');
+  const powerOn = '        MOV  R0, 40000\nwarm    SUBB R0, 1\n        JRNZP warm';
+  const start = powerOn + send(0x38, false) + send(0x0c, false);
+  const display = 'hd44780 16x2 rs=PG8 e=PG9 data=PG0-PG7';
+
+  test('is judged by row, or whole', () => {
+    const source = program(start + write('a; b') + send(0xc0, false) + write(' c'));
+    const entries = 'display1="a; b"; display2=" c  "; display="a; b| c"; display2!=""; display2="c"';
+    expect(failures(source, { display, expect: entries })).toEqual(['expected display2="c", but display2 is " c"']);
+  });
+
+  test('fails a case that writes to it while it is busy', () => {
+    expect(failures(program(start + write('ab', 0)), { display })).toEqual([
+      expect.stringMatching(/busy.* at 0.01\d s$/),
+    ]);
+  });
+});
