@@ -51,7 +51,7 @@ $clear_word
         rorg 0
 $enter
         call __initialise
-        jmp _main
+        jmp _main                       ; a program must have a cmm_func main()
 
 ; Gives the variables of every C-- file their initial values.
 ; Each file has records of a count, an address and that many words; then 0, and the next file's records or 0.

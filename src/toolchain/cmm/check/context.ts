@@ -66,7 +66,7 @@ export class Context {
     if (label === undefined) {
       label = this.labels.family('text')();
       this.texts.set(key, label);
-      const initial = [...bytes, 0].map(constant);
+      const initial = [...bytes, 0].map((byte, index) => ({ index, value: constant(byte) }));
       this.place({ at, name: 'this text', label, exported: false, width: 'byte', count: initial.length, initial }, rom);
     }
     return { kind: 'constant', value: 0, symbol: label };

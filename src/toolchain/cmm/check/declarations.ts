@@ -5,9 +5,8 @@ import type { Token } from '../preprocess/lexer.ts';
 import { type Context, type Meaning, refuseRedeclaration } from './context.ts';
 import { resolveDeclarator, resolveParameter, resolveSpecifiers } from './declared-types.ts';
 import { widthOf } from './expressions.ts';
-import { constant } from './fold.ts';
 import { checkInitialiser, type Element } from './initialisers.ts';
-import type { Constant } from './program.ts';
+import type { Constant, Datum } from './program.ts';
 import { agree, isComplete, scalarCount, scalarOf, type Type } from './types.ts';
 
 type Variable = Extract<Meaning, { kind: 'variable' }>;
@@ -75,21 +74,21 @@ function defineVariable(
   requireSize(name, type);
   variable.type = type;
   const label = (variable.address as Constant).symbol as string;
-  const layout = { width: widthOf(scalarOf(type)), count: scalarCount(type), initial: spread(type, elements) };
+  const layout = {
+    width: widthOf(scalarOf(type)),
+    count: scalarCount(type),
+    initial: requireConstants(type, elements),
+  };
   context.place({ at: name, name: quote(name.text), label, exported, ...layout }, type.rom);
 }
 
-const ZERO = constant(0);
-
-function spread(type: Type, elements: Element[]): Constant[] {
-  const values = new Array<Constant>((elements.at(-1)?.index ?? -1) + 1).fill(ZERO);
-  for (const { at, index, value } of elements) {
+function requireConstants(type: Type, elements: Element[]): Datum['initial'] {
+  return elements.map(({ at, index, value }) => {
     if (value.kind !== 'constant')
       fail(at, 'this initial value is set before the program runs, so it must be constant');
     if (value.symbol && scalarOf(type).kind === 'char') fail(at, 'an address does not fit in a char');
-    values[index] = value;
-  }
-  return values;
+    return { index, value };
+  });
 }
 
 /** Gives the types of the parameters. */

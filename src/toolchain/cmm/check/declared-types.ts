@@ -1,10 +1,11 @@
 /** From the words of a declaration to a type. */
 import { ROM_WORDS } from '../../../isa/memory-map.ts';
 import { fail, quote } from '../diagnostics.ts';
+import { MAX_TYPE_DEPTH } from '../limits.ts';
 import type { Declarator, Derivation, Specifiers, TypeName } from '../parse/syntax.ts';
 import type { Context } from './context.ts';
 import { checkNumber } from './expressions.ts';
-import { arrayOf, describeType, isComplete, pointerTo, qualified, scalarCount, type Type } from './types.ts';
+import { arrayOf, depthOf, describeType, isComplete, pointerTo, qualified, scalarCount, type Type } from './types.ts';
 
 /** Also declares the enumerators, if there are any. */
 export function resolveSpecifiers(context: Context, specifiers: Specifiers): Type {
@@ -40,6 +41,7 @@ export function resolveParameter(context: Context, parameter: TypeName): Type {
 }
 
 function derive(context: Context, type: Type, derivation: Derivation): Type {
+  if (depthOf(type) >= MAX_TYPE_DEPTH) fail(derivation.at, `a type may have at most ${MAX_TYPE_DEPTH} of "*" and "[]"`);
   if (derivation.kind === 'pointer') return qualified(pointerTo(type), derivation);
   if (!isComplete(type)) fail(derivation.at, `an array cannot hold ${describeType(type)}, whose size is unknown`);
   if (!derivation.length) return arrayOf(type, undefined);

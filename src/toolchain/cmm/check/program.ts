@@ -96,8 +96,8 @@ export interface Datum {
   /** The width of its elements. In ROM each takes a word. */
   width: Width;
   count: number;
-  /** The first elements. The rest are zero. */
-  initial: Constant[];
+  /** The elements that were given a value, in order. The rest are zero. */
+  initial: { index: number; value: Constant }[];
 }
 
 export interface Program {

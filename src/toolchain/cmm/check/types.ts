@@ -25,6 +25,11 @@ export function qualified(type: Type, qualifiers: Qualifiers): Type {
   return { ...type, rom: type.rom || qualifiers.rom, readOnly: type.readOnly || qualifiers.readOnly };
 }
 
+export function depthOf(type: Type): number {
+  if (type.kind === 'pointer') return depthOf(type.target) + 1;
+  return type.kind === 'array' ? depthOf(type.element) + 1 : 0;
+}
+
 /** What an array holds in the end, however many dimensions it has. */
 export function scalarOf(type: Type): Type {
   return type.kind === 'array' ? scalarOf(type.element) : type;

@@ -15,6 +15,17 @@ export function ramWordsOf({ width, count }: Datum): number {
 export class Budget {
   private romWords = 0;
   private ramWords = 0;
+  private draftLines = 0;
+
+  /** Counts code that is not yet tidied, to give up early on a program that no tidying could make fit. */
+  spendDraft(at: Position, what: string, lines: number): void {
+    this.draftLines += lines;
+    if (this.draftLines <= 2 * ROM_ROOM) return;
+    fail(
+      at,
+      `the program is too large for ROM: with ${what} it needs far more than the ${ROM_ROOM} words that are free`,
+    );
+  }
 
   spendRom(at: Position, what: string, words: number): void {
     this.romWords += words;

@@ -1,6 +1,7 @@
 /** Variables, their initial values, and tables in ROM. */
 import { hex } from '../../../isa/memory-map.ts';
-import type { Datum } from '../check/program.ts';
+import { constant } from '../check/fold.ts';
+import type { Constant, Datum } from '../check/program.ts';
 import { type Budget, ramWordsOf } from './budget.ts';
 import type { Listing } from './listing.ts';
 import { constantText } from './operands.ts';
@@ -31,7 +32,7 @@ export function writeTable(listing: Listing, { at, name, label, count, initial }
   listing.add('');
   listing.quote(at);
   listing.add(label, at);
-  listing.data([...initial.map(constantText), ...new Array<string>(count - initial.length).fill('0')], at);
+  listing.data(spread(initial, count).map(constantText), at);
 }
 
 /** The records that `__initialise` reads: a count of words, their address in RAM, and the words. */
@@ -55,10 +56,17 @@ export function writeInitialValues(
   listing.statement(`data 0, ${next}`, undefined, isLast ? 'the end' : 'on to the next file');
 }
 
-/** The even address of a word is its high byte. */
+function spread(initial: Datum['initial'], count: number): Constant[] {
+  const values = new Array<Constant>(count).fill(constant(0));
+  for (const { index, value } of initial) values[index] = value;
+  return values;
+}
+
+/** Up to the last element that was given a value. The even address of a word is its high byte. */
 function initialWords({ width, initial }: Datum): string[] {
-  if (width === 'word') return initial.map(constantText);
-  return Array.from({ length: Math.ceil(initial.length / 2) }, (_, index) =>
-    hex((initial[2 * index].value << 8) | (initial[2 * index + 1]?.value ?? 0)),
+  const values = spread(initial, initial[initial.length - 1].index + 1);
+  if (width === 'word') return values.map(constantText);
+  return Array.from({ length: Math.ceil(values.length / 2) }, (_, index) =>
+    hex((values[2 * index].value << 8) | (values[2 * index + 1]?.value ?? 0)),
   );
 }

@@ -18,11 +18,13 @@ export function generate(program: Program, file: string, position: FilePosition,
   const routines = contents.filter((item) => item.kind === 'routine');
   const main = routines.find(({ label }) => label === MAIN_LABEL);
   const initialises = !main || position.count > 1 || variables.some(({ initial }) => initial.length > 0);
-  const codes = new Map(routines.map((routine) => [routine.label, generateRoutine(routine, labels, initialises)]));
+  const budget = new Budget();
+  const codes = new Map(
+    routines.map((routine) => [routine.label, generateRoutine(routine, labels, budget, initialises)]),
+  );
   const trusted = findTrusted(new Map([...codes].map(([label, { lines }]) => [label, lines])));
 
   const listing = new Listing(file);
-  const budget = new Budget();
   listing.comment(`Compiled from ${basename(file)}`);
   writeLinkage(listing, program);
   writeVariables(listing, variables, budget);

@@ -1,6 +1,8 @@
 import { constant, signed } from '../check/fold.ts';
 import { type Case, type LabelMaker, MAIN_LABEL, type Routine, type Step } from '../check/program.ts';
+import { quote } from '../diagnostics.ts';
 import { apply, compareWith } from './arithmetic.ts';
+import type { Budget } from './budget.ts';
 import { A0, Code, TOP } from './code.ts';
 import { constantOperand } from './operands.ts';
 import { branch, compute, perform } from './values.ts';
@@ -11,8 +13,9 @@ const LONGEST_REPEAT = 16;
 const FEWEST_TABLE_CASES = 5;
 
 /** The code of a function. `main` begins by copying the initial values, if it is told to. */
-export function generateRoutine(routine: Routine, labels: LabelMaker, initialises: boolean): Code {
+export function generateRoutine(routine: Routine, labels: LabelMaker, budget: Budget, initialises: boolean): Code {
   const code = new Code(routine.at, labels);
+  const name = quote(routine.name);
   const isMain = routine.label === MAIN_LABEL;
   const hasFrame = routine.frame.length > 0 || routine.steps.some(({ kind }) => kind === 'assembly');
   const localWords = routine.localBytes / 2;
@@ -23,7 +26,10 @@ export function generateRoutine(routine: Routine, labels: LabelMaker, initialise
   if (hasFrame) openFrame(code, localWords);
   for (const step of routine.steps) {
     code.at = step.at;
+    const before = code.lines.length;
     generateStep(code, step);
+    if (step.kind !== 'label' && step.kind !== 'assembly')
+      budget.spendDraft(routine.at, name, code.lines.length - before);
     if (step.kind !== 'return') continue;
     if (exit) code.jump(exit);
     else leave();

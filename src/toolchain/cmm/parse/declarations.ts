@@ -28,7 +28,6 @@ const BASE_TYPES = new Map<string, Specifiers['base']>([
 ]);
 /** These change nothing: each variable is read from memory whenever it is used. */
 const IGNORED = new Set(['volatile', 'auto', 'register']);
-const MAX_DERIVATIONS = 12;
 
 /** declaration = function | specifiers [item {"," item}] ";" where item = declarator ["=" initialiser] */
 export function parseDeclaration(cursor: Cursor): Declaration | FunctionDeclaration {
@@ -173,10 +172,10 @@ function parseEnum(cursor: Cursor): Enumerator[] {
 function parseDeclarator(cursor: Cursor): Declarator {
   const at = cursor.current;
   const pointers: Derivation[] = [];
-  while (cursor.accept('*')) {
-    const qualifiers: Qualifiers = {};
-    while (acceptQualifier(cursor, qualifiers));
-    pointers.push({ kind: 'pointer', ...qualifiers });
+  while (cursor.sees('*')) {
+    const pointer: Derivation = { kind: 'pointer', at: cursor.next() };
+    while (acceptQualifier(cursor, pointer));
+    pointers.push(pointer);
   }
   let inner: Declarator = { derivations: [] };
   if (cursor.seesName()) {
@@ -192,9 +191,7 @@ function parseDeclarator(cursor: Cursor): Declarator {
     arrays.push({ kind: 'array', at: cursor.next(), length: cursor.sees(']') ? undefined : parseConditional(cursor) });
     cursor.expect(']');
   }
-  const derivations = [...pointers, ...arrays.reverse(), ...inner.derivations];
-  if (derivations.length > MAX_DERIVATIONS) fail(at, `a type may have at most ${MAX_DERIVATIONS} of "*" and "[]"`);
-  return { name: inner.name, derivations };
+  return { name: inner.name, derivations: [...pointers, ...arrays.reverse(), ...inner.derivations] };
 }
 
 /** initialiser = assignment | "{" [initialiser {"," initialiser} [","]] "}" */

@@ -46,7 +46,10 @@ export interface Specifiers extends Qualifiers {
   enumerators: Enumerator[];
 }
 
-export type Derivation = ({ kind: 'pointer' } & Qualifiers) | { kind: 'array'; at: Position; length?: Expression };
+export type Derivation = { at: Position } & (
+  | ({ kind: 'pointer' } & Qualifiers)
+  | { kind: 'array'; length?: Expression }
+);
 
 /** A name with its `*` and `[]`, listed in the order in which they apply to the base type. */
 export interface Declarator {

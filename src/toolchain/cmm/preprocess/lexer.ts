@@ -45,6 +45,12 @@ export function kindOf(text: string): TokenKind | undefined {
   return length === text.length && kind !== 'stray' ? kind : undefined;
 }
 
+/** What tokens count for against the limits. Long ones count for more, or a few of them could take all the time. */
+export function weigh(tokens: readonly Token[]): number {
+  const isQuoted = (kind: TokenKind): boolean => kind === 'string' || kind === 'character';
+  return tokens.reduce((sum, { kind, text }) => sum + (isQuoted(kind) ? text.length : 1 + (text.length >> 6)), 0);
+}
+
 function matchLength(pattern: RegExp, text: string, offset: number): number {
   pattern.lastIndex = offset;
   return pattern.test(text) ? pattern.lastIndex - offset : 0;

@@ -1,7 +1,7 @@
 import { basename } from 'node:path';
 import { type Diagnostics, describePosition, fail, quote } from '../diagnostics.ts';
 import { MAX_MADE_CHARACTERS, MAX_NESTING, MAX_TOKENS } from '../limits.ts';
-import { kindOf, type Token, type TokenKind } from './lexer.ts';
+import { kindOf, type Token, type TokenKind, weigh } from './lexer.ts';
 
 interface Macro {
   name: Token;
@@ -112,7 +112,7 @@ export class Macros {
       else if (quoted) piece = [this.make(call, 'string', JSON.stringify(spell(given[place])))];
       else if (pasted || body[index + 1]?.text === '##') piece = given[place];
       else piece = expanded[place] ??= this.expand(given[place], depth + 1);
-      this.charge(call, weigh(piece));
+      this.charge(call, Math.max(1, weigh(piece)));
       const spaced = index === 0 ? call.spaced : body[index].spaced;
       for (const [order, token] of piece.entries()) {
         if (order > 0) result.push(token);
@@ -144,11 +144,6 @@ export class Macros {
   private stopGrowth(call: Token, limit: string): never {
     this.diagnostics.stop(call, `expanding macros passes the limit of ${limit} here; does one keep doubling?`);
   }
-}
-
-/** Long tokens count for more, or a few doublings of one long string would slip under the limit. */
-function weigh(tokens: readonly Token[]): number {
-  return tokens.reduce((sum, { text }) => sum + Math.ceil(text.length / 16), tokens.length === 0 ? 1 : 0);
 }
 
 function opensCall(pending: Pending): boolean {

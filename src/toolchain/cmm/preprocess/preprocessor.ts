@@ -3,7 +3,7 @@ import { type Diagnostics, fail, quote, type SourceFile } from '../diagnostics.t
 import { MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_TOKENS } from '../limits.ts';
 import { conditionHolds } from './condition.ts';
 import { IncludedFiles, isSpeechFile } from './files.ts';
-import { type Token, tokenize } from './lexer.ts';
+import { type Token, tokenize, weigh } from './lexer.ts';
 import { Macros, spell } from './macros.ts';
 
 export interface PreprocessOptions {
@@ -74,7 +74,7 @@ class Preprocessor {
     };
     this.open.push(path);
     for (const line of lines) {
-      this.tokensRead += line.length;
+      this.tokensRead += weigh(line);
       if (this.tokensRead > MAX_TOKENS)
         this.diagnostics.stop(line[0], `the program has more than ${MAX_TOKENS} tokens`);
       if (line[0].kind !== 'punctuator' || line[0].text !== '#') {
