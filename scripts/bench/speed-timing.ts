@@ -1,0 +1,63 @@
+/** Taking times so that they can be compared within one run. */
+import { spawnSync } from 'node:child_process';
+import { pathToFileURL } from 'node:url';
+import { packagePath } from '../../src/support/package-path.ts';
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
+}
+
+export function secondsOf(work: () => unknown): number {
+  const start = performance.now();
+  work();
+  return (performance.now() - start) / 1000;
+}
+
+/** The median seconds of each piece of work. They take turns, so a slow spell of the host falls on all alike. */
+export function race<Name extends string>(rounds: number, works: Record<Name, () => unknown>): Record<Name, number> {
+  const names = Object.keys(works) as Name[];
+  const times = Array.from({ length: rounds }, () => names.map((name) => secondsOf(works[name])));
+  const medians = names.map((name, index) => [name, median(times.map((round) => round[index]))]);
+  return Object.fromEntries(medians);
+}
+
+/** Runs Node and gives its standard error. Extra certificates would slow every start, and flatter a ratio to it. */
+export function runNode(folder: string, args: readonly string[]): string {
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, NODE_OPTIONS: undefined };
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, {
+    cwd: folder,
+    env,
+    encoding: 'utf8',
+    maxBuffer: 1 << 28,
+  });
+  if (status !== 0) throw new Error(`node ${args.join(' ')} failed:\n${stdout.slice(-2000)}${stderr}`);
+  return stderr;
+}
+
+export const HARNESS = packagePath('dist', 'harness.js');
+
+/** Runs the built command and gives the most memory that its process held, in bytes. */
+export function runForPeakMemory(folder: string, args: readonly string[]): number {
+  const probe = pathToFileURL(packagePath('scripts', 'bench', 'speed-memory.js')).href;
+  return Number(
+    runNode(folder, ['--import', probe, HARNESS, ...args])
+      .trim()
+      .split('\n')
+      .at(-1),
+  );
+}
+
+/** A line of the report. */
+export interface Figure {
+  readonly measure: string;
+  readonly result: string;
+  readonly target?: { readonly text: string; readonly met: boolean };
+}
+
+export function atLeast(ratio: number, bound: number): Figure['target'] {
+  return { text: `at least ${bound}×`, met: ratio >= bound };
+}
+
+export function atMost(ratio: number, bound: number): Figure['target'] {
+  return { text: `at most ${bound}×`, met: ratio <= bound };
+}

@@ -1,0 +1,59 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Argv } from 'yargs';
+import { onClosedPipe } from '../report/signals.ts';
+import { InputError } from '../support/errors.ts';
+import { packagePath } from '../support/package-path.ts';
+import { buildCommand } from './build.ts';
+import { diffCommand } from './diff.ts';
+import { disasmCommand } from './disasm.ts';
+import { encodeCommand } from './encode.ts';
+import { execCommand } from './exec.ts';
+import { initCommand } from './init.ts';
+import { inspectCommand } from './inspect.ts';
+import { mergeCommand } from './merge.ts';
+import { previewCommand } from './preview.ts';
+import { runCommand } from './run.ts';
+
+const BAD_INPUT = 2;
+const WIDEST_HELP = 120;
+
+// The CommonJS build of yargs loads faster than its ES module, and does not wrap help in mid-word.
+const yargs: (args: string[]) => Argv = createRequire(import.meta.url)('yargs/yargs');
+const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
+
+// A reader that stops early, as `head` does, is no error.
+onClosedPipe(() => {});
+
+try {
+  await yargs(process.argv.slice(2))
+    .scriptName('harness')
+    .command(runCommand)
+    .command(previewCommand)
+    .command(encodeCommand)
+    .command(buildCommand)
+    .command(execCommand)
+    .command(disasmCommand)
+    .command(inspectCommand)
+    .command(diffCommand)
+    .command(mergeCommand)
+    .command(initCommand)
+    .example('$0 init toy', 'Start a project')
+    .example('$0 run suite', 'Check vectors/suite.csv against its goldens')
+    .example('$0 preview --help', 'See the options and examples of a command')
+    .version(version)
+    .locale('en')
+    .wrap(Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP))
+    .demandCommand(1, 'name a command')
+    .recommendCommands()
+    .strict()
+    .fail((message, error) => {
+      throw error ?? new InputError(`${message}; see harness --help`);
+    })
+    .parseAsync();
+} catch (error) {
+  if (!(error instanceof InputError)) throw error;
+  console.error(error.message);
+  process.exitCode = BAD_INPUT;
+}

@@ -1,0 +1,153 @@
+import { recordingToPcm } from '../audio/dac-recording.ts';
+import type { Pcm } from '../audio/sound.ts';
+import { type Measures, TICKS_PER_SECOND } from '../chip/index.ts';
+import type { Finding } from '../runner/results.ts';
+import { type Duration, parseDuration } from '../runner/settings/duration.ts';
+import { parseLocation } from '../runner/settings/entries.ts';
+import type { EndSettings } from '../runner/simulation/ending.ts';
+import { Simulation } from '../runner/simulation/index.ts';
+import { findPlace, type Place, valueFor } from '../runner/simulation/places.ts';
+import { InputError } from '../support/errors.ts';
+import type { Firmware } from '../toolchain/firmware.ts';
+import { checkGolden, type GoldenOptions, type GoldenResult } from './golden.ts';
+import { type ChipOptions, settingsOf } from './options.ts';
+
+/** The firmware faulted, timed out, or halted before it reached its goal. */
+export class FirmwareError extends Error {
+  override readonly name = 'FirmwareError';
+
+  constructor(
+    message: string,
+    readonly diagnostics: readonly Finding[],
+  ) {
+    super(message);
+  }
+}
+
+export interface RunOptions {
+  /** Emulated time from now, such as `250ms` or `5000cy`. Default: a minute beyond any speech or stimulus. */
+  timeout?: string;
+}
+
+/** An emulated chip under a test's control. It is powered up when made, and stands still between runs. */
+export class Chip {
+  private readonly simulation: Simulation;
+  private findings: readonly Finding[] = [];
+  private hasFailed = false;
+
+  /** `firmware` is what `build` gives, the path of a source, project or image, or a bundled player's name. */
+  constructor(firmware: Firmware | string, options: ChipOptions = {}) {
+    this.simulation = new Simulation({ ...settingsOf(options), firmware });
+  }
+
+  /** Emulated time since power-up. */
+  get seconds(): number {
+    return this.simulation.machine.time / TICKS_PER_SECOND;
+  }
+
+  get cycles(): number {
+    return this.simulation.machine.cycles;
+  }
+
+  /** Everything that has left the DAC so far. */
+  get audio(): Pcm {
+    const { samples, sampleRate } = recordingToPcm(this.simulation.machine.recording);
+    return { samples: samples.slice(), sampleRate };
+  }
+
+  /** Warnings, and the errors that made a run throw. */
+  get diagnostics(): readonly Finding[] {
+    return this.findings;
+  }
+
+  get measures(): Measures {
+    return this.simulation.machine.measures;
+  }
+
+  /** The rows of the display that the `display` option attached. */
+  get display(): readonly string[] {
+    const { display } = this.simulation;
+    if (!display) throw new InputError('no display is attached; describe one in the "display" option');
+    return display.lines;
+  }
+
+  /** Runs until the chip sleeps with nothing to wake it. */
+  run({ timeout }: RunOptions = {}): void {
+    this.runWith({ timeout: this.fromNow(timeout) });
+  }
+
+  /** Runs until the instruction at a label or word address is next. Called again, it waits for the next time. */
+  runTo(until: string | number, { timeout }: RunOptions = {}): void {
+    this.runWith({ until, timeout: this.fromNow(timeout) });
+  }
+
+  /** Lets emulated time pass, such as `20ms` or `5000cy`, even if the chip is asleep. */
+  runFor(time: string): void {
+    const { machine } = this.simulation;
+    const duration = this.fromNow(time) as Duration;
+    const seconds =
+      'seconds' in duration ? duration.seconds : this.seconds + (duration.cycles - this.cycles) / machine.cpuHz;
+    // A chip that waits for a pin counts as halted, and its time stands still, unless something is due.
+    machine.at(Math.round(seconds * TICKS_PER_SECOND), () => {});
+    this.runWith({ duration });
+  }
+
+  /** Drives a pin (`PD2`), a port (`PF`) or `RESET`. `'Z'` lets a pin or port float again. */
+  drive(pin: string, level: number | 'Z'): void {
+    const { machine } = this.simulation;
+    if (pin.toUpperCase() === 'RESET') {
+      if (level !== 0 && level !== 1) throw new InputError(`RESET takes 0 or 1, not ${level}`);
+      machine.setReset(level);
+    } else if (level === 'Z') {
+      machine.pins.release(pin);
+    } else {
+      machine.pins.drive(pin, level);
+    }
+  }
+
+  setVoltage(pin: string, volts: number): void {
+    this.simulation.machine.pins.setVoltage(pin, volts);
+  }
+
+  /** The unsigned value of a variable (`count`, `buffer[2]`), register, flag, port, pin or `ram:WORD`. */
+  read(name: string): number {
+    return this.find(name).read();
+  }
+
+  /** The same as a two's-complement number. */
+  readSigned(name: string): number {
+    const place = this.find(name);
+    const unused = 32 - Math.min(place.bits, 16);
+    return (place.read() << unused) >> unused;
+  }
+
+  /** `value` may be negative, or the name of a symbol. */
+  write(name: string, value: number | string): void {
+    const place = this.find(name);
+    place.write(valueFor(place, this.simulation.firmware, value));
+  }
+
+  /** Checks the sound so far, samples and pulses, against `golden` (a `.wav`) and the `.pdm.txt` beside it. */
+  compareWithGolden(golden: string, options: GoldenOptions = {}): GoldenResult {
+    if (this.hasFailed)
+      return { passed: false, message: 'the run failed, so its sound is neither judged nor recorded' };
+    return checkGolden(this.simulation.machine.recording, golden, options);
+  }
+
+  private find(name: string): Place {
+    return findPlace(this.simulation.machine, this.simulation.firmware, parseLocation(name));
+  }
+
+  private fromNow(time: string | undefined): Duration | undefined {
+    if (time === undefined) return undefined;
+    const span = parseDuration(time);
+    return 'cycles' in span ? { cycles: this.cycles + span.cycles } : { seconds: this.seconds + span.seconds };
+  }
+
+  private runWith(ending: EndSettings): void {
+    const { diagnostics, failures } = this.simulation.run(ending);
+    this.findings = diagnostics;
+    this.hasFailed = failures.length > 0;
+    if (this.hasFailed) throw new FirmwareError(failures.map(({ message }) => message).join('\n'), diagnostics);
+  }
+}
