@@ -116,7 +116,8 @@ describe('limits', () => {
   test.each([
     ['rows', `name,firmware\n${'a,celp\n'.repeat(100_001)}`, ':100002: the limit is 100000 rows'],
     ['characters in a row', `name,firmware\na,"${'x'.repeat(1 << 20)}"`, ':2: the row has more than 65536 characters'],
-    ['cells in a row', `name,firmware\na${','.repeat(8 << 20)}`, ':2: the row has more than 65536 characters'],
+    ['cells in a row', `name,firmware\na${','.repeat(8 << 20)}b`, ':2: the row has more than 65536 characters'],
+    ['empty rows', `name,firmware\n${',\n'.repeat(4 << 20)}a,celp`, ':100002: the limit is 100000 rows'],
     ['faults', `name,firmware\n${'a,celp\n'.repeat(2000)}`, 'stopped after 1000 faults'],
   ])('too many %s are refused within two seconds', (_, text, message) => {
     const started = process.cpuUsage();

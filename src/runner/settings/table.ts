@@ -65,11 +65,13 @@ function findHeader(text: string, { columns, required }: TableFormat): Header | 
   return best;
 }
 
-/** The parser's own limit does not count delimiters. */
-function checkLineLengths(text: string, file: string): void {
-  for (let start = 0, line = 1; start < text.length; line++) {
-    const end = text.indexOf('\n', start) + 1 || text.length;
+/** A quick look, so that a file past the limits is not parsed first. Empty rows and comments count as rows. */
+function checkSize(body: string, file: string, firstLine: number, maxRows: number): void {
+  for (let start = 0, row = 0; start < body.length; row++) {
+    const end = body.indexOf('\n', start) + 1 || body.length;
+    const line = firstLine + row;
     if (end - start > MAX_ROW_CHARACTERS) throw new InputError({ file, line, message: ROW_TOO_LONG });
+    if (row > maxRows) throw new InputError({ file, line, message: `the limit is ${maxRows} rows; split the file` });
     start = end;
   }
 }
@@ -82,7 +84,8 @@ function endOfContent(text: string, delimiter: string): number {
 }
 
 function readRecords(text: string, file: string, header: Header, maxRows: number): CsvRecord[] {
-  checkLineLengths(text, file);
+  const body = text.slice(header.offset, endOfContent(text, header.delimiter));
+  checkSize(body, file, header.line, maxRows);
   const records: CsvRecord[] = [];
   let linesRead = 0;
   const keep = (record: string[], { lines }: Info): undefined => {
@@ -90,11 +93,10 @@ function readRecords(text: string, file: string, header: Header, maxRows: number
     const cells = record.map((cell) => cell.trim());
     if (cells.every((cell) => cell === '') || cells[0].startsWith('#')) return;
     const line = header.line + lines - record.join('').split('\n').length;
-    if (records.push({ line, cells }) <= maxRows + 1) return;
-    throw new InputError({ file, line, message: `the limit is ${maxRows} rows; split the file` });
+    records.push({ line, cells });
   };
   try {
-    parse(text.slice(header.offset, endOfContent(text, header.delimiter)), {
+    parse(body, {
       delimiter: header.delimiter,
       record_delimiter: '\n',
       comment: '#',
@@ -108,7 +110,7 @@ function readRecords(text: string, file: string, header: Header, maxRows: number
     });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    const lines = text.slice(header.offset).split('\n');
+    const lines = body.split('\n');
     const broken = lines.findIndex((content, index) => index >= linesRead && !/^\s*(?:#|$)/.test(content));
     const message =
       error.code === 'CSV_MAX_RECORD_SIZE'
