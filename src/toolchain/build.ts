@@ -42,10 +42,18 @@ export function buildFiles(paths: readonly string[], options: BuildOptions): Bui
   if (paths.length === 0) throw new InputError('name at least one source to build');
   const build = carryOut(planBuild(paths, options));
   const { firmware } = build;
-  if (firmware.rom[RESET_VECTOR] !== ERASED || !firmware.lines.some(({ kind }) => kind === 'code')) return build;
-  const message = 'warning: the program has no reset vector; name its first instruction with END, as in "END start"';
-  firmware.warnings = [...firmware.warnings, { file: displayPath(resolve(paths[0])), message }];
+  const lack = whatIsLacking(firmware);
+  if (lack)
+    firmware.warnings = [...firmware.warnings, { file: displayPath(resolve(paths[0])), message: `warning: ${lack}` }];
   return build;
+}
+
+function whatIsLacking({ segments, lines, rom }: Firmware): string | undefined {
+  if (segments.length === 0) return 'there is no code or data, so the ROM is empty';
+  const cannotStart = rom[RESET_VECTOR] === ERASED && lines.some(({ kind }) => kind === 'code');
+  return cannotStart
+    ? 'the program has no reset vector; name its first instruction with END, as in "END start"'
+    : undefined;
 }
 
 /** Builds assembly source given as text. `file` names it in messages, and its folder is searched for includes. */

@@ -59,7 +59,7 @@ export function summarizeMemory(firmware: Firmware): string {
   const { rom, ram, dataRom } = memoryUse(firmware);
   const say = (name: string, unit: string, usage?: Usage): string[] =>
     usage ? [`${name} ${usage.used} ${unit}${usage.used === 1 ? '' : 's'} used, ${usage.free} free`] : [];
-  return [...say('ROM', 'word', rom), ...say('data ROM', 'byte', dataRom), ...say('RAM', 'words', ram)].join('; ');
+  return [...say('ROM', 'word', rom), ...say('data ROM', 'byte', dataRom), ...say('RAM', 'word', ram)].join('; ');
 }
 
 /** The segments and free runs of each ROM, then the vectors and the fields of the mask. */

@@ -37,19 +37,26 @@ export function disassembleFirmware(firmware: Firmware, options: DisassemblyOpti
   const from = options.from === undefined ? 0 : romAddressOf(firmware, options.from);
   const to = options.to === undefined ? ROM_WORDS - 1 : romAddressOf(firmware, options.to);
   if (to < from) throw new InputError(`the range ends at ${hex(to)}, before its start at ${hex(from)}`);
-  const writer = new Writer(firmware, classifyWords(firmware, options.allCode ?? false));
+  const named = withWritableSymbols(firmware);
+  const writer = new Writer(named, classifyWords(firmware, options.allCode ?? false));
   const program = writer.writeProgram(from, to);
   const isWhole = options.from === undefined && options.to === undefined;
   const parts = [
     [`${INDENT}CHIP_TYPE MSP50${firmware.device}`],
     writer.writeEquates(),
-    program.slice(1),
-    isWhole ? writeDataRom(firmware) : [],
+    program,
+    isWhole ? writeDataRom(named) : [],
   ];
-  return `${parts
-    .filter((lines) => lines.length > 0)
-    .map((lines) => lines.join('\n'))
-    .join('\n\n')}\n`;
+  const paragraphs = parts.filter((lines) => lines.length > 0).map((lines) => lines.join('\n'));
+  return `${paragraphs.join('\n\n')}\n`;
+}
+
+/** The output is one scope, so it has no place for the second owner of a name. */
+function withWritableSymbols(firmware: Firmware): Firmware {
+  const symbols = [...firmware.symbols].filter(
+    ([key, { name, value }]) => key === name && value >= 0 && !isReservedName(name),
+  );
+  return { ...firmware, symbols: new Map(symbols) };
 }
 
 function romAddressOf(firmware: Firmware, text: string): number {
@@ -77,18 +84,16 @@ class Writer implements AddressNames {
     private readonly firmware: Firmware,
     private readonly uses: Uint8Array,
   ) {
-    const isUsable = ([key, { name, value }]: [string, { name: string; value: number }]): boolean =>
-      key === name && value >= 0 && !isReservedName(name);
-    const symbols = new Map([...firmware.symbols].filter(isUsable));
-    this.variables = namesOf({ ...firmware, symbols });
+    const { symbols } = firmware;
+    this.variables = namesOf(firmware);
     for (const { name, value } of symbolsByValue(symbols, 'rom')) {
       if (this.labels.has(value)) this.labels.get(value)?.push(name);
       else this.labels.set(value, [name]);
     }
     for (const target of this.branchTargets()) {
       const name = `L_${hexDigits(target, 4)}`;
-      if (uses[target] === Use.instruction && !this.labels.has(target) && !symbols.has(name))
-        this.labels.set(target, [name]);
+      const needsName = uses[target] === Use.instruction && !this.labels.has(target);
+      if (needsName && !symbols.has(name)) this.labels.set(target, [name]);
     }
   }
 
@@ -115,7 +120,10 @@ class Writer implements AddressNames {
         address++;
         continue;
       }
-      if (address !== next) lines.push('', `${INDENT}AORG ${hex(address)}`);
+      if (address !== next) {
+        if (lines.length > 0) lines.push('');
+        lines.push(`${INDENT}AORG ${hex(address)}`);
+      }
       for (const name of this.labels.get(address) ?? []) {
         lines.push(name);
         this.defined.add(name);
@@ -207,13 +215,7 @@ function isCanonical([word, next = 0]: readonly number[]): boolean {
 
 function writeDataRom({ dataRom, symbols }: Firmware): string[] {
   if (!dataRom) return [];
-  const labels = symbolsByValue(symbols, 'data-rom').filter(
-    ({ name, value }) =>
-      symbols.get(name)?.value === value &&
-      symbols.get(name)?.kind === 'data-rom' &&
-      value >= 0 &&
-      !isReservedName(name),
-  );
+  const labels = symbolsByValue(symbols, 'data-rom');
   const lines = [`${INDENT}.DATAROM 0`];
   let pending = 0;
   for (let address = 0; address < dataRom.length; ) {

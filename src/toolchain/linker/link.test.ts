@@ -44,7 +44,8 @@ describe('several files', () => {
     expect(wordsAt(firmware, 'table', 5)).toEqual([0x802, 0x804, 1, 2, 3]);
   });
 
-  test('code with no reset vector gets a warning', () => {
+  test('code with no reset vector gets a warning, as does an empty source', () => {
+    expect(buildAll({ 'main.asm': '' }).warnings[0].message).toContain('the ROM is empty');
     expect(buildAll({ 'main.asm': ' nop' }).warnings[0].message).toContain('no reset vector');
   });
 
