@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, statSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readPcm } from '../audio/wav/read.ts';
 import { harness } from '../testing/command.ts';
@@ -54,4 +54,22 @@ test('counting the pulses of each period of --pdm gives --wav', () => {
 test('faulty options are listed together, with status 2', () => {
   const { status, stderr } = harness(sampleProject('')(), ['exec', 'celp', '--duration', '5', '--dac-bits', '12']);
   expect([status, stderr.trimEnd().split('\n').length]).toEqual([2, 2]);
+});
+
+test('ten minutes of sound take under 300 MB of memory, although their pulse stream is larger than that', () => {
+  const loud = program(`
+        MOV  A0, 0x0220
+        OUT  0x3D, A0
+        MOV  A0, 0x1238
+        OUT  0x30, A0
+        MOV  A0, 6
+        OUT  0x34, A0
+hold    JMP  hold`);
+  const measure = "process.on('exit', () => console.error(process.resourceUsage().maxRSS * 1024))";
+  const path = sampleProject('', { 'loud.asm': loud, 'measure.cjs': measure });
+  const options = ['--duration', '10min', '--wav', 'a.wav', '--pdm', 'a.pdm'];
+  const { status, stderr } = harness(path(), ['exec', 'loud.asm', ...options], { NODE_OPTIONS: '-r ./measure.cjs' });
+  expect(status).toBe(0);
+  expect(statSync(path('a.pdm')).size).toBeGreaterThan(300e6);
+  expect(Number(stderr)).toBeLessThan(300e6);
 });

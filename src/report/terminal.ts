@@ -27,7 +27,7 @@ function abridge(lines: readonly string[]): string[] {
 export class TerminalReporter {
   private readonly colours: ReturnType<typeof picocolors.createColors>;
   private namesSuites = false;
-  private failed = 0;
+  private progress = { total: 0, judged: 0, failed: 0 };
   private bar?: SingleBar;
 
   /** Without `listsPasses` it prints only failures and the summary. */
@@ -41,14 +41,14 @@ export class TerminalReporter {
 
   started(cases: readonly { suite: string }[]): void {
     this.namesSuites = cases.some(({ suite }) => suite !== cases[0].suite);
-    this.failed = 0;
+    this.progress = { total: cases.length, judged: 0, failed: 0 };
     this.bar = this.makeBar?.();
-    this.bar?.start(cases.length, 0, { failed: '' });
+    this.showBar();
   }
 
   judged(result: CaseResult): void {
-    if (result.status === 'failed') this.failed++;
-    this.bar?.increment({ failed: this.failed > 0 ? this.colours.red(`, ${this.failed} failed`) : '' });
+    if (result.status === 'failed') this.progress.failed++;
+    this.bar?.update(++this.progress.judged, this.barText);
     if (result.status === 'failed' || (this.listsPasses && result.status !== 'skipped'))
       this.print(this.describe(result));
   }
@@ -88,10 +88,20 @@ export class TerminalReporter {
     return [`${green('✓')} ${name}${remark}`, ...warnings];
   }
 
+  /** The bar remembers where it started, so it is taken down for the lines and started anew below them. */
   private print(lines: string[]): void {
-    const clearBar = this.bar ? '\r\x1b[K' : '';
-    this.screen.write(`${clearBar}${lines.join('\n')}\n`);
-    this.bar?.render();
+    this.bar?.stop();
+    this.screen.write(`${lines.join('\n')}\n`);
+    this.showBar();
+  }
+
+  private showBar(): void {
+    this.bar?.start(this.progress.total, this.progress.judged, this.barText);
+  }
+
+  private get barText(): { failed: string } {
+    const { failed } = this.progress;
+    return { failed: failed > 0 ? this.colours.red(`, ${failed} failed`) : '' };
   }
 }
 
@@ -100,6 +110,6 @@ export async function createTerminalReporter(listsPasses: boolean): Promise<Term
   if (!stream.isTTY || process.env.TERM === 'dumb') return new TerminalReporter(stream, listsPasses);
   const { SingleBar, Presets } = (await import('cli-progress')).default;
   const format = '{bar} {value}/{total}{failed}';
-  const options = { stream, format, barsize: 30, clearOnComplete: true, forceRedraw: true, linewrap: true };
+  const options = { stream, format, barsize: 30, clearOnComplete: true, linewrap: true };
   return new TerminalReporter(stream, listsPasses, () => new SingleBar(options, Presets.shades_classic));
 }
