@@ -15,15 +15,15 @@ import type { CoderName } from '../../speech/coder.ts';
 import { type Html, html } from './markup.ts';
 
 const CHARACTERS: Record<CoderName, string> = {
-  lpc: 'A synthetic voice, as in early talking toys',
-  melp: 'Rebuilds the voice from a model',
-  celp: 'Follows the voice closely, as a phone does',
-  adpcm: 'Any sound, with slight hiss',
-  pcm: 'Any sound, not compressed',
+  lpc: 'synthetic, like early toys',
+  melp: 'a model of the voice',
+  celp: 'like a mobile phone',
+  adpcm: 'any sound, some hiss',
+  pcm: 'any sound, uncompressed',
 };
 
 /** Every usable coder scores above this, so the bars start here. */
-const LOWEST_STOI = 0.7;
+export const LOWEST_STOI = 0.7;
 
 export function fits({ words, wordsFree }: Totals): boolean {
   return words <= wordsFree;
@@ -39,8 +39,11 @@ export function clearestThatFits(totals: Totals[]): number | undefined {
   return fits(totals[best]) ? best : undefined;
 }
 
-function bar(share: number, kind: string): Html {
-  return html`<span class="bar ${kind}"><i style="width:${(100 * Math.max(0, Math.min(1, share))).toFixed(1)}%"></i></span>`;
+function gauge(value: string, share: number, kind: string, remark?: string): Html {
+  const width = (100 * Math.max(0, Math.min(1, share))).toFixed(1);
+  return html`<div class="gauge ${kind}">
+    <b>${value}</b> <span class="bar"><i style="width:${width}%"></i></span> ${remark && html`<small>${remark}</small>`}
+  </div>`;
 }
 
 export function coderTable(codings: Coding[], totals: Totals[], chosen: number): Html {
@@ -54,17 +57,15 @@ export function coderTable(codings: Coding[], totals: Totals[], chosen: number):
           <input type="radio" class="needs-script" name="coding" value="${index}" autocomplete="off" ${index === chosen && 'checked'}>
           <b>${nameOf(coding)}</b>
         </label>
+        <small>${CHARACTERS[coding.coder]}</small>
         ${index === smallest && html`<span class="badge">Smallest</span>`}
         ${index === clearest && html`<span class="badge good">Clearest that fits</span>`}
         ${!fits(total) && html`<span class="badge bad">Does not fit</span>`}
-        <small>${CHARACTERS[coding.coder]}</small>
       </th>
-      <td data-name="Clarity (STOI)"><b>${formatStoi(total.stoi)}</b>
-        ${bar(((total.stoi ?? 0) - LOWEST_STOI) / (1 - LOWEST_STOI), 'clarity')}</td>
-      <td data-name="Memory"><b>${formatShare(share)}</b> <span>${formatCount(total.words)} words</span>
-        ${bar(share, 'memory')}</td>
-      <td data-name="Speech that fits"><b>${formatLength(secondsThatFit(total, total.wordsFree))}</b></td>
-      <td data-name="CPU load"><b>${formatShare(total.load)}</b></td>
+      <td>${gauge(formatStoi(total.stoi), ((total.stoi ?? 0) - LOWEST_STOI) / (1 - LOWEST_STOI), 'clarity')}</td>
+      <td>${gauge(formatShare(share), share, 'memory', `${formatCount(total.words)} words`)}</td>
+      <td><b>${formatLength(secondsThatFit(total, total.wordsFree))}</b></td>
+      <td><b>${formatShare(total.load)}</b></td>
     </tr>`;
   });
   return html`<table class="coders">

@@ -46,7 +46,7 @@ export function deck({ id, name, heading, takes, chosen, offset = 0, mark }: Dec
     mark !== undefined &&
     html`<i class="mark" style="left:${((100 * (mark - offset)) / axes.seconds).toFixed(2)}%"></i>`;
   const figures = takes.map(
-    (take, index) => html`<figure class="take${take.pinned && ' pinned'}${index === chosen && ' current'}">
+    (take, index) => html`<figure class="take${take.pinned && ' pinned'}${index === chosen && ' shown current'}">
       <figcaption><b>${take.name}</b> ${take.caption}</figcaption>
       <div class="stage">
         ${waveform(take.sound, axes)}${spectrogram(take.sound, axes)}${marker}

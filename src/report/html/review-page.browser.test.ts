@@ -15,7 +15,7 @@ const comparison = join(folder, 'comparison.html');
 const plain = join(folder, 'plain.html');
 
 beforeAll(() => {
-  writeWhole(join(folder, "Jo's words/long.wav"), encodeWav(babble(5)));
+  writeWhole(join(folder, "Jo's words/story.wav"), encodeWav(babble(5)));
   writeWhole(join(folder, `Jo's words/short ${AWKWARD}.wav`), encodeWav(babble(0.5)));
   for (const options of [
     ['--compare', '--html', comparison, '--title', `</title>${AWKWARD}`],
@@ -55,7 +55,7 @@ test('every version of a phrase can be decoded, and lasts as long as its recordi
 test('a switch carries on from the same moment, and only one sound plays', async () => {
   const page = await open(comparison);
   const phrase = page.locator('.phrase').first();
-  await page.getByRole('button', { name: 'Play long' }).click();
+  await page.getByRole('button', { name: 'Play story' }).click();
   await playsPast(page, 0.4);
   await phrase.getByRole('radio', { name: 'MELP 2,400' }).check();
   const [playing, ...others] = await playingIn(page);
@@ -63,6 +63,10 @@ test('a switch carries on from the same moment, and only one sound plays', async
   expect(playing.seconds).toBeGreaterThan(0.4);
   await playsPast(page, playing.seconds + 0.1);
   expect(await phrase.locator('.take:visible figcaption b').allTextContents()).toEqual(['Recording', 'MELP 2,400']);
+
+  await phrase.getByRole('radio', { name: 'Recording' }).check();
+  expect((await playingIn(page)).map(({ name }) => name)).toEqual(['Recording']);
+  expect(await phrase.locator('.take:visible').count()).toBe(2);
 
   await page.getByRole('button', { name: 'Play short' }).click();
   expect(await playingIn(phrase)).toEqual([]);
@@ -75,7 +79,7 @@ test('a click on a picture plays from there, and the end of the sound rewinds it
   const [playing] = await playingIn(page);
   expect(playing.name).toBe('Recording');
   expect(playing.seconds).toBeGreaterThan(3.4);
-  await page.locator('[aria-label="Play long"][aria-pressed="false"]').waitFor();
+  await page.locator('[aria-label="Play story"][aria-pressed="false"]').waitFor();
   expect(await page.locator('.clock').first().textContent()).toBe('0.00 / 5.00 s');
 });
 
@@ -89,7 +93,7 @@ test('picking a coder switches every phrase and gives the command for it', async
   await page.getByText(/^(Copied|Selected)$/).waitFor();
 });
 
-test.each([360, 1280])('names stay text, and nothing overflows at %i pixels', async (width) => {
+test.each([360, 880])('names stay text, and nothing overflows at %i pixels', async (width) => {
   const page = await open(comparison, { viewport: { width, height: 800 } });
   expect(await page.title()).toBe(`</title>${AWKWARD}`);
   expect(await page.locator('h3').last().textContent()).toContain(AWKWARD);
@@ -106,7 +110,7 @@ test('a page without a comparison has totals, pictures and a player', async () =
     'Clarity',
   ]);
   expect(await page.locator('.lede').textContent()).toContain('32 Ω speaker');
-  await page.getByRole('button', { name: 'Play long' }).click();
+  await page.getByRole('button', { name: 'Play story' }).click();
   await playsPast(page, 0.1);
   await expect
     .poll(() =>

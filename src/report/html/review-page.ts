@@ -17,7 +17,7 @@ import {
 } from '../../runner/preview/model.ts';
 import type { PreviewRequest } from '../../runner/preview/request.ts';
 import { plural } from '../wording.ts';
-import { clearestThatFits, coderTable, fits, smallestOf } from './coder-table.ts';
+import { clearestThatFits, coderTable, fits, LOWEST_STOI, smallestOf } from './coder-table.ts';
 import { type DeckTake, deck } from './deck.ts';
 import { type Html, html } from './markup.ts';
 import { commandBox, page } from './page.ts';
@@ -62,7 +62,7 @@ function comparison({ totals, device }: Preview, codings: Coding[], chosen: numb
     </div>`,
   );
   return html`<h2>Choose a coder</h2>
-    <p class="note">A coder shrinks speech to fit the chip: fewer bits hold more speech, but less of the voice.
+    <p class="note">A coder shrinks speech to fit the chip: fewer bits hold more speech, but less of the voice.<br>
       ${verdict} <span class="needs-script">Pick a row to hear every phrase that way.</span></p>
     <div class="card">${coderTable(codings, totals, chosen)}${commands}</div>`;
 }
@@ -126,7 +126,7 @@ function glossary(): Html {
   return html`<h2>Reading this page</h2>
     <dl class="glossary">
       <div><dt>Clarity</dt><dd>STOI, a standard estimate of how well speech is understood, measured against the
-        recording. It does not judge how pleasant a voice is, so let your ears decide.</dd></div>
+        recording; its bars run from ${LOWEST_STOI} to 1. It does not judge how pleasant a voice is, so let your ears decide.</dd></div>
       <div><dt>Memory</dt><dd>Speech is stored in words of ROM, beside the program that plays it. Your product's own
         program needs some of the same room.</dd></div>
       <div><dt>CPU load</dt><dd>The share of the processor that speaking takes at its busiest. The rest is free for

@@ -64,7 +64,7 @@ export function formatCount(count: number): string {
 
 /** Such as `CELP 4,800`. */
 export function nameOf({ coder, bitrate }: Coding): string {
-  return `${coder.toUpperCase()} ${formatCount(bitrate)}`;
+  return `${coder.toUpperCase()} ${formatCount(Number(bitrate.toPrecision(3)))}`;
 }
 
 /** Such as `2.4 s` or `3 min 05 s`. */

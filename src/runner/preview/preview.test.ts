@@ -36,7 +36,14 @@ async function preview(files, paths, { output = 'out', prepare, ...options } = {
 }
 
 const previewWords = (options) => preview({ 'words.qfm': WORDS }, ['words.qfm'], options);
-const soundOf = async (options) => (await previewWords({ phrase: ['yes'], ...options })).wavs[0].sound;
+
+async function playTone(hertz, options) {
+  const { wavs } = await preview({ 'tone.wav': encodeWav(sine(hertz, 8000, 0.2)) }, ['tone.wav'], {
+    coder: 'pcm',
+    ...options,
+  });
+  return wavs[0].sound;
+}
 
 describe('speech files', () => {
   test.each(['translator', 'interpreter'])('each phrase becomes what the DAC plays, on the %s', async (engine) => {
@@ -72,16 +79,15 @@ describe('speech files', () => {
   });
 
   test('a change of rate keeps length and loudness', async () => {
-    const [plain, resampled] = [await soundOf(), await soundOf({ rate: '48 kHz' })];
+    const [plain, resampled] = [await playTone(3000), await playTone(3000, { rate: '48 kHz' })];
     expect([resampled.sampleRate, secondsOf(resampled)]).toEqual([48_000, secondsOf(plain)]);
     expect(decibels(energyOf(resampled.samples) / 6 / energyOf(plain.samples))).toBeCloseTo(0, 1);
   });
 
   test('the speaker takes the bass away, at any rate', async () => {
-    const files = { 'hum.wav': encodeWav(sine(100, 8000, 0.2)) };
-    const play = async (speaker) =>
-      (await preview(files, ['hum.wav'], { coder: 'pcm', rate: '16000', speaker })).wavs[0].sound;
-    expect(decibels(energyOf((await play(true)).samples) / energyOf((await play(false)).samples))).toBeLessThan(-25);
+    const [plain, filtered] = [await playTone(100), await playTone(100, { speaker: true, rate: '8000' })];
+    expect(filtered.sampleRate).toBe(8000);
+    expect(decibels(energyOf(filtered.samples) / energyOf(plain.samples))).toBeLessThan(-25);
   });
 });
 

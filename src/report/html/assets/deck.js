@@ -47,7 +47,12 @@ class Deck {
   choose(index) {
     const wasPlaying = this.#playing;
     this.#stop();
-    for (const [each, take] of this.#takes.entries()) take.classList.toggle('current', each === index);
+    // While a pinned take plays, the one that it is being compared with stays in view.
+    const isPinned = this.#takes[index].classList.contains('pinned');
+    for (const [each, take] of this.#takes.entries()) {
+      take.classList.toggle('current', each === index);
+      if (!isPinned) take.classList.toggle('shown', each === index);
+    }
     const button = this.#element.querySelectorAll('.chip input')[index];
     if (button) button.checked = true;
     if (wasPlaying) this.#play();
