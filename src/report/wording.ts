@@ -66,6 +66,7 @@ export function summaryLine(report: RunReport): string {
     .filter((status) => counts[status] > 0)
     .map((status) => `${counts[status]} ${status}`);
   const shard = report.shard ? ` (shard ${report.shard.index}/${report.shard.count})` : '';
-  const others = noticesOf(report).flatMap(({ name, fails }) => (fails ? name : []));
-  return `${parts.join(', ')} in ${report.hostSeconds.toFixed(1)} s${shard}${others.length > 0 ? `; failed for ${others.join(' and ')}` : ''}`;
+  const faults = noticesOf(report).flatMap(({ name, fails }) => (fails ? name : []));
+  const verdict = faults.length > 0 ? `; failed for ${faults.join(' and ')}` : '';
+  return `${parts.join(', ')} in ${report.hostSeconds.toFixed(1)} s${shard}${verdict}`;
 }

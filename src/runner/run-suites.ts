@@ -58,7 +58,13 @@ async function prepare(options: RunOptions, pool: CasePool, listener: RunListene
   return [suites, selection];
 }
 
-async function judgeAll(suites: Suite[], cases: Case[], pool: CasePool, options: RunOptions, listener: RunListener) {
+async function judgeAll(
+  suites: Suite[],
+  cases: Case[],
+  pool: CasePool,
+  options: RunOptions,
+  listener: RunListener,
+): Promise<CaseResult[]> {
   const clerks = new Map(suites.map((suite) => [suite.name, new Clerk(suite, options)]));
   const results = new Array<CaseResult | undefined>(cases.length);
   let announced = 0;

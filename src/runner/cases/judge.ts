@@ -66,7 +66,8 @@ export function judgeCase(testCase: Case, options: JudgeOptions, cache: BuildCac
   const { samples, sampleRate } = recordingToPcm(recording);
   const files = caseFiles(options.golden, testCase);
   const { expect = [], until } = testCase.settings;
-  const checksSomething = expect.length > 0 || (stop === 'until' && typeof until !== 'object') || failures.length > 0;
+  const reachedItsPlace = stop === 'until' && typeof until !== 'object';
+  const checksSomething = expect.length > 0 || reachedItsPlace || failures.length > 0;
   const judgeOutput = (): SoundVerdict =>
     samples.length > 0 ? judgeSound(recording, files, testCase.tolerance) : judgeSilence(files, checksSomething);
   // The sound of a run that a fault cut off would differ only because it was cut off.

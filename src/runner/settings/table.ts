@@ -121,8 +121,13 @@ function readRecords(text: string, file: string, header: Header, maxRows: number
   return records;
 }
 
-/** The column of each heading; `undefined` where its cells are to be passed over. */
-function nameColumns({ line, cells }: CsvRecord, file: string, format: TableFormat, problems: Problems) {
+/** The column of each heading; `undefined` where its cells are to be passed over. Nothing if a required one is missing. */
+function nameColumns(
+  { line, cells }: CsvRecord,
+  file: string,
+  format: TableFormat,
+  problems: Problems,
+): (string | undefined)[] | undefined {
   const named = new Set<string>();
   const columns = cells.map((heading): string | undefined => {
     if (heading === '' || findColumn(heading, REMARK_COLUMNS)) return undefined;
