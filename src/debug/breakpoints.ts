@@ -89,10 +89,13 @@ export class Breakpoints {
       access !== 'tag' &&
       2 * word + Number(access === 'lowByte') < end &&
       2 * word + Number(access !== 'highByte') >= address;
+    const show = (word: number): string =>
+      end - address === 1 ? hex((word >> (address & 1 ? 0 : 8)) & 0xff, 2) : hex(word);
+    const nameOf = (word: number): string => (end - address > 2 ? `${wordName(this.firmware, word)} ` : '');
     const flush = (pc: number): void => {
       if (written.size === 0) return;
       this.hit(point, pc, () => {
-        const changes = [...written].map((at) => `${wordName(this.firmware, at)} ${hex(known[at])} -> ${hex(ram[at])}`);
+        const changes = [...written].map((at) => `${nameOf(at)}${show(known[at])} -> ${show(ram[at])}`);
         const unshown = changes.splice(MAX_CHANGES_SHOWN).length;
         return `: ${changes.join(', ')}${unshown > 0 ? ` and ${unshown} more` : ''}`;
       });

@@ -6,7 +6,7 @@ import type { Instruction } from '../isa/decode.ts';
 export type GrowthListener = (from: number, to: number, pc: number) => void;
 
 /**
- * Measures the stack. It begins where the firmware puts R7, and grows by calls, interrupts and additions to R7.
+ * Measures the stack. It begins where the firmware puts R7, and grows whenever R7 rises.
  * Loading R7 with a place that the stack has not reached begins a new one.
  */
 export class StackGauge {
@@ -41,7 +41,7 @@ export class StackGauge {
 
   private follow({ operation }: Instruction, pc: number): void {
     if (operation === 'pointerLoad') this.relocate();
-    else if (operation === 'call' || operation === 'pointerAdd') this.grow(this.before, this.cells[Cell.R7], pc);
+    else this.grow(this.before, this.cells[Cell.R7], pc);
   }
 
   private relocate(): void {

@@ -50,7 +50,7 @@ export class WaveRecorder {
     const flags = this.addGroup(
       'interrupts',
       numbered(8, (level) => `INT${level}_FLAG`),
-      0,
+      machine.interruptFlags,
     );
     const handlers = this.addGroup(
       'interrupts',
