@@ -26,37 +26,37 @@ function registerLines({ registers }: FinalState): string[] {
   ];
 }
 
+function portLine({ ports }: FinalState): string {
+  return Object.entries(ports)
+    .map(([name, levels]) => `${name}=${hex(levels, name === 'PG' ? 4 : 2)}`)
+    .join(' ');
+}
+
+function cpuLine({ measures: { peakLoad, asleepShare, worstLatency } }: FinalState): string {
+  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+  return `peak load ${percent(peakLoad)}, asleep ${percent(asleepShare)}, worst latency ${worstLatency} cycles`;
+}
+
+function soundLine({ audio: { samples, sampleRate } }: FinalState): string {
+  return samples === 0 ? 'none' : `${formatSeconds(samples / sampleRate)}, ${samples} samples at ${sampleRate} Hz`;
+}
+
 /** `place` names the instruction that the chip would run next. */
 function formatSummary(state: FinalState, place: string): string {
-  const { stop, seconds, cycles, audio, ports, measures, display = [], host } = state;
-  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
-  const sound = `${formatSeconds(audio.samples / audio.sampleRate)}, ${audio.samples} samples at ${audio.sampleRate} Hz`;
+  const { stop, seconds, cycles, display = [], host } = state;
   const sections: [label: string, lines: string[]][] = [
     ['registers', registerLines(state)],
-    [
-      'ports',
-      [
-        Object.entries(ports)
-          .map(([name, levels]) => `${name}=${hex(levels, name === 'PG' ? 4 : 2)}`)
-          .join(' '),
-      ],
-    ],
-    [
-      'cpu',
-      [
-        `peak load ${percent(measures.peakLoad)}, asleep ${percent(measures.asleepShare)}, worst latency ${measures.worstLatency} cycles`,
-      ],
-    ],
-    ['sound', [audio.samples > 0 ? sound : 'none']],
+    ['ports', [portLine(state)]],
+    ['cpu', [cpuLine(state)]],
+    ['sound', [soundLine(state)]],
     ['display', display.map((row) => `|${row}|`)],
     ['host read', host ? [host.map((byte) => hex(byte, 2)).join(' ') || 'nothing'] : []],
   ];
+  const heading = `${ENDINGS[stop]} after ${formatSeconds(seconds)} (${cycles} cycles) at ${place}`;
   const body = sections.flatMap(([label, lines]) =>
     lines.map((line, index) => `  ${(index === 0 ? label : '').padEnd(11)}${line}`),
   );
-  return [`${ENDINGS[stop]} after ${formatSeconds(seconds)} (${cycles} cycles) at ${place}`, ...body]
-    .map(printable)
-    .join('\n');
+  return [heading, ...body].map(printable).join('\n');
 }
 
 /** `extra` joins the JSON object. The sound is written also after a fault, since it may show the cause. */

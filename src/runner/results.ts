@@ -51,7 +51,7 @@ export interface CaseResult {
   hostSeconds: number;
   /** The difference that `tolerance` let pass. */
   tolerated?: string;
-  /** Of a failed case: the golden WAV if there is one, and the actual WAV if there was sound. Relative to the working folder. */
+  /** Of a failed case, where they exist. The paths are as given, so relative ones start at the working folder. */
   goldenWav?: string;
   actualWav?: string;
   /** The shell command that accepts the change, where recording new goldens would mend the case. */

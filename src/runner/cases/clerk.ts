@@ -1,4 +1,4 @@
-/** Turns verdicts into results and files. It writes synchronously on the main thread, so Ctrl-C never splits a write. */
+/** Turns verdicts into results and files. It writes synchronously on the main thread, so Ctrl-C splits no write. */
 import { existsSync } from 'node:fs';
 import { InputError } from '../../support/errors.ts';
 import { caseFiles, suiteFolder } from '../file-names.ts';

@@ -121,7 +121,7 @@ function readRecords(text: string, file: string, header: Header, maxRows: number
   return records;
 }
 
-/** The column of each heading; `undefined` where its cells are to be passed over. Nothing if a required one is missing. */
+/** The column of each heading, with gaps for cells to pass over. Nothing if a required one is missing. */
 function nameColumns(
   { line, cells }: CsvRecord,
   file: string,
@@ -169,8 +169,9 @@ export function parseTable(text: string, file: string, format: TableFormat, prob
   for (const { line, cells } of records) {
     const stray = cells.find((cell, index) => cell !== '' && !headings.cells[index]);
     if (stray !== undefined) {
-      const advice = `put quotes round a cell that holds ${header.delimiter === '\t' ? 'a tab' : quote(header.delimiter)}`;
-      problems.add({ file, line, message: `${quote(stray)} stands under no column; ${advice}` });
+      const delimiter = header.delimiter === '\t' ? 'a tab' : quote(header.delimiter);
+      const message = `${quote(stray)} stands under no column; put quotes round a cell that holds ${delimiter}`;
+      problems.add({ file, line, message });
       continue;
     }
     const row: Row = { line, cells: {} };
