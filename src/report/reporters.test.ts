@@ -5,7 +5,7 @@ import { formatJunit } from './junit.ts';
 import { TerminalReporter, usesColour } from './terminal.ts';
 
 const CLIP = {
-  ...{ code: 'dac-clip', severity: 'warning', message: 'DAC word clipped', cycle: 9, seconds: 0.412 },
+  ...{ code: 'dac-clip', severity: 'warning', message: 'DAC word clipped; scale it down', cycle: 9, seconds: 0.412 },
   ...{ pc: 0x812, symbol: 'synthesis_filter', file: 'firmware/celp.asm', line: 141 },
 };
 const FAILED = sampleResult('greeting', {
@@ -33,7 +33,7 @@ describe('the terminal', () => {
     const cases = [sampleResult('fine'), FAILED, sampleResult('late', { status: 'skipped' })];
     expect(print(sampleReport(cases, ORPHANS))).toBe(`✓ fine
 ✗ greeting  differs from 0.412 s (sample 3296): 80 samples repeated
-    warning: DAC word clipped at 0.412 s in synthesis_filter (firmware/celp.asm:141, 0x0812) [dac-clip]
+    warning: DAC word clipped at 0.412 s in synthesis_filter (firmware/celp.asm:141, 0x0812); scale it down [dac-clip]
     listen: out/suite/greeting.wav    accept: harness run suite --update --grep greeting
 ✗ 1 golden file that no case owns; a passing run with --update --prune removes it
     golden/suite/old.wav

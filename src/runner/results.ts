@@ -99,9 +99,12 @@ export function describePlace({ pc, symbol, file, line }: Pick<Finding, 'pc' | '
   return symbol === undefined ? `at ${address}` : `in ${symbol} (${source}${address})`;
 }
 
-/** One line for a diagnostic: what, when and where. */
+/** One line for a diagnostic: what, when and where, and then any advice that its message has after a semicolon. */
 export function describeFinding(finding: Finding): string {
-  return `${finding.message} at ${formatSeconds(finding.seconds)} ${describePlace(finding)} [${finding.code}]`;
+  const { message, seconds, code } = finding;
+  const split = message.includes('; ') ? message.lastIndexOf('; ') : message.length;
+  const when = `at ${formatSeconds(seconds)} ${describePlace(finding)}`;
+  return `${message.slice(0, split)} ${when}${message.slice(split)} [${code}]`;
 }
 
 /** Unique among all suites of a run, since no suite's name holds a slash. */

@@ -2,6 +2,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { type CaseResult, REPORT_FORMAT, REPORT_VERSION, type RunReport } from '../runner/results.ts';
+import type { RunOptions } from '../runner/run-suites.ts';
 import { InputError } from '../support/errors.ts';
 import { scratchFolder } from './command.ts';
 import { ENDLESS, program, RAW_PLAYER, rampSpeech } from './sample-firmware.ts';
@@ -20,6 +21,13 @@ export function sampleProject(
     ...files,
   });
   return (path = '') => join(folder, path);
+}
+
+/** The options of a plain `harness run suite --jobs 1` in a sample project. */
+export function runOptionsFor(path: (path: string) => string, more: Partial<RunOptions> = {}): RunOptions {
+  const places = { suites: [path('vectors/suite')], golden: path('golden'), out: path('out') };
+  const switches = { update: false, prune: false, keep: false, coverage: false, bail: false, ci: false };
+  return { ...places, ...switches, jobs: 1, grep: [], tags: [], lastFailed: false, ...more };
 }
 
 export function sampleResult(name: string, more: Partial<CaseResult> = {}): CaseResult {
