@@ -56,6 +56,7 @@ describe('generated code', () => {
 });
 
 describe('linking', () => {
+  const SAVED = ['a0', 'a0~', 'r0', 'mr', 'ph', 'sv'];
   const libraryRoutines = (source) => {
     const firmware = buildFirmware(sourcesOf(source));
     const isOptional = ({ kind, value }) =>
@@ -121,6 +122,38 @@ describe('linking', () => {
         while (!ticks) ;
       }`);
     expect(run.words('_ticks')[0]).toBeGreaterThan(0);
+  });
+
+  test('a handler may call C--, even the function that it interrupted', () => {
+    const run = runProgram({
+      'main.cmm': `
+        constant int factors[] = { 3, 5 };
+        int calls, wrong;
+        cmm_func scale(int x) { return (x * factors[x & 1] << 4) / 48; }
+        cmm_func onTimer() { calls++; wrong += scale(9) != 15; }
+        cmm_func startTimer();
+        cmm_func main() { startTimer(); for (int x = 0; x < 400; x += 2) wrong += scale(x) != x; }`,
+      'handler.asm': `
+                global _startTimer, timer1_isr
+        saved   resw 8
+        _startTimer
+                mov a0, 700
+                out 0x3B, a0
+                mov a0, 0x0402
+                out 0x38, a0
+                inte
+                iret
+        timer1_isr
+                mov *saved, stat
+                ${SAVED.map((register, k) => `mov *saved + ${2 * k + 2}, ${register}`).join('\n')}
+                call _onTimer
+                ${SAVED.map((register, k) => `mov ${register}, *saved + ${2 * k + 2}`).join('\n')}
+                mov stat, *saved
+                inte
+                iret`.replace(/^ {8}/gm, ''),
+    });
+    const [calls, wrong] = run.words('_calls', 2);
+    expect([calls > 50, wrong]).toEqual([true, 0]);
   });
 
   test('including a speech file links it once and declares its labels', () => {

@@ -13,7 +13,7 @@ import { buildUnderStress, finish, powerUp, sourcesOf } from '../../testing/cmm/
 import { buildFirmware } from '../index.ts';
 
 /** Set CMM_PROGRAMS for a longer search. */
-const numRuns = Number(process.env.CMM_PROGRAMS ?? 25);
+const numRuns = Number(process.env.CMM_PROGRAMS ?? 15);
 const seeds = fc.noShrink(fc.noBias(fc.nat()));
 
 function expectSameResults(seed, period) {

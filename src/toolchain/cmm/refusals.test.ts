@@ -26,6 +26,7 @@ const REFUSALS = {
     [inMain('i = ‸1e3;'), 'no floating point'],
     [inMain('i = ‸5L;'), 'no "long"'],
     [inMain('i = ‸65536;'), 'does not fit in 16 bits'],
+    [inMain('i = ‸-32769;'), 'does not fit in 16 bits'],
     [inMain('i = (‸long)i;'), 'no "long"'],
     [inMain('i = p‸->x;'), 'no structures'],
     [inMain('i = ‸main;'), 'no pointers to functions'],

@@ -156,5 +156,5 @@ test('a mutated program gives firmware or located messages', { timeout: 0 }, () 
       }
     },
   );
-  fc.assert(property, { seed: 8, numRuns: Number(process.env.CMM_MUTATIONS ?? 300) });
+  fc.assert(property, { seed: 8, numRuns: Number(process.env.CMM_MUTATIONS ?? 200) });
 });

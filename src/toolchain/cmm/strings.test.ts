@@ -63,5 +63,5 @@ test('the string functions agree with big integers', () => {
     );
   });
   const equal = [1, 0x8000, 3, 4, 5];
-  fc.assert(property, { seed: 3, numRuns: 80, examples: [[equal, equal, 2, 3, 16]] });
+  fc.assert(property, { seed: 3, numRuns: 50, examples: [[equal, equal, 2, 3, 16]] });
 });

@@ -154,9 +154,10 @@ function checkUnary(context: Context, { at, operator, operand }: ExpressionOf<'u
   if (operator === '!') return { type: INT, value: compare('e', value, constant(0)) };
   if (type.kind === 'pointer') fail(at, `"${operator}" cannot take a pointer; cast it`);
   if (operator !== '-') return { type, value: operator === '~' ? complement(value) : value };
+  if (operand.kind !== 'number' || !operand.decimal || operand.suffix) return { type, value: negate(value) };
   // 32768 alone is unsigned, for want of a long; but -32768 is surely meant as an int.
-  const isLowestInt = operand.kind === 'number' && operand.value === 0x8000 && operand.decimal && !operand.suffix;
-  return { type: isLowestInt ? INT : type, value: negate(value) };
+  if (operand.value > 0x8000) fail(at, 'this number does not fit in 16 bits, and C-- has no "long"');
+  return { type: INT, value: negate(value) };
 }
 
 function dereference(at: Position, { type, value }: Typed): Located {

@@ -27,6 +27,8 @@ export function apply(code: Code, operation: Operation, operand: Operand): void 
   if (number !== undefined && operation === 'shift-left') shiftLeft(code, number);
   else if (number !== undefined && operation === 'shift-right') shiftRight(code, Math.min(number, 15), 'sxm');
   else if (number !== undefined && operation === 'shift-right-unsigned') shiftRightUnsigned(code, number);
+  else if (isPowerOfTwo(number) && operation === 'divide') divideByPowerOfTwo(code, number);
+  else if (isPowerOfTwo(number) && operation === 'remainder') remainderByPowerOfTwo(code, number);
   else if (routine) callRoutine(code, routine, operand);
   else if (operation === 'multiply') multiply(code, operand);
   else if (operation === 'add' || operation === 'subtract') add(code, operation === 'add', operand);
@@ -90,6 +92,35 @@ function shiftRight(code: Code, places: number, mode: Mode | undefined): void {
 function shiftRightUnsigned(code: Code, places: number): void {
   if (places <= 15) shiftRight(code, places, undefined);
   logic(code, 'and', numberOperand(0xffff >> Math.min(places, 16), true));
+}
+
+function isPowerOfTwo(number: number | undefined): number is number {
+  return number !== undefined && number < 0x8000 && Number.isInteger(Math.log2(number));
+}
+
+function ifNegative(code: Code, emitCorrection: () => void): void {
+  const skip = code.labels.family('positive')();
+  compareWith(code, numberOperand(0, false), 'ge');
+  code.jump(skip, 'ge');
+  emitCorrection();
+  code.label(skip);
+}
+
+/** A shift rounds down, so a negative dividend is first raised enough to make it round toward zero. */
+function divideByPowerOfTwo(code: Code, divisor: number): void {
+  ifNegative(code, () => add(code, true, numberOperand(divisor - 1, true)));
+  shiftRight(code, Math.log2(divisor), 'sxm');
+}
+
+/** The low bits; for a negative dividend, those less the divisor, unless they are all zero. */
+function remainderByPowerOfTwo(code: Code, divisor: number): void {
+  const one = numberOperand(1, false);
+  logic(code, 'and', numberOperand(0x8000 | (divisor - 1), true));
+  ifNegative(code, () => {
+    add(code, false, one);
+    logic(code, 'or', numberOperand(0x10000 - divisor, true));
+    add(code, true, one);
+  });
 }
 
 function callRoutine(code: Code, { label, result }: { label: string; result: Operand }, operand: Operand): void {
