@@ -5,6 +5,7 @@ import { scratchFolder } from '../testing/command.ts';
 import { sine } from '../testing/sounds.ts';
 import { readRecording } from './read-recording.ts';
 import { peakOf } from './sound.ts';
+import { encodeWav } from './wav/write.ts';
 
 function read({ samples, sampleRate }) {
   const bytes = WavEncoder.encode.sync({ sampleRate, channelData: [samples] }, { float: true });
@@ -41,4 +42,10 @@ test('floating-point sound above full scale is turned down, not clipped', async 
 
 test.each([3999, 384_000])('a rate of %i Hz is refused', async (rate) => {
   await expect(read(sine(100, rate, 0.01))).rejects.toThrow(`its sample rate is ${rate} Hz`);
+});
+
+test('a recording of more than an hour is refused', async () => {
+  const header = encodeWav({ samples: new Int16Array(), sampleRate: 4000 });
+  const folder = scratchFolder({ 'x.wav': Buffer.concat([header, Buffer.alloc(61 * 60 * 4000 * 2)]) });
+  await expect(readRecording(join(folder, 'x.wav'), 8000)).rejects.toThrow('it lasts 61 minutes; the limit is 60');
 });

@@ -24,14 +24,19 @@ function refuser(file: string): Refuse {
   };
 }
 
+/** Says what is wrong with a sound that a caller cannot use, before time goes into decoding it. */
+export type Objection = (sampleRate: number, seconds: number) => string | undefined;
+
 /** Decodes any uncompressed or G.711 WAV that has samples. `file` names it in messages. */
-export function decodeWav(bytes: Uint8Array, file: string): Wav {
+export function decodeWav(bytes: Uint8Array, file: string, object?: Objection): Wav {
   const refuse = refuser(file);
   const chunks = findChunks(bytes, refuse);
   const format = readFormat(chunks, refuse);
-  const { channels, sampleRate } = format;
-  const { samples, channelEnergy, invalid } = mixDown(format, chunks.data.byteLength);
-  if (samples.length === 0) refuse('it is a WAV with no samples');
+  const { channels, sampleRate, sampleBytes } = format;
+  const frames = Math.floor(chunks.data.byteLength / (channels * sampleBytes));
+  const objection = frames === 0 ? 'it is a WAV with no samples' : object?.(sampleRate, frames / sampleRate);
+  if (objection !== undefined) refuse(objection);
+  const { samples, channelEnergy, invalid } = mixDown(format, frames);
 
   const notes = channels > 1 ? [`mixed ${channels} channels down to mono`] : [];
   const warnings: string[] = [];
@@ -44,8 +49,15 @@ export function decodeWav(bytes: Uint8Array, file: string): Wav {
   return { samples, sampleRate, channels, notes, warnings };
 }
 
-function mixDown({ channels, sampleBytes, sampleAt }: WavFormat, dataBytes: number) {
-  const samples = new Float32Array(Math.floor(dataBytes / (channels * sampleBytes)));
+interface Mix {
+  samples: Float32Array;
+  /** Of all the channels before they were mixed. */
+  channelEnergy: number;
+  invalid: number;
+}
+
+function mixDown({ channels, sampleBytes, sampleAt }: WavFormat, frames: number): Mix {
+  const samples = new Float32Array(frames);
   let channelEnergy = 0;
   let invalid = 0;
   for (let frame = 0, offset = 0; frame < samples.length; frame++) {
@@ -64,8 +76,8 @@ function mixDown({ channels, sampleBytes, sampleAt }: WavFormat, dataBytes: numb
   return { samples, channelEnergy, invalid };
 }
 
-export function readWav(file: string): Wav {
-  return decodeWav(readBytes(file, MAX_WAV_BYTES), file);
+export function readWav(file: string, object?: Objection): Wav {
+  return decodeWav(readBytes(file, MAX_WAV_BYTES), file, object);
 }
 
 /** Reads a WAV that must be whole, such as a golden, as 16-bit values. */

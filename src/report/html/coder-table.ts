@@ -42,7 +42,7 @@ export function clearestThatFits(totals: Totals[]): number | undefined {
 function gauge(value: string, share: number, kind: string, remark?: string): Html {
   const width = (100 * Math.max(0, Math.min(1, share))).toFixed(1);
   return html`<div class="gauge ${kind}">
-    <b>${value}</b> <span class="bar"><i style="width:${width}%"></i></span> ${remark && html`<small>${remark}</small>`}
+    <b>${value}</b> <span class="bar"><i style="width:${width}%"></i></span> ${remark && html`<small class="words">${remark}</small>`}
   </div>`;
 }
 

@@ -15,8 +15,8 @@ const comparison = join(folder, 'comparison.html');
 const plain = join(folder, 'plain.html');
 
 beforeAll(() => {
-  writeWhole(join(folder, "Jo's words/story.wav"), encodeWav(babble(5)));
-  writeWhole(join(folder, `Jo's words/short ${AWKWARD}.wav`), encodeWav(babble(0.5)));
+  writeWhole(join(folder, "Jo's words/story.wav"), encodeWav(babble(8)));
+  writeWhole(join(folder, `Jo's words/tiny ${AWKWARD}.wav`), encodeWav(babble(0.5)));
   for (const options of [
     ['--compare', '--html', comparison, '--title', `</title>${AWKWARD}`],
     ['--coder', 'adpcm', '--speaker', '--html', plain],
@@ -49,7 +49,7 @@ test('every version of a phrase can be decoded, and lasts as long as its recordi
       ),
     );
   expect(durations).toHaveLength((await page.locator('.coders tbody tr').count()) + 1);
-  for (const duration of durations) expect(duration).toBeCloseTo(5, 2);
+  for (const duration of durations) expect(duration).toBeCloseTo(8, 2);
 });
 
 test('a switch carries on from the same moment, and only one sound plays', async () => {
@@ -68,8 +68,14 @@ test('a switch carries on from the same moment, and only one sound plays', async
   expect((await playingIn(page)).map(({ name }) => name)).toEqual(['Recording']);
   expect(await phrase.locator('.take:visible').count()).toBe(2);
 
-  await page.getByRole('button', { name: 'Play short' }).click();
+  await page.getByRole('button', { name: 'Play tiny' }).click();
   expect(await playingIn(phrase)).toEqual([]);
+  const loaded = await phrase
+    .locator('audio')
+    .evaluateAll((players) => players.filter((audio) => audio.readyState > 0));
+  expect(loaded).toEqual([]);
+  await page.getByRole('button', { name: 'Play story' }).click();
+  expect((await playingIn(phrase))[0].seconds).toBeGreaterThan(playing.seconds);
 });
 
 test('a click on a picture plays from there, and the end of the sound rewinds it', async () => {
@@ -78,9 +84,9 @@ test('a click on a picture plays from there, and the end of the sound rewinds it
   await stage.click({ position: { x: 0.7 * (await stage.boundingBox()).width, y: 20 } });
   const [playing] = await playingIn(page);
   expect(playing.name).toBe('Recording');
-  expect(playing.seconds).toBeGreaterThan(3.4);
+  expect(playing.seconds).toBeGreaterThan(5.5);
   await page.locator('[aria-label="Play story"][aria-pressed="false"]').waitFor();
-  expect(await page.locator('.clock').first().textContent()).toBe('0.00 / 5.00 s');
+  expect(await page.locator('.clock').first().textContent()).toBe('0.00 / 8.00 s');
 });
 
 test('picking a coder switches every phrase and gives the command for it', async () => {

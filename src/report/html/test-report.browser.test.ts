@@ -28,7 +28,7 @@ function passing(name, fields = {}) {
 }
 
 /** `makeCases` is given a function that makes a failed case, whose sound has one wrong sample at `wrongSecond`. */
-async function writeReport(makeCases, { seconds = 4, wrongSecond = 1, actualName = 'actual.wav' } = {}) {
+async function writeReport(makeCases, { seconds = 4, wrongSecond = 1, actualName = 'actual.wav', missingShards } = {}) {
   const golden = babble(seconds);
   const actual = { ...golden, samples: golden.samples.with(wrongSecond * 8000, 12_345) };
   const folder = scratchFolder({ 'golden/x.wav': encodeWav(golden), [`out/${actualName}`]: encodeWav(actual) });
@@ -42,7 +42,10 @@ async function writeReport(makeCases, { seconds = 4, wrongSecond = 1, actualName
       ...fields,
     });
   const file = join(folder, 'out/report.html');
-  await writeHtmlReport({ cases: makeCases(failing), orphans: { files: [], outcome: 'listed' }, hostSeconds: 1 }, file);
+  await writeHtmlReport(
+    { cases: makeCases(failing), orphans: { files: [], outcome: 'listed' }, hostSeconds: 1, missingShards },
+    file,
+  );
   return file;
 }
 
@@ -122,4 +125,10 @@ test('with 1,000 failures the page stays small, and every case is still there to
   await page.getByRole('searchbox').fill('case-999');
   await page.getByText('case-999', { exact: true }).click();
   expect(await page.locator('a:visible').count()).toBe(2);
+});
+
+test('a merged report that lacks a shard does not look like a pass', async () => {
+  const page = await open(await writeReport(() => [passing('fine')], { missingShards: [{ index: 2, count: 3 }] }));
+  expect(await page.locator('h1').textContent()).toBe('Failed for missing shards');
+  expect(await page.locator('.notice.failed').textContent()).toContain('2/3');
 });

@@ -22,12 +22,11 @@ class Deck {
   constructor(element) {
     this.#element = element;
     this.#takes = [...element.querySelectorAll('.take')];
-    for (const audio of element.querySelectorAll('audio')) {
-      // The end of the sound pauses it too, as does a key on a headset.
-      audio.addEventListener('pause', () => {
-        if (audio === this.#audio && audio.paused) this.#stop();
-      });
-    }
+    // The end of the sound pauses it too, as does a key on a headset.
+    const notePause = ({ target }) => {
+      if (target === this.#audio && target.paused) this.#stop();
+    };
+    element.addEventListener('pause', notePause, { capture: true });
   }
 
   get #audio() {
@@ -68,7 +67,7 @@ class Deck {
 
   #play() {
     if (Deck.#active !== this) {
-      if (Deck.#active) Deck.#active.#stop();
+      if (Deck.#active) Deck.#active.#release();
       // The other takes load now, so that a switch is immediate.
       for (const audio of this.#element.querySelectorAll('audio')) audio.preload = 'auto';
     }
@@ -90,6 +89,17 @@ class Deck {
     this.#playing = false;
     audio.pause();
     this.#show();
+  }
+
+  /** A browser keeps only so many sounds loaded, so a deck that is left gives its own up. */
+  #release() {
+    this.#stop();
+    for (const audio of this.#element.querySelectorAll('audio')) {
+      audio.preload = 'none';
+      audio.replaceWith(audio.cloneNode());
+      audio.removeAttribute('src');
+      audio.load();
+    }
   }
 
   #show() {
