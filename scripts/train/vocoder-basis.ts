@@ -1,8 +1,8 @@
 /** Finds the transform in which the envelopes of MELP and LPC are sent. */
 
-import { addProduct, addScaled, changeBasis, factorise, solve } from '../../src/speech/vocoder/cholesky.ts';
-import { idealStep } from '../../src/speech/vocoder/choose-envelopes.ts';
-import { Components } from '../../src/speech/vocoder/components.ts';
+import { addProduct, addScaled, changeBasis, factorise, solve } from '../../src/speech/vocoder/encoder/cholesky.ts';
+import { idealStep } from '../../src/speech/vocoder/encoder/choose-envelopes.ts';
+import { Components } from '../../src/speech/vocoder/encoder/components.ts';
 import type { Quantiser } from '../../src/speech/vocoder/format.ts';
 
 /** A knot as the encoder would like it, with the one before it. */

@@ -3,16 +3,16 @@
 import { LSF_PI } from '../../src/speech/dsp/fixed-lsf.ts';
 import { flatLsf } from '../../src/speech/dsp/lsf.ts';
 import { clamp, OCTAVE } from '../../src/speech/vocoder/arithmetic.ts';
-import { EnvelopeChooser } from '../../src/speech/vocoder/choose-envelopes.ts';
+import { EnvelopeChooser } from '../../src/speech/vocoder/encoder/choose-envelopes.ts';
+import { Fitter } from '../../src/speech/vocoder/encoder/fit.ts';
+import { Passage } from '../../src/speech/vocoder/encoder/passage.ts';
+import { type Plan, Planner } from '../../src/speech/vocoder/encoder/plan.ts';
+import { highPass } from '../../src/speech/vocoder/encoder/prepare.ts';
+import { makeTools, type Tools } from '../../src/speech/vocoder/encoder/tools.ts';
+import { writeRuns } from '../../src/speech/vocoder/encoder/write.ts';
 import { type DecisionSink, oddsCount, openingCode } from '../../src/speech/vocoder/fields.ts';
-import { Fitter } from '../../src/speech/vocoder/fit.ts';
 import { envelopeSize, type Quantiser } from '../../src/speech/vocoder/format.ts';
-import { Passage } from '../../src/speech/vocoder/passage.ts';
-import { type Plan, Planner } from '../../src/speech/vocoder/plan.ts';
-import { highPass } from '../../src/speech/vocoder/prepare.ts';
-import type { Vocoder } from '../../src/speech/vocoder/spectrum-model.ts';
-import { makeTools, type Tools } from '../../src/speech/vocoder/tools.ts';
-import { writeRuns } from '../../src/speech/vocoder/write.ts';
+import type { Vocoder } from '../../src/speech/vocoder/vocoder.ts';
 import { type Clip, trainingSpeech } from '../corpus.ts';
 import { type Example, trainBasis } from './vocoder-basis.ts';
 
@@ -26,7 +26,7 @@ interface Lesson extends Plan, Pick<Passage, 'slots' | 'targets'> {}
 
 const SAMPLE_RATE = 8000;
 /** The seconds of speech for each round: the first needs only to find its bearings. */
-const ROUNDS = [30, 400];
+const ROUNDS = [40, 300];
 const ODDS_PASSES = 4;
 const FIRST_ODDS = 144;
 /** No decision is taken for granted, since other speakers will have other habits. */

@@ -7,7 +7,7 @@
 LPC_ORDER               equ 10
 LPC_CHIRP_TAPS          equ 20
 LPC_VOICED_FROM         equ 0x4000
-LPC_MARGIN              equ 512         ; keeps every reflection coefficient within 0.995
+LPC_MARGIN              equ 512         ; keeps every reflection coefficient within 0.996
 LPC_OWN_WORDS           equ 2 * LPC_ORDER + 5
 LPC_NATURAL_SPEED       equ 256
 

@@ -1,6 +1,6 @@
 import { type Coder, NATURAL_VOICE } from '../coder.ts';
 import { decodeStream } from '../vocoder/decode.ts';
-import { encoderFor } from '../vocoder/encode.ts';
+import { encoderFor } from '../vocoder/encoder/encode.ts';
 import { lpcVocoder } from './vocoder.ts';
 
 export const lpc: Coder = {

@@ -1,8 +1,8 @@
-import type { Vocoder } from '../vocoder/spectrum-model.ts';
+import type { Vocoder } from '../vocoder/vocoder.ts';
 import { QUANTISERS } from './quantisers.generated.ts';
 import { LpcSynthesiser, ORDER } from './synthesiser.ts';
 
-/** Keeps every reflection coefficient within ±0.995. */
+/** Keeps every reflection coefficient within ±0.996. */
 const MARGIN = 512;
 
 export const lpcVocoder: Vocoder = {

@@ -1,6 +1,6 @@
 import type { Coder } from '../coder.ts';
 import { decodeStream } from '../vocoder/decode.ts';
-import { encoderFor } from '../vocoder/encode.ts';
+import { encoderFor } from '../vocoder/encoder/encode.ts';
 import { melpVocoder } from './vocoder.ts';
 
 export const melp: Coder = {

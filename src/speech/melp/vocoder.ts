@@ -1,6 +1,6 @@
 import { COEFFICIENT_BITS } from '../dsp/fixed.ts';
 import { polynomialToLsf } from '../dsp/lsf.ts';
-import type { Vocoder } from '../vocoder/spectrum-model.ts';
+import type { Vocoder } from '../vocoder/vocoder.ts';
 import { VOICING_EDGES } from './bands.ts';
 import { QUANTISERS } from './quantisers.generated.ts';
 import { MelpSynthesiser, ORDER, POLE_DECAY, VOICING_BANDS, ZERO_DECAY } from './synthesiser.ts';

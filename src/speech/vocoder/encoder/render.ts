@@ -1,8 +1,8 @@
-import { NATURAL_VOICE } from '../coder.ts';
-import { type Format, knotSize, SLOT } from './format.ts';
-import { setExcitation } from './knots.ts';
+import { NATURAL_VOICE } from '../../coder.ts';
+import { type Format, knotSize, SLOT } from '../format.ts';
+import { setExcitation } from '../knots.ts';
+import { Timeline } from '../timeline.ts';
 import type { Score } from './run.ts';
-import { Timeline } from './timeline.ts';
 
 /** What the decoder would play for runs whose envelopes need not be quantised yet. */
 export function render(format: Format, runs: Score[], length: number): Float64Array {

@@ -1,8 +1,9 @@
 /** Variable frame rate: finds the pauses, and places knots between them by dynamic programming. */
+
+import { MAX_FRAME_SLOTS } from '../format.ts';
 import { quadraticForm } from './cholesky.ts';
 import type { Components } from './components.ts';
 import type { Fit } from './fit.ts';
-import { MAX_FRAME_SLOTS } from './format.ts';
 import type { Target } from './targets.ts';
 
 /** The instants at which speech starts and ends. */
@@ -11,16 +12,16 @@ export interface Span {
   last: number;
 }
 
-/** Sound 44 dB below the loudest, or below half a step of the DAC, is silence. */
+/** Sound 44 dB below the loudest, or well below a step of the DAC, is silence. */
 const SILENT_SHARE = 4e-5;
 const SILENT_POWER = 150;
 const SHORTEST_PAUSE = 4;
 
-/** The errors of a pitch that is an octave out and of a wrong flag, by an instant's weight. */
+/** The errors of a pitch that is an octave out and of voice for noise, by an instant's weight. */
 export const PITCH_ERROR = 100;
-export const VOICING_ERROR = 1;
+const VOICING_ERROR = 1;
 /** A knot's length, voicing, pitch and step, and the changes that turn out to be zero. */
-const SIDE_BITS = 10;
+const SIDE_BITS = 15;
 /** A knot's error counts for about this share of its frame's instants. */
 const KNOT_REACH = 0.7;
 /** Least squares will move the knots, and so remove part of the error of lines drawn through the fits. */

@@ -1,7 +1,7 @@
 /** A run of speech on its way through the encoder: its knots have their times and excitation, but are not yet quantised. */
-import { OCTAVE } from './arithmetic.ts';
+import { OCTAVE } from '../arithmetic.ts';
+import { PERIOD_PARTS } from '../format.ts';
 import type { Excitation } from './choose-excitation.ts';
-import { PERIOD_PARTS } from './format.ts';
 import type { Lines } from './lines.ts';
 
 /** Enough to play it. */

@@ -1,6 +1,7 @@
 /** A quantiser's basis in floating point, for the encoder. */
+
+import type { Quantiser } from '../format.ts';
 import { changeBasis, factorise, solve } from './cholesky.ts';
-import type { Quantiser } from './format.ts';
 
 export class Components {
   readonly quantiser: Quantiser;

@@ -1,9 +1,9 @@
 /** Keeps the encoder to envelopes that the decoder can play. */
-import { saturate } from '../dsp/fixed.ts';
-import { LSF_PI } from '../dsp/fixed-lsf.ts';
-import { FIRST_ANGLE } from './format.ts';
-import { limitEnvelope } from './knots.ts';
-import type { Vocoder } from './spectrum-model.ts';
+import { saturate } from '../../dsp/fixed.ts';
+import { LSF_PI } from '../../dsp/fixed-lsf.ts';
+import { FIRST_ANGLE } from '../format.ts';
+import { limitEnvelope } from '../knots.ts';
+import type { Vocoder } from '../vocoder.ts';
 
 /** The share of the range of a tap that is used before quantisation, which leaves room for its errors. */
 const TAP_ROOM = 0.8;

@@ -1,9 +1,10 @@
 /** Quantises the envelopes of a run, knot after knot, each making up for the error of the one before. */
+
+import { Contexts, type KnotCode, writeCount } from '../fields.ts';
+import { STEP_SIZES } from '../format.ts';
+import { nextComponents, setEnvelope } from '../knots.ts';
 import { tapsFit } from './bounds.ts';
 import { factorise } from './cholesky.ts';
-import { Contexts, type KnotCode, writeCount } from './fields.ts';
-import { STEP_SIZES } from './format.ts';
-import { nextComponents, setEnvelope } from './knots.ts';
 import { periodBetween, type Run, type Score } from './run.ts';
 import type { Choice } from './search-changes.ts';
 import { loudnessError, loudnessOf, type Target } from './targets.ts';
@@ -36,7 +37,7 @@ interface Outcome extends Choice, Memory {
 }
 
 /** A step suits a knot best when its square, times the curvature, is about this many times the price of a bit. */
-const STEP_BALANCE = 6;
+const STEP_BALANCE = 8;
 const STEPS_TRIED = 2;
 /** The share of the range of a tap that a knot may use; those between two knots may be a little larger. */
 const TAP_ROOM = 0.95;

@@ -1,13 +1,13 @@
 /** The encoder of MELP and LPC. A recording is coded passage by passage; what one leaves unspent goes to the next. */
-import type { Coder, EncodeJob } from '../coder.ts';
-import { RangeEncoder } from '../dsp/range-coder.ts';
-import type { BitWriter } from '../phrase/bits.ts';
+import type { Coder, EncodeJob } from '../../coder.ts';
+import { RangeEncoder } from '../../dsp/range-coder.ts';
+import type { BitWriter } from '../../phrase/bits.ts';
+import { SLOT } from '../format.ts';
+import type { Vocoder } from '../vocoder.ts';
 import { Fitter } from './fit.ts';
-import { SLOT } from './format.ts';
 import { Passage } from './passage.ts';
 import { Planner } from './plan.ts';
 import { highPass, splitIntoPassages } from './prepare.ts';
-import type { Vocoder } from './spectrum-model.ts';
 import { makeTools, type Tools } from './tools.ts';
 
 /** A passage is measured by itself, and may take this many bits more when it follows another. */
@@ -17,7 +17,8 @@ const SPARE_BITS = 2;
 export function encoderFor(vocoder: Vocoder): Coder['encode'] {
   const toolboxes = new Map<string, Tools>();
   return (job, stream) => {
-    const choice = vocoder.quantiserFor((job.bitrate * SLOT) / job.sampleRate);
+    // With no bits to spend, the first quantiser and a pause make an empty stream.
+    const choice = job.bitBudget <= 0 ? 0 : vocoder.quantiserFor((job.bitrate * SLOT) / job.sampleRate);
     const key = `${job.sampleRate} ${choice}`;
     const tools = toolboxes.get(key) ?? makeTools(new Fitter(vocoder, job.sampleRate), vocoder.quantisers[choice]);
     toolboxes.set(key, tools);

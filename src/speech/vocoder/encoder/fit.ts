@@ -1,14 +1,15 @@
 /** Fits an envelope to a target by Gauss-Newton steps, and says how the error grows around it. */
 
-import { LSF_PI } from '../dsp/fixed-lsf.ts';
-import { autocorrelation, conditionAutocorrelation, levinson } from '../dsp/linear-prediction.ts';
-import { windowedFrame } from '../dsp/window.ts';
-import { OCTAVE } from './arithmetic.ts';
+import { LSF_PI } from '../../dsp/fixed-lsf.ts';
+import { autocorrelation, conditionAutocorrelation, levinson } from '../../dsp/linear-prediction.ts';
+import { windowedFrame } from '../../dsp/window.ts';
+import { OCTAVE } from '../arithmetic.ts';
+import { envelopeSize, FIRST_ANGLE, GAIN } from '../format.ts';
+import type { Vocoder } from '../vocoder.ts';
 import { keepInBounds } from './bounds.ts';
 import { addProduct, addScaled, factorise, solve } from './cholesky.ts';
-import { envelopeSize, FIRST_ANGLE, GAIN } from './format.ts';
 import { BANDS, Hearing } from './hearing.ts';
-import { SpectrumModel, type Vocoder } from './spectrum-model.ts';
+import { SpectrumModel } from './spectrum-model.ts';
 import { LOUDNESS_EXPONENT, loudnessError, loudnessOf, type Target } from './targets.ts';
 
 /** Near the point where it was taken, the error of an envelope x is x^T curvature x - 2 pull^T x, and a constant. */
@@ -22,12 +23,13 @@ export interface Fit extends Bowl {
   envelope: Float64Array;
 }
 
-const FIT_STEPS = 3;
+const FIT_STEPS = 2;
 const HALVINGS = 3;
 /** Each value's curvature is raised by this share, since the bowl is true only nearby. */
 const DAMPING = 0.1;
-/** Keeps an angle that no harmonic cares about from wandering: the cost of moving it by one radian, by a target's weight. */
+/** Keeps an angle that no harmonic cares about from wandering: a radian costs 20 times the target's weight. */
 const STIFFNESS = 20 * (Math.PI / LSF_PI) ** 2;
+/** For the first guess: see `conditionAutocorrelation`. */
 const SMOOTHING = 0.008;
 const NOISE_FLOOR = 1e-4;
 

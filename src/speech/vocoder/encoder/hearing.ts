@@ -1,6 +1,6 @@
 /** How the encoder listens: the power in overlapping bands about one critical band wide, under a short window. */
 import FFT from 'fft.js';
-import { hannWindow, windowedFrame } from '../dsp/window.ts';
+import { hannWindow, windowedFrame } from '../../dsp/window.ts';
 
 export const BANDS = 22;
 /** A tone's frequency is rounded to one of this many steps between 0 and pi. */

@@ -1,6 +1,6 @@
 /** What each field of a stream costs, in bits. */
-import { decisionCost } from '../dsp/range-coder.ts';
-import { type DecisionSink, MAX_CHANGE, probabilityOf, writeSigned } from './fields.ts';
+import { decisionCost } from '../../dsp/range-coder.ts';
+import { type DecisionSink, MAX_CHANGE, probabilityOf, writeSigned } from '../fields.ts';
 
 export class Prices implements DecisionSink {
   /** For each context, the cost of a 0 and then of a 1. */

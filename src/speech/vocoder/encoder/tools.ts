@@ -1,6 +1,6 @@
+import type { Quantiser } from '../format.ts';
 import { Components } from './components.ts';
 import type { Fitter } from './fit.ts';
-import type { Quantiser } from './format.ts';
 import { Prices } from './prices.ts';
 import { ChangeSearch } from './search-changes.ts';
 

@@ -1,9 +1,9 @@
 /** Finds the price of a bit at which a passage just fits its budget. */
-import { RangeEncoder } from '../dsp/range-coder.ts';
-import { clamp } from './arithmetic.ts';
+import { RangeEncoder } from '../../dsp/range-coder.ts';
+import { clamp } from '../arithmetic.ts';
+import { type KnotCode, openingCode } from '../fields.ts';
 import { type CodedRun, EnvelopeChooser, type Memory } from './choose-envelopes.ts';
 import { type Excitation, OPENING_EXCITATION } from './choose-excitation.ts';
-import { type KnotCode, openingCode } from './fields.ts';
 import { type Passage, raiseGains } from './passage.ts';
 import type { Run } from './run.ts';
 import type { Tools } from './tools.ts';

@@ -1,8 +1,8 @@
 /** A stretch of a recording, analysed once, from which runs of knots can be drafted at any price of a bit. */
-import { clamp, LOG_MAX, OCTAVE } from './arithmetic.ts';
+import { clamp, LOG_MAX, OCTAVE } from '../arithmetic.ts';
+import { GAIN, SLOT } from '../format.ts';
 import { chooseExcitation, type Excitation } from './choose-excitation.ts';
 import type { Fit } from './fit.ts';
-import { GAIN, SLOT } from './format.ts';
 import { between, Lines } from './lines.ts';
 import { render } from './render.ts';
 import { periodBetween, type Run, type Score } from './run.ts';

@@ -1,8 +1,9 @@
 /** Least squares for a run's knots: the error of the straight lines between them, summed over every instant. */
+
+import type { Vocoder } from '../vocoder.ts';
 import { keepInBounds } from './bounds.ts';
 import { addProduct, addScaled, factorise, solve } from './cholesky.ts';
 import type { Bowl } from './fit.ts';
-import type { Vocoder } from './spectrum-model.ts';
 
 const SWEEPS = 3;
 

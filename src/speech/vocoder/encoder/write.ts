@@ -1,7 +1,7 @@
-import { EVEN_ODDS, type RangeEncoder } from '../dsp/range-coder.ts';
+import { EVEN_ODDS, type RangeEncoder } from '../../dsp/range-coder.ts';
+import { Contexts, type DecisionSink, type KnotCode, probabilityOf, writeKnot } from '../fields.ts';
+import type { Format } from '../format.ts';
 import type { CodedRun } from './choose-envelopes.ts';
-import { Contexts, type DecisionSink, type KnotCode, probabilityOf, writeKnot } from './fields.ts';
-import type { Format } from './format.ts';
 
 export function sinkFor(encoder: RangeEncoder, odds: readonly number[]): DecisionSink {
   return {
@@ -14,7 +14,7 @@ export function sinkFor(encoder: RangeEncoder, odds: readonly number[]): Decisio
 export function writeRuns(
   sink: DecisionSink,
   format: Format,
-  runs: CodedRun[],
+  runs: Pick<CodedRun, 'times' | 'codes'>[],
   slots: number,
   before: KnotCode,
 ): KnotCode {

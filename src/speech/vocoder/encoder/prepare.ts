@@ -1,5 +1,5 @@
 /** Makes a recording ready for analysis. */
-import { SLOT } from './format.ts';
+import { SLOT } from '../format.ts';
 
 /** The most slots that are analysed at once, which bounds the memory that a long recording takes. */
 const PASSAGE_SLOTS = 2048;

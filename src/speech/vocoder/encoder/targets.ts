@@ -1,9 +1,10 @@
 /** What the encoder aims at, at each edge of a slot: loudness by band, pitch and voicing. */
-import { BandVoicing } from '../pitch/band-voicing.ts';
-import { trackPitch } from '../pitch/track.ts';
-import { SLOT } from './format.ts';
+import { BandVoicing } from '../../pitch/band-voicing.ts';
+import { trackPitch } from '../../pitch/track.ts';
+import { clamp } from '../arithmetic.ts';
+import { SLOT } from '../format.ts';
+import type { Vocoder } from '../vocoder.ts';
 import { BANDS, type Hearing } from './hearing.ts';
-import type { Vocoder } from './spectrum-model.ts';
 
 export interface Target {
   /** The sample at which a knot of this instant is heard. */
@@ -27,7 +28,7 @@ export interface Target {
 export const LOUDNESS_EXPONENT = 0.3;
 export const loudnessOf = (power: number): number => Math.exp(LOUDNESS_EXPONENT * Math.log(power));
 
-/** The noise of a 10-bit DAC, in one band. */
+/** About the noise of a 10-bit DAC in one band, and the share of a sound's power that it masks in each. */
 const QUIET_POWER = 2;
 const MASKED_SHARE = 1e-5;
 /** The ear adapts to a band's level over this many slots either way, though not fully and not to the faintest. */
@@ -48,6 +49,14 @@ export function findTargets(signal: Float64Array, vocoder: Vocoder, hearing: Hea
   const spectra = pitch.map((_, index) => hearing.bandPowers(signal, instants.first + index * SLOT));
   const level = spectra.reduce((loudest, bands) => Math.max(loudest, sum(bands)), QUIET_POWER) / BANDS;
 
+  // The lowest band is voiced whenever there is a pitch.
+  const flagsAt = (centre: number, period: number, correlation: number): number[] => {
+    if (vocoder.flags === 1) return [1];
+    const flags = [1, ...voicing.measure(signal, centre, period).slice(1).map(voicedShare)];
+    if (vocoder.jitterFlag !== undefined) flags[vocoder.jitterFlag] = correlation < STEADY_CORRELATION ? 1 : 0;
+    return flags;
+  };
+
   return spectra.map((bands, index) => {
     const centre = instants.first + index * SLOT;
     const { period, correlation } = pitch[index];
@@ -58,14 +67,7 @@ export function findTargets(signal: Float64Array, vocoder: Vocoder, hearing: Hea
       (usual) => 1 / loudnessOf(level * (usual / level + FAINTEST_ADAPTATION) ** ADAPTATION + QUIET_POWER),
     );
     const weight = sum(loudness.map((value, band) => (LOUDNESS_EXPONENT * value * emphasis[band]) ** 2));
-
-    const flags = new Array<number>(vocoder.flags).fill(0);
-    if (period > 0) {
-      if (vocoder.flags > 1)
-        flags.splice(0, vocoder.voicingEdges.length - 1, ...voicing.measure(signal, centre, period).map(voicedShare));
-      flags[0] = 1;
-      if (vocoder.jitterFlag !== undefined) flags[vocoder.jitterFlag] = correlation < STEADY_CORRELATION ? 1 : 0;
-    }
+    const flags = period > 0 ? flagsAt(centre, period, correlation) : new Array<number>(vocoder.flags).fill(0);
     return { centre, power, floor, loudness, emphasis, weight, period, flags };
   });
 }
@@ -86,7 +88,7 @@ export function sum(values: ArrayLike<number>): number {
 }
 
 function voicedShare(coherence: number): number {
-  return Math.min(Math.max(0.5 + (coherence - HALF_VOICED) / VOICING_SPAN, 0), 1);
+  return clamp(0.5 + (coherence - HALF_VOICED) / VOICING_SPAN, 0, 1);
 }
 
 /** Each band's mean power near an instant. */

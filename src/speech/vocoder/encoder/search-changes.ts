@@ -1,6 +1,6 @@
 /** Finds the whole numbers of steps that come nearest to a wanted change of envelope, counting their bits as error. */
-import { clamp } from './arithmetic.ts';
-import { Contexts, MAX_CHANGE, nextActivity } from './fields.ts';
+import { clamp } from '../arithmetic.ts';
+import { Contexts, MAX_CHANGE, nextActivity } from '../fields.ts';
 import type { Prices } from './prices.ts';
 
 export interface Choice {

@@ -1,8 +1,8 @@
 /** Chooses each knot's voicing and pitch, trading their errors against their bits. */
-import { clamp, OCTAVE } from './arithmetic.ts';
-import { Contexts, MAX_PITCH_CHANGE, writeSigned, writeVoicing } from './fields.ts';
-import { FIRST_LOG_PERIOD, PERIOD_PARTS } from './format.ts';
-import { nextLogPeriod } from './knots.ts';
+import { clamp, OCTAVE } from '../arithmetic.ts';
+import { Contexts, MAX_PITCH_CHANGE, writeSigned, writeVoicing } from '../fields.ts';
+import { FIRST_LOG_PERIOD, PERIOD_PARTS } from '../format.ts';
+import { nextLogPeriod } from '../knots.ts';
 import { forEachInstant } from './lines.ts';
 import { PITCH_ERROR } from './segment.ts';
 import type { Target } from './targets.ts';
@@ -17,7 +17,7 @@ export interface Excitation {
 export const OPENING_EXCITATION: Excitation = { voicing: 0, pitchChange: 0, logPeriod: FIRST_LOG_PERIOD };
 
 /** The error of a wrong flag other than the first, by an instant's weight. */
-const FLAG_ERROR = 0.4;
+const FLAG_ERROR = 0.6;
 /** An instant whose pitch is further than this from the line through the knots, in octaves, does not pull on them. */
 const STRAY_PITCH = 0.15;
 

@@ -1,32 +1,16 @@
 /** Predicts the band powers that a knot will sound with, and how they change with its envelope. */
-import { LSF_PI } from '../dsp/fixed-lsf.ts';
-import type { Predictor } from '../dsp/linear-prediction.ts';
-import { OCTAVE } from './arithmetic.ts';
-import { envelopeSize, FIRST_ANGLE, type Format, GAIN } from './format.ts';
+import { LSF_PI } from '../../dsp/fixed-lsf.ts';
+import { OCTAVE } from '../arithmetic.ts';
+import { envelopeSize, FIRST_ANGLE, GAIN } from '../format.ts';
+import type { Vocoder } from '../vocoder.ts';
 import { BANDS, GRID, type Hearing } from './hearing.ts';
-
-/** What the encoder must know of a format's synthesiser. */
-export interface Vocoder extends Format {
-  /** The samples by which a knot is heard after its time. */
-  lag: number;
-  /** The edges of the bands whose voicing the first flags give, as fractions of the sample rate. */
-  voicingEdges: readonly number[];
-  /** A filter A(z / zeros) / A(z / poles) that follows the synthesis filter 1 / A(z). */
-  enhancement?: { zeros: number; poles: number };
-  /** The limit of the taps of A(z), if the decoder works them out. */
-  largestTap?: number;
-  /** The angles, in radians, of a predictor. */
-  anglesOf(predictor: Predictor): Float64Array;
-  /** Works out A(z) from the cosines of the angles. It must be linear in each of them. */
-  multiplyOut(cosines: Float64Array, polynomial: Float64Array): void;
-  /** The index of the quantiser for a ceiling in bits per slot. */
-  quantiserFor(bitsPerSlot: number): number;
-}
 
 /** A gain of 1 gives the excitation this mean square at the output. */
 const UNIT_POWER = 0.25;
 /** Noise is modelled as a comb of tones too close for the window to tell apart. */
 const NOISE_PERIOD = 100;
+/** Changing pulses leak about this share of a harmonic's power to below the first, where the filter must not boost it. */
+const RUMBLE = 0.01;
 
 export class SpectrumModel {
   /** The result of `predict`. */
@@ -88,29 +72,33 @@ export class SpectrumModel {
   }
 
   private evaluate(envelope: Float64Array, period: number, withSlopes: boolean): void {
-    const { cosines, powers, tapSlopes, toneSlopes, taps, hearing } = this;
+    const { cosines, powers, tapSlopes, taps } = this;
     for (let i = 0; i < cosines.length; i++) cosines[i] = Math.cos((envelope[FIRST_ANGLE + i] * Math.PI) / LSF_PI);
     this.vocoder.multiplyOut(cosines, this.polynomial);
     powers.fill(Number.EPSILON);
     if (withSlopes) tapSlopes.fill(0);
 
     const spacing = (2 * GRID) / (period || NOISE_PERIOD);
-    for (let tone = period ? spacing : spacing / 2; tone < GRID; tone += spacing) {
-      const step = Math.round(tone);
-      const power = 1 / this.response(step, 1, withSlopes);
-      const { first, weights } = hearing.toneShares[step];
-      for (let i = 0; i < weights.length; i++) {
-        const share = weights[i] * power;
-        powers[first + i] += share;
-        if (withSlopes)
-          for (let k = 1, at = (first + i) * taps; k < taps; k++) tapSlopes[at + k] -= share * toneSlopes[k];
-      }
-    }
+    for (let tone = period ? spacing : spacing / 2; tone < GRID; tone += spacing) this.addTone(tone, 1, withSlopes);
+    if (period) this.addTone(spacing / 4, RUMBLE, withSlopes);
 
     const level = (UNIT_POWER * 4 ** (envelope[GAIN] / OCTAVE) * spacing) / GRID;
     for (let band = 0; band < BANDS; band++) {
       if (withSlopes) for (let k = 1; k < taps; k++) tapSlopes[band * taps + k] /= powers[band];
       powers[band] *= level * this.enhance(band, withSlopes);
+    }
+  }
+
+  private addTone(frequency: number, strength: number, withSlopes: boolean): void {
+    const { powers, tapSlopes, toneSlopes, taps } = this;
+    const step = Math.round(frequency);
+    const power = strength / this.response(step, 1, withSlopes);
+    const { first, weights } = this.hearing.toneShares[step];
+    for (let i = 0; i < weights.length; i++) {
+      const share = weights[i] * power;
+      powers[first + i] += share;
+      if (withSlopes)
+        for (let k = 1, at = (first + i) * taps; k < taps; k++) tapSlopes[at + k] -= share * toneSlopes[k];
     }
   }
 
