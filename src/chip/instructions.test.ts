@@ -9,16 +9,19 @@
  * A row is about its last instruction, or the one marked `>`.
  */
 import { readdirSync, readFileSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { decode } from '../isa/decode.ts';
 import { FORMS } from '../isa/table.ts';
 import { Bench, ENGINES } from '../testing/bench-chip.ts';
+import { REGISTERS } from './registers.ts';
 
 const DEFAULTS = 'XM=0 UM=0 OM=0 FM=0 IM=0 STR=0 AP0=0 AP1=4 AP2=8 AP3=C R1=20 R5=6 R6=40 R7=100';
 const FLAG_GROUPS = { alu: ['OF', 'SF', 'ZF', 'CF'], r: ['RCF', 'RZF'], x: ['XSF', 'XZF'] };
 const FLAGS = [...Object.values(FLAG_GROUPS).flat(), 'TF1', 'TF2', 'TAG'];
 const BRANCH_TARGET = 0x1000;
 const COUNT = 3;
+const LEFT_TO_INTERPRETER = /^(INS|OUTS) |!string-step/;
 
 const folder = new URL('./specs/', import.meta.url);
 const ROWS = readdirSync(folder)
@@ -55,9 +58,15 @@ function parseState(text, loadedTag) {
 }
 
 function snapshot(machine) {
-  const { STAT, ...registers } = machine.registers;
-  const { ram, tags } = machine.state;
-  return { ...registers, PG: machine.pins.read('PG'), asleep: Number(machine.asleep), ram: [...ram], tag: [...tags] };
+  const { cells, ram, tags } = machine.state;
+  const registers = Object.fromEntries([...REGISTERS].map(([name, { cell }]) => [name, cells[cell]]));
+  return {
+    ...registers,
+    PG: machine.pins.read('PG'),
+    asleep: Number(machine.asleep),
+    ram: ram.slice(),
+    tag: tags.slice(),
+  };
 }
 
 /** Starts from noise, with every flag at `background` and every tag at its opposite, so a stray change shows. */
@@ -72,7 +81,8 @@ function execute(code, state, engine, background) {
   }
   const before = { ...snapshot(machine), PC: bench.address('done') };
   machine.run({ maxCycles: 1000, breakpoints: [bench.address('done'), BRANCH_TARGET] });
-  return { machine, before, after: snapshot(machine), clocks: machine.cycles, codes: bench.codes };
+  const wasTranslated = bench.translator?.statistics.executedCycles > 0;
+  return { machine, wasTranslated, before, after: snapshot(machine), clocks: machine.cycles, codes: bench.codes };
 }
 
 function withChanges(state, changes, machine) {
@@ -87,15 +97,18 @@ function withChanges(state, changes, machine) {
   return state;
 }
 
-/** Deep equality is slow on all of RAM, so it is asked only to explain a difference. */
+/** Vitest's equality is slow on all of RAM, so it is asked only to explain a difference. */
 function expectSameState(actual, expected) {
-  if (JSON.stringify(actual) !== JSON.stringify(expected)) expect(actual).toEqual(expected);
+  if (!isDeepStrictEqual(actual, expected)) expect(actual).toEqual(expected);
 }
 
 function subjectOf(row) {
-  const bench = new Bench(row.rewrite((line) => `subject: ${line}`));
-  const address = bench.address('subject');
-  return decode(bench.firmware.rom[address], bench.firmware.rom[address + 1]);
+  if (!row.subject) {
+    const bench = new Bench(row.rewrite((line) => `subject: ${line}`));
+    const address = bench.address('subject');
+    row.subject = decode(bench.firmware.rom[address], bench.firmware.rom[address + 1]);
+  }
+  return row.subject;
 }
 
 function clocksFor(formula) {
@@ -115,9 +128,10 @@ describe.each(ENGINES)('on the %s', (engine) => {
   test.each(ROWS.map((row) => [row.title, row]))('%s', (_, row) => {
     for (const background of [0, 1]) {
       const code = row.rewrite((line) => line);
-      const { machine, before, after, clocks, codes } = execute(code, row.before, engine, background);
+      const { machine, wasTranslated, before, after, clocks, codes } = execute(code, row.before, engine, background);
       expectSameState(after, withChanges(before, parseState(row.changes, 1 - background), machine));
       expect(clocks).toBe(row.clocks);
+      if (!LEFT_TO_INTERPRETER.test(row.title + row.changes)) expect(wasTranslated).toBe(engine === 'translator');
       expect(codes).toEqual(row.changes.match(/(?<=!)\S+/g) ?? []);
     }
   });
@@ -125,14 +139,15 @@ describe.each(ENGINES)('on the %s', (engine) => {
   test.each(ROWS.filter((row) => row.repeated).map((row) => [row.title, row]))('RPT before %s', (_, row) => {
     const code = row.rewrite((line) => `rpt ${COUNT} / ${line}`);
     const { before, after, clocks, codes } = execute(code, row.before, engine, 0);
-    const plain = execute(withoutRepeat(row), row.before, 'interpreter', 0);
+    row.unrepeated ??= execute(withoutRepeat(row), row.before, 'interpreter', 0).after;
+    const { unrepeated } = row;
     if (row.repeated === 'no') {
-      expectSameState(after, plain.after);
+      expectSameState(after, unrepeated);
       expect(clocks).toBe(1 + row.clocks);
       expect(codes).toEqual(['not-repeatable']);
     } else {
-      const STR = subjectOf(row).shape === 'string' ? before.STR : plain.after.STR;
-      expectSameState(after, { ...plain.after, PC: before.PC, STR });
+      const STR = subjectOf(row).shape === 'string' ? before.STR : unrepeated.STR;
+      expectSameState(after, { ...unrepeated, PC: before.PC, STR });
       expect(clocks).toBe(1 + clocksFor(row.repeated));
       expect(codes).not.toContain('not-repeatable');
     }

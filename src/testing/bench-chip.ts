@@ -1,5 +1,6 @@
 /** A chip on the bench: a few lines of assembly, on either engine. */
 import { type CheckCode, Machine, type MachineOptions, Translator } from '../chip/index.ts';
+import type { DeviceName } from '../isa/devices.ts';
 import { assembleText, type Firmware, findSymbol } from '../toolchain/index.ts';
 
 export const ENGINES = ['interpreter', 'translator'] as const;
@@ -16,6 +17,26 @@ export interface BenchOptions extends Omit<MachineOptions, 'rom' | 'translator'>
 /** Far more than a test needs, so that a mistake in one ends. */
 const MAX_CYCLES = 20_000_000;
 
+interface Build {
+  text: string;
+  device: DeviceName | undefined;
+  firmware: Firmware;
+  translator?: Translator;
+}
+
+/** Tests often run one source several times in a row. */
+let lastBuild: Build | undefined;
+
+function buildOf(source: string, device: DeviceName | undefined): Build {
+  const lines = source.split(/\n| \/ /).map((line) => (/^\s*\w+:/.test(line) ? line.trim() : ` ${line}`));
+  const names = /[A-Z\d]_[A-Z]/.test(source) ? [' include <msp50.irx>'] : [];
+  const text = [...names, ' aorg 0x0800', 'start', ...lines, ' end start'].join('\n');
+  if (lastBuild?.text !== text || lastBuild.device !== device) {
+    lastBuild = { text, device, firmware: assembleText(text, { device }) };
+  }
+  return lastBuild;
+}
+
 /**
  * Runs `source` from 0x0800, with the names of msp50.irx. ` / ` also ends a line, and a label needs a colon, so
  * that the source can be indented freely.
@@ -23,12 +44,14 @@ const MAX_CYCLES = 20_000_000;
 export class Bench {
   readonly firmware: Firmware;
   readonly machine: Machine;
+  readonly translator: Translator | undefined;
 
   constructor(source: string, { engine = 'interpreter', set = {}, attach, ...options }: BenchOptions = {}) {
-    const lines = source.split(/\n| \/ /).map((line) => (/^\s*\w+:/.test(line) ? line.trim() : ` ${line}`));
-    const text = [' include <msp50.irx>', ' aorg 0x0800', 'start', ...lines, ' end start'].join('\n');
-    this.firmware = assembleText(text, { device: options.device });
-    const translator = engine === 'translator' ? new Translator({ threshold: 0 }) : undefined;
+    const build = buildOf(source, options.device);
+    if (engine === 'translator') build.translator ??= new Translator({ threshold: 0 });
+    const translator = engine === 'translator' ? build.translator : undefined;
+    this.firmware = build.firmware;
+    this.translator = translator;
     this.machine = new Machine({ ...options, rom: this.firmware.rom, device: this.firmware.device, translator });
     attach?.(this.machine, this.firmware);
     for (const [name, value] of Object.entries(set)) this.machine.set(name, value);
