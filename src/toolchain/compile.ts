@@ -33,7 +33,7 @@ export class Compilation {
     // A line that the compiler made up of its own accord counts as part of the C-- line before it.
     let last: Origin = { file: path, line: 1 };
     const origins = output.origins.map((origin) => {
-      if (origin) last = { file: resolve(origin.file), line: origin.line };
+      if (origin) last = origin;
       return last;
     });
     return sourceOf(path, output.assembly, origins);

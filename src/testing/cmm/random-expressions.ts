@@ -93,6 +93,7 @@ export class Dice {
 
 export class ExpressionMaker {
   private readonly moves = new Map<Variable, number>();
+  private latest?: Variable;
 
   constructor(
     private readonly dice: Dice,
@@ -156,7 +157,9 @@ export class ExpressionMaker {
   }
 
   private place(depth: number): Place {
-    const variable = this.dice.pick(this.variables);
+    // Most mistakes of order and aliasing show only when one variable comes up again at once.
+    const variable = this.dice.pick([this.dice.pick(this.variables), this.latest ?? this.variables[0]]);
+    this.latest = variable;
     const { name, type, isArray } = variable;
     if (!isArray) return { text: name, rank: POSTFIX, type, find: (memory) => [memory[name], 0] };
     const moves = this.moves.get(variable) ?? 0;

@@ -119,7 +119,8 @@ class FirstPass {
       for (let index = 0; index < lines.length; index++) {
         const origin = origins?.[index];
         const order = this.assembly.linesRead++;
-        this.readLine({ file: origin?.file ?? path, line: origin?.line ?? index + 1, text: lines[index], order });
+        const { file = path, line = index + 1, written } = origin ?? {};
+        this.readLine({ file, line, written, text: lines[index], order });
       }
     });
     this.openFiles.pop();

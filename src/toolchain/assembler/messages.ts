@@ -82,12 +82,13 @@ function inOrder(messages: readonly Message[]): Problem[] {
   return messages.toSorted((a, b) => a.line.order - b.line.order || (a.column ?? 0) - (b.column ?? 0)).map(problemOf);
 }
 
-function problemOf({ line: { file, line, text: excerpt }, column, text }: Message): Problem {
+function problemOf({ line: { file, line, written, text: excerpt }, column, text }: Message): Problem {
   return {
     file: displayPath(file),
     line,
     column: column ?? Math.max(excerpt.search(/\S/), 0) + 1,
     excerpt,
+    ...written,
     message: text,
   };
 }

@@ -7,6 +7,8 @@ import { LIMITS } from '../limits.ts';
 export interface Origin {
   readonly file: string;
   readonly line: number;
+  /** What a message shows in place of a line that a compiler made. */
+  readonly written?: { readonly excerpt: string; readonly column: number };
 }
 
 export interface Source {

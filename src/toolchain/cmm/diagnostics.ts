@@ -45,7 +45,7 @@ export class Diagnostics {
   private readonly errors: Problem[] = [];
 
   warn(at: Position, message: string): void {
-    if (this.warnings.length < MAX_ERRORS) this.warnings.push(problemAt(at, message));
+    if (this.warnings.length < MAX_ERRORS) this.warnings.push(problemAt(at, `warning: ${message}`));
   }
 
   error(at: Position, message: string): void {

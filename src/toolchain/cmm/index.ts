@@ -1,12 +1,12 @@
 /** The C-- compiler: preprocess, parse, check, generate. */
 import { join, resolve } from 'node:path';
 import type { Problem } from '../../support/errors.ts';
+import type { Origin } from '../assembler/source.ts';
 import { checkFile } from './check/checker.ts';
 import { LabelMaker } from './check/program.ts';
 import { Diagnostics } from './diagnostics.ts';
 import type { FilePosition } from './generate/data.ts';
 import { generate } from './generate/generator.ts';
-import type { Origin } from './generate/listing.ts';
 import { Cursor } from './parse/cursor.ts';
 import { parseFile } from './parse/statements.ts';
 import { LIBRARY_FOLDER, readSource } from './preprocess/files.ts';

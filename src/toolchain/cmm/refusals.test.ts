@@ -100,6 +100,7 @@ const REFUSALS = {
     [inMain('int ‸many[700];'), 'too large for RAM'],
     ['int a[400];\ncmm_func f() { int b[300]; }\ncmm_func ‸main() { f(); }', 'RAM: with a stack of 302 words'],
     ['constant int a[20000] = { 1 };\nconstant int ‸b[20000] = { 2 };', 'too large for ROM'],
+    ['constant int ‸t[30440] = { 1 };\ncmm_func main() { }', 'words of ROM'],
     [`int x;\ncmm_func ‸main() { ${'x *= x + 3;'.repeat(5200)} }`, 'too large for ROM: with "main"'],
   ],
 };

@@ -36,7 +36,7 @@ export function generate(program: Program, file: string, position: FilePosition,
       writeRoutine(listing, item, lines, budget);
     } else {
       listing.add('');
-      for (const line of item.lines) listing.add(line.text, line);
+      for (const line of item.lines) listing.verbatim(line.text, line);
       listing.statement('rorg 0', undefined, 'in case the #asm lines opened an absolute segment');
     }
   }
@@ -66,7 +66,7 @@ function writeRoutine(listing: Listing, routine: Routine, lines: Line[], budget:
 /** Other files and libraries have variables too, so the linker checks the room for the stack once more. */
 function writeEntry(listing: Listing, { at }: Routine, stackWords: number, budget: Budget): void {
   budget.spendRam(at, `a stack of ${stackWords} words for main and what it calls`, stackWords);
-  const message = `the program is too large for RAM: its variables leave no room for a stack of ${stackWords} words`;
+  const message = `the program is too large for RAM: its variables leave too little for a ${stackWords}-word stack`;
   listing.heading('For the start-up code and the linker');
   listing.statement('global $enter');
   listing.add(`${'$enter'.padEnd(23)} equ ${MAIN_LABEL}`, at);

@@ -1,12 +1,7 @@
 import { basename } from 'node:path';
+import type { Origin } from '../../assembler/source.ts';
 import type { Position } from '../diagnostics.ts';
 import type { Line } from './code.ts';
-
-export interface Origin {
-  /** Absolute. */
-  file: string;
-  line: number;
-}
 
 const INDENT = ' '.repeat(8);
 const NOTE_COLUMN = 40;
@@ -28,7 +23,14 @@ export class Listing {
 
   add(text: string, at?: Position): void {
     this.lines.push(text);
-    this.origins.push(at && { file: at.source.path, line: at.line });
+    const written = at && { excerpt: at.source.lines[at.line - 1], column: at.column };
+    this.origins.push(at && { file: at.source.path, line: at.line, written });
+  }
+
+  /** A line from under `#asm`, in which the assembler can point at the very column. */
+  verbatim(text: string, { source, line }: Position): void {
+    this.lines.push(text);
+    this.origins.push({ file: source.path, line });
   }
 
   comment(text: string): void {
@@ -62,7 +64,8 @@ export class Listing {
   code(line: Line): void {
     const { at } = line;
     if (line.kind === 'label' || line.kind === 'assembly') {
-      this.add(line.kind === 'label' ? line.label : line.text, at);
+      if (line.kind === 'label') this.add(line.label, at);
+      else this.verbatim(line.text, at);
       return;
     }
     this.quote(at);

@@ -19,10 +19,13 @@ export function parseFile(cursor: Cursor): TopLevel[] {
   return items;
 }
 
+/** One block is a run of lines with no gap. A second block straight after it is a statement of its own. */
 function parseAssembly(cursor: Cursor): Assembly {
-  const lines: Token[] = [];
-  while (cursor.current.kind === 'assembly') lines.push(cursor.next());
-  return { kind: 'assembly', at: lines[0], lines };
+  const at = cursor.next();
+  const lines: Token[] = [at];
+  while (cursor.current.kind === 'assembly' && cursor.current.line === at.line + lines.length)
+    lines.push(cursor.next());
+  return { kind: 'assembly', at, lines };
 }
 
 /** block = "{" {label | declaration | statement} "}" */
