@@ -53,13 +53,15 @@ export class StackOverflowCheck implements Observer {
     }
   }
 
-  /** An array at whose start R7 was put is there to hold the stack. */
+  /** What the stack starts in is its own room if R7 was put at the start of an array, or if its name says so. */
   private markReserved(base: number): void {
     const cover = ({ value, size = 0 }: FirmwareSymbol, mark: number): void => {
       this.reserved.fill(mark, value >> 1, (value + size + 1) >> 1);
     };
-    const holdsStack = ({ value, size = 0 }: FirmwareSymbol): boolean =>
-      size > 2 && [0, 2].includes(bytesBetween(base, value));
+    const holdsStack = ({ name, value, size = 0 }: FirmwareSymbol): boolean => {
+      const firstWord = bytesBetween(value, base + 2);
+      return firstWord >= 0 && firstWord < size && (/stack/i.test(name) || (size > 2 && firstWord <= 2));
+    };
     for (const variable of this.variables) cover(variable, 1);
     for (const variable of this.variables.filter(holdsStack)) cover(variable, 0);
     this.reservedForBase = base;

@@ -38,24 +38,29 @@ function check(code, cases) {
 }
 
 const callsTwoDeep = 'call f / idle / f: nop / fault: call g / iret / g: iret';
-const stackOf = (words) => `stack: resw ${words} / count: resw 1`;
+const stackOf = (words) => `room: resw ${words} / count: resw 1`;
 
 check('stack-overflow', [
   [
     'calls that outgrow the array that holds the stack',
-    `${stackOf(2)} / mov r7, stack / ${callsTwoDeep}`,
-    `${stackOf(2)} / mov r7, stack - 2 / ${callsTwoDeep}`,
+    `${stackOf(2)} / mov r7, room / ${callsTwoDeep}`,
+    `${stackOf(2)} / mov r7, room - 2 / ${callsTwoDeep}`,
     /2 words deep, grew into the variable at count/,
   ],
   [
     'room made for locals',
-    `${stackOf(8)} / mov r7, stack - 2 / fault: addb r7, 18`,
-    `${stackOf(8)} / mov r7, stack - 2 / addb r7, 16 / subb r7, 16`,
+    `${stackOf(8)} / mov r7, room - 2 / fault: addb r7, 18`,
+    `${stackOf(8)} / mov r7, room - 2 / addb r7, 16 / subb r7, 16`,
   ],
   [
     'a stack that starts among the variables',
     'a: resw 1 / b: resw 1 / mov r7, a / fault: call f / f:',
     'a: resw 1 / b: resw 1 / mov r7, b / call f / f:',
+  ],
+  [
+    'a stack that starts inside an array, unless the name says that it is meant to',
+    'buffer: resw 8 / mov r7, buffer + 4 / fault: call f / f:',
+    'irq_stack: resw 8 / mov r7, irq_stack + 4 / call f / f:',
   ],
   [
     'a variable that only the code names',
