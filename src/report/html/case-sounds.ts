@@ -71,6 +71,6 @@ export async function caseSounds({ name, goldenWav, actualWav }: CaseResult, id:
   const heading = seconds < total && html`<span class="note">An excerpt of ${total.toFixed(1)} s of sound</span>`;
   return html`
     ${deck({ id, name, heading, takes, chosen: wholes.length - 1, offset, mark: difference?.seconds })}
-    ${difference && closeUp(golden.sound.samples, actual.sound.samples, difference.sample)}
+    ${difference && difference.kind !== 'sample-rate' && closeUp(golden.sound.samples, actual.sound.samples, difference.sample)}
     ${notes}`;
 }
