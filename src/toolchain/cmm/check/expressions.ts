@@ -41,24 +41,32 @@ export function widthOf(type: Type): Width {
 }
 
 export function checkValue(context: Context, node: Expression): Typed {
+  return requireValue(node, checkValueOrVoid(context, node));
+}
+
+/** An expression whose value is thrown away, and so may be void. */
+export function checkEffect(context: Context, node: Expression): Value {
+  return checkValueOrVoid(context, node).value;
+}
+
+function requireValue(node: Expression, result: Typed): Typed {
+  return result.type.kind === 'void' ? fail(node.at, 'this has the type void, so it has no value') : result;
+}
+
+/** Reads an object, lets an array decay to a pointer, and promotes a char. */
+function checkValueOrVoid(context: Context, node: Expression): Typed {
   const result = check(context, node);
-  if (result.type.kind === 'void') fail(node.at, 'this has the type void, so it has no value');
   if ('value' in result) return result.type.kind === 'char' ? { type: INT, value: result.value } : result;
   const { type, address } = result;
+  if (type.kind === 'void') return { type, value: address };
   if (type.kind === 'array') return { type: pointerTo(type.element), value: address };
   const value: Value = type.rom ? { kind: 'lookup', address } : { kind: 'load', width: widthOf(type), address };
   return { type: promoted(type), value };
 }
 
-/** An expression whose value is thrown away, and so may be void. */
-export function checkEffect(context: Context, node: Expression): Value {
-  const result = check(context, node);
-  return 'value' in result ? result.value : result.address;
-}
-
 /** A value for a variable or parameter of the given type. C-- lets ints and pointers mix without a cast. */
 export function checkValueFor(context: Context, target: Type, node: Expression): Value {
-  const { type, value } = checkPreferringRom(context, pointsToRom(target), node);
+  const { type, value } = requireValue(node, checkPreferringRom(context, pointsToRom(target), node));
   if (target.kind === 'pointer' && type.kind === 'pointer') {
     const mismatch = `${describeType(type)} is given where ${describeType(target)} is wanted`;
     if (pointsToRom(target) !== pointsToRom(type)) {
@@ -89,7 +97,7 @@ function mixFreely(...targets: Type[]): boolean {
 /** A string literal lies in RAM, unless it is given to a pointer to ROM. */
 function checkPreferringRom(context: Context, rom: boolean, node: Expression): Typed {
   if (rom && node.kind === 'conditional') return checkConditional(context, node, rom);
-  if (!rom || node.kind !== 'string') return checkValue(context, node);
+  if (!rom || node.kind !== 'string') return checkValueOrVoid(context, node);
   return { type: pointerTo({ ...CHAR, rom }), value: context.placeText(node.at, node.bytes, rom) };
 }
 
@@ -168,7 +176,7 @@ function dereference(at: Position, { type, value }: Typed): Located {
 function checkBinary(context: Context, { at, operator, left, right }: ExpressionOf<'binary'>): Typed {
   if (operator === ',') {
     const first = checkEffect(context, left);
-    const { type, value } = right.kind === 'cast' ? checkCast(context, right) : checkValue(context, right);
+    const { type, value } = checkValueOrVoid(context, right);
     return { type, value: { kind: 'sequence', left: first, right: value } };
   }
   const [a, b] = [checkValue(context, left), checkValue(context, right)];
@@ -185,7 +193,9 @@ function checkConditional(context: Context, node: ExpressionOf<'conditional'>, p
   if (bothPoint && pointsToRom(ifTrue.type) !== pointsToRom(ifFalse.type)) {
     fail(node.at, 'one side of this "?" points to ROM and the other to RAM');
   }
-  return { type: commonType(ifTrue.type, ifFalse.type), value: choose(condition, ifTrue.value, ifFalse.value) };
+  const types = [ifTrue.type, ifFalse.type] as const;
+  const type = types.find(({ kind }) => kind === 'void') ?? commonType(...types);
+  return { type, value: choose(condition, ifTrue.value, ifFalse.value) };
 }
 
 function checkTarget(context: Context, at: Position, node: Expression): Located {
@@ -244,7 +254,7 @@ function checkCast(context: Context, { at, type: typeName, operand }: Expression
   const type = resolveTypeName(context, typeName);
   if (type.kind === 'array') fail(at, 'nothing can be cast to an array');
   if (type.kind === 'void') return { type, value: checkEffect(context, operand) };
-  const { value } = checkPreferringRom(context, pointsToRom(type), operand);
+  const { value } = requireValue(operand, checkPreferringRom(context, pointsToRom(type), operand));
   return type.kind === 'char' ? { type, value: lowByte(value) } : { type: promoted(type), value };
 }
 
