@@ -1,29 +1,25 @@
-import FFT from 'fft.js';
-import { hannWindow, windowedFrame } from '../dsp/window.ts';
+import { hannWindow } from '../dsp/window.ts';
+import { FrameSpectrum, SPECTRUM_SIZE } from './frame-spectrum.ts';
 
-const SIZE = 256;
 const WINDOW = 192;
 
 /** Measures, band by band, how closely a signal repeats after one pitch period. */
 export class BandVoicing {
-  private readonly fft = new FFT(SIZE);
-  private readonly window = hannWindow(WINDOW);
-  private readonly padded = new Float64Array(SIZE);
-  private readonly early = new Float64Array(2 * SIZE);
-  private readonly late = new Float64Array(2 * SIZE);
+  private readonly early = new FrameSpectrum(hannWindow(WINDOW));
+  private readonly late = new FrameSpectrum(hannWindow(WINDOW));
   private readonly edges: number[];
 
   /** `edges` are fractions of the sample rate, from 0 to 0.5. */
   constructor(edges: readonly number[]) {
-    this.edges = edges.map((edge) => Math.round(edge * SIZE));
+    this.edges = edges.map((edge) => Math.round(edge * SPECTRUM_SIZE));
   }
 
   /** The coherence in each band, from 0 to 1. It ignores phase, so a fraction of a sample in the period does no harm. */
   measure(signal: Float64Array, centre: number, period: number): number[] {
-    const { early, late, edges } = this;
+    const { edges } = this;
     const lag = Math.round(period);
-    this.transform(early, signal, centre - (lag >> 1));
-    this.transform(late, signal, centre - (lag >> 1) + lag);
+    const early = this.early.at(signal, centre - (lag >> 1));
+    const late = this.late.at(signal, centre - (lag >> 1) + lag);
     return edges.slice(1).map((end, band) => {
       let [real, imaginary, earlyPower, latePower] = [0, 0, 0, 0];
       for (let i = 2 * edges[band]; i < 2 * end; i += 2) {
@@ -34,10 +30,5 @@ export class BandVoicing {
       }
       return Math.hypot(real, imaginary) / Math.sqrt(earlyPower * latePower + 1);
     });
-  }
-
-  private transform(spectrum: Float64Array, signal: Float64Array, centre: number): void {
-    this.padded.set(windowedFrame(signal, centre, this.window));
-    this.fft.realTransform(spectrum, this.padded);
   }
 }

@@ -23,6 +23,13 @@ interface Candidate extends PitchPoint {
   cost: number;
 }
 
+/** In samples: the range of lags, and the least length of the stretches that are compared. */
+interface Lags {
+  shortest: number;
+  longest: number;
+  match: number;
+}
+
 const LOWEST_HZ = 50;
 const HIGHEST_HZ = 500;
 const MATCH_SECONDS = 0.016;
@@ -30,6 +37,8 @@ const LOW_PASS_HZ = 1100;
 const WHITENING_ORDER = 6;
 const CANDIDATES = 6;
 const WEAKEST_PEAK = 0.25;
+/** Instants that are correlated together: few enough for their running sums to stay in the processor's cache. */
+const BATCH = 48;
 
 // Costs, in units of correlation.
 const OCTAVE_DOWN_COST = 0.05;
@@ -57,39 +66,51 @@ export function trackPitch(signal: Float64Array, sampleRate: number, instants: I
 function findCandidates(signal: Float64Array, sampleRate: number, { first, hop, count }: Instants): Candidate[][] {
   const shortest = Math.floor(sampleRate / HIGHEST_HZ) - 1;
   const longest = Math.ceil(sampleRate / LOWEST_HZ) + 1;
-  const match = Math.round(MATCH_SECONDS * sampleRate);
-  const span = new Float64Array(2 * longest + 2).fill(1);
+  const lags = { shortest, longest, match: Math.round(MATCH_SECONDS * sampleRate) };
   // The speech itself is steadier in a breathy voice; its residual is not misled by a strong first formant.
   const views = [signal, whiten(signal, hop)].map((view) => lowPass(view, LOW_PASS_HZ / sampleRate));
 
-  return Array.from({ length: count }, (_, index) => {
-    const correlations = new Float64Array(longest + 1);
-    for (const view of views) {
-      addCorrelations(correlations, windowedFrame(view, first + index * hop, span), shortest, match, 1 / views.length);
+  const candidates: Candidate[][] = [];
+  for (let done = 0; done < count; done += BATCH) {
+    const batch = { first: first + done * hop, hop, count: Math.min(BATCH, count - done) };
+    const correlations = new Float64Array(batch.count * (longest + 1));
+    for (const view of views) addCorrelations(correlations, view, batch, lags, 1 / views.length);
+    for (let start = 0; start < correlations.length; start += longest + 1) {
+      const peaks = peaksOf(correlations.subarray(start, start + longest + 1), shortest);
+      candidates.push([{ period: 0, correlation: 0, cost: UNVOICED_COST }, ...peaks]);
     }
-    return [{ period: 0, correlation: 0, cost: UNVOICED_COST }, ...peaksOf(correlations, shortest)];
-  });
+  }
+  return candidates;
 }
 
-/** For each lag, correlates two stretches that lie evenly about the frame's centre and hold at least a period. */
-function addCorrelations(
-  sums: Float64Array,
-  frame: Float64Array,
-  shortest: number,
-  match: number,
-  share: number,
-): void {
-  const energies = new Float64Array(frame.length + 1);
-  for (let n = 0; n < frame.length; n++) energies[n + 1] = energies[n] + frame[n] * frame[n];
-  for (let lag = shortest; lag < sums.length; lag++) {
+/** For each instant and lag, correlates two stretches that lie evenly about the instant and hold at least a period. */
+function addCorrelations(sums: Float64Array, signal: Float64Array, batch: Instants, lags: Lags, share: number): void {
+  const { first, hop, count } = batch;
+  const { shortest, longest, match } = lags;
+  const piece = new Float64Array((count - 1) * hop + 2 * longest);
+  const origin = first - longest;
+  piece.set(signal.subarray(Math.max(origin, 0), origin + piece.length), Math.max(-origin, 0));
+  const energies = new Float64Array(piece.length + 1);
+  const products = new Float64Array(piece.length + 1);
+  sumProducts(energies, piece, 0);
+  for (let lag = shortest; lag <= longest; lag++) {
+    sumProducts(products, piece, lag);
     const length = Math.max(match, lag);
-    const start = (frame.length - length - lag) >> 1;
-    const end = start + length;
-    let product = 0;
-    for (let n = start; n < end; n++) product += frame[n] * frame[n + lag];
-    const early = energies[end] - energies[start];
-    const late = energies[end + lag] - energies[start + lag];
-    sums[lag] += (share * product) / Math.sqrt(early * late + 1);
+    for (let index = 0; index < count; index++) {
+      const start = longest + index * hop - ((length + lag) >> 1);
+      const end = start + length;
+      const power = (energies[end] - energies[start]) * (energies[end + lag] - energies[start + lag]);
+      sums[index * (longest + 1) + lag] += (share * (products[end] - products[start])) / Math.sqrt(power + 1);
+    }
+  }
+}
+
+/** The running sum of each sample times the one `lag` later. */
+function sumProducts(sums: Float64Array, signal: Float64Array, lag: number): void {
+  let sum = 0;
+  for (let n = 0; n < signal.length - lag; n++) {
+    sum += signal[n] * signal[n + lag];
+    sums[n + 1] = sum;
   }
 }
 
@@ -144,7 +165,9 @@ function whiten(signal: Float64Array, hop: number): Float64Array {
     const lags = autocorrelation(windowedFrame(signal, start + hop / 2, window), WHITENING_ORDER);
     const { polynomial } = levinson(conditionAutocorrelation(lags, 0.015, 0.001));
     for (let n = start; n < Math.min(start + hop, signal.length); n++) {
-      for (let i = 0; i <= Math.min(WHITENING_ORDER, n); i++) residual[n] += polynomial[i] * signal[n - i];
+      let sum = 0;
+      for (let i = Math.min(WHITENING_ORDER, n); i >= 0; i--) sum += polynomial[i] * signal[n - i];
+      residual[n] = sum;
     }
   }
   return residual;
@@ -159,7 +182,9 @@ function lowPass(signal: Float64Array, cutoff: number): Float64Array {
   const smooth = new Float64Array(signal.length);
   for (let n = 0; n < signal.length; n++) {
     const end = Math.min(n + reach + 1, signal.length);
-    for (let m = Math.max(0, n - reach); m < end; m++) smooth[n] += taps[m - n + reach] * signal[m];
+    let sum = 0;
+    for (let m = Math.max(0, n - reach); m < end; m++) sum += taps[m - n + reach] * signal[m];
+    smooth[n] = sum;
   }
   return smooth;
 }

@@ -9,12 +9,15 @@ import type { Vocoder } from '../vocoder.ts';
 const TAP_ROOM = 0.8;
 const FLATTENING = 0.04;
 
+// Room for any order, shared because this check runs for every envelope that the encoder tries.
+const MAX_ORDER = 16;
+const cosines = new Float64Array(MAX_ORDER);
+const polynomial = new Float64Array(MAX_ORDER + 1);
+
 /** Whether every tap of A(z) is within `share` of what the decoder's words can hold. */
 export function tapsFit(vocoder: Vocoder, envelope: Float64Array, share: number): boolean {
   const { order, largestTap } = vocoder;
   if (largestTap === undefined) return true;
-  const cosines = new Float64Array(order);
-  const polynomial = new Float64Array(order + 1);
   for (let i = 0; i < order; i++) cosines[i] = Math.cos((envelope[FIRST_ANGLE + i] * Math.PI) / LSF_PI);
   vocoder.multiplyOut(cosines, polynomial);
   for (let i = 1; i <= order; i++) if (Math.abs(polynomial[i]) > share * largestTap) return false;

@@ -33,15 +33,26 @@ const STIFFNESS = 20 * (Math.PI / LSF_PI) ** 2;
 const SMOOTHING = 0.008;
 const NOISE_FLOOR = 1e-4;
 
+/** The dot product of two rows of bands. */
+function overBands(a: Float64Array, rowOfA: number, b: Float64Array, rowOfB: number): number {
+  let sum = 0;
+  for (let i = rowOfA * BANDS, j = rowOfB * BANDS, end = i + BANDS; i < end; i++, j++) sum += a[i] * b[j];
+  return sum;
+}
+
 export class Fitter {
   readonly vocoder: Vocoder;
   readonly hearing: Hearing;
   readonly model: SpectrumModel;
+  /** Each band's weighted shortfall in loudness; and for each value of the envelope, a row of the bands' slopes. */
+  private readonly shortfalls = new Float64Array(BANDS);
+  private readonly jacobian: Float64Array;
 
   constructor(vocoder: Vocoder, sampleRate: number) {
     this.vocoder = vocoder;
     this.hearing = new Hearing(sampleRate);
     this.model = new SpectrumModel(vocoder, this.hearing);
+    this.jacobian = new Float64Array(envelopeSize(vocoder) * BANDS);
   }
 
   fit(signal: Float64Array, target: Target): Fit {
@@ -58,31 +69,35 @@ export class Fitter {
 
   /** The bowl about `envelope`. If the band powers that it really gave were `heard`, they replace the model's. */
   bowl(target: Target, envelope: Float64Array, period: number, heard?: Float64Array): Bowl {
-    const { slopes, powers } = this.model;
+    const { jacobian, shortfalls } = this;
     const size = envelope.length;
     const curvature = new Float64Array(size * size);
     const pull = new Float64Array(size);
     this.model.differentiate(envelope, period);
-    for (let band = 0; band < BANDS; band++) {
-      const power = (heard ?? powers)[band];
-      const loudness = loudnessOf(power + target.floor);
-      const wanted = target.loudness[band];
-      // The slope of the chord to the target rather than the tangent's, so that a band far too quiet is not overshot.
-      const chord = Math.abs(wanted - loudness) < 1e-6 ? loudness : (wanted - loudness) / Math.log(wanted / loudness);
-      const slope = (target.emphasis[band] * LOUDNESS_EXPONENT * chord * power) / (power + target.floor);
-      const shortfall = target.emphasis[band] * (wanted - loudness);
-      for (let row = 0, at = band * size; row < size; row++) {
-        const factor = slope * slopes[at + row];
-        pull[row] += factor * shortfall;
-        for (let i = 0; i <= row; i++) curvature[row * size + i] += factor * slope * slopes[at + i];
-      }
-    }
+    this.linearise(target, heard ?? this.model.powers, size);
     for (let row = 0; row < size; row++) {
+      pull[row] = overBands(jacobian, row, shortfalls, 0);
+      for (let i = 0; i <= row; i++) {
+        curvature[row * size + i] = curvature[i * size + row] = overBands(jacobian, row, jacobian, i);
+      }
       curvature[row * size + row] += DAMPING * curvature[row * size + row] + STIFFNESS * target.weight;
-      for (let i = 0; i < row; i++) curvature[i * size + row] = curvature[row * size + i];
     }
     addProduct(pull, curvature, envelope, 1);
     return { curvature, pull };
+  }
+
+  private linearise({ loudness: wanted, emphasis, floor }: Target, powers: Float64Array, size: number): void {
+    const { jacobian, shortfalls } = this;
+    const { slopes } = this.model;
+    for (let band = 0; band < BANDS; band++) {
+      const loudness = loudnessOf(powers[band] + floor);
+      const gap = wanted[band] - loudness;
+      // The slope of the chord to the target rather than the tangent's, so that a band far too quiet is not overshot.
+      const chord = Math.abs(gap) < 1e-6 ? loudness : gap / Math.log(wanted[band] / loudness);
+      const slope = (emphasis[band] * LOUDNESS_EXPONENT * chord * powers[band]) / (powers[band] + floor);
+      shortfalls[band] = emphasis[band] * gap;
+      for (let row = 0; row < size; row++) jacobian[row * BANDS + band] = slope * slopes[band * size + row];
+    }
   }
 
   /** Plain linear prediction, at the level that makes it as loud as the target. */

@@ -1,12 +1,11 @@
 /** How the encoder listens: the power in overlapping bands about one critical band wide, under a short window. */
-import FFT from 'fft.js';
-import { hannWindow, windowedFrame } from '../../dsp/window.ts';
+import { hannWindow } from '../../dsp/window.ts';
+import { FrameSpectrum, SPECTRUM_SIZE } from '../../pitch/frame-spectrum.ts';
 
 export const BANDS = 22;
 /** A tone's frequency is rounded to one of this many steps between 0 and pi. */
 export const GRID = 512;
 
-const SIZE = 256;
 const WINDOW_SECONDS = 0.025;
 const LOWEST_HZ = 50;
 /** Bands are evenly spaced below this frequency, and logarithmically above. */
@@ -35,19 +34,21 @@ export class Hearing {
   /** For a tone at each step of the grid, the share of its power that each band takes. */
   readonly toneShares: Spread[];
   private readonly filters: Spread[];
-  private readonly fft = new FFT(SIZE);
-  private readonly padded = new Float64Array(SIZE);
-  private readonly spectrum = new Float64Array(2 * SIZE);
+  private readonly spectra: FrameSpectrum;
 
   constructor(sampleRate: number) {
     const window = hannWindow(Math.round(WINDOW_SECONDS * sampleRate));
     const energy = window.reduce((sum, weight) => sum + weight * weight, 0);
     this.sampleRate = sampleRate;
     this.window = window.map((weight) => weight / Math.sqrt(energy));
+    this.spectra = new FrameSpectrum(this.window);
 
     const warp = (hertz: number): number => Math.log((hertz + KNEE_HZ) / (LOWEST_HZ + KNEE_HZ));
     const spacing = warp(sampleRate / 2) / BANDS;
-    const bins = Float64Array.from({ length: SIZE / 2 + 1 }, (_, bin) => warp((bin * sampleRate) / SIZE) / spacing);
+    const bins = Float64Array.from(
+      { length: SPECTRUM_SIZE / 2 + 1 },
+      (_, bin) => warp((bin * sampleRate) / SPECTRUM_SIZE) / spacing,
+    );
     const bands = Array.from({ length: BANDS }, (_, band) => band + 0.5);
     const triangle = (middle: number): Float64Array => bins.map((at) => Math.max(0, 1 - Math.abs(at - middle)));
     this.filters = bands.map((middle) => trimmed(triangle(middle), 0));
@@ -59,10 +60,8 @@ export class Hearing {
   }
 
   /** The mean square, in each band, of the signal about `centre`. */
-  bandPowers(signal: ArrayLike<number>, centre: number): Float64Array {
-    const { spectrum } = this;
-    this.padded.set(windowedFrame(signal, centre, this.window));
-    this.fft.realTransform(spectrum, this.padded);
+  bandPowers(signal: Float64Array, centre: number): Float64Array {
+    const spectrum = this.spectra.at(signal, centre);
     const powers = new Float64Array(BANDS);
     for (let band = 0; band < BANDS; band++) {
       const { first, weights } = this.filters[band];
@@ -70,7 +69,7 @@ export class Hearing {
       for (let i = 0, at = 2 * first; i < weights.length; i++, at += 2) {
         sum += weights[i] * (spectrum[at] * spectrum[at] + spectrum[at + 1] * spectrum[at + 1]);
       }
-      powers[band] = (2 * sum) / SIZE;
+      powers[band] = (2 * sum) / SPECTRUM_SIZE;
     }
     return powers;
   }

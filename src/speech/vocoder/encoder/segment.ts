@@ -61,10 +61,11 @@ export class Segmenter {
     this.curvatures = fits.map(({ curvature }) =>
       components.curvatureOf(curvature).filter((_, i) => i % (size + 1) === 0),
     );
+    const scratch = new Float64Array(size);
     this.errors = fits.map((_, end) =>
       new Float64Array(Math.min(end, MAX_FRAME_SLOTS)).map((_, between) => {
         const start = end - between - 1;
-        return ERROR_LEFT * envelopeError(fits, start, end) + excitationError(spanTargets, start, end);
+        return ERROR_LEFT * envelopeError(fits, start, end, scratch) + excitationError(spanTargets, start, end);
       }),
     );
   }
@@ -97,9 +98,9 @@ export class Segmenter {
   }
 }
 
-function envelopeError(fits: Fit[], start: number, end: number): number {
+/** `miss` is room for an envelope. */
+function envelopeError(fits: Fit[], start: number, end: number, miss: Float64Array): number {
   const [from, to] = [fits[start].envelope, fits[end].envelope];
-  const miss = new Float64Array(from.length);
   let error = 0;
   for (let instant = start + 1; instant < end; instant++) {
     const share = (instant - start) / (end - start);
