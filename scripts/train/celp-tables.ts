@@ -9,8 +9,6 @@ import {
   LAG_PHASES,
   LEVELS,
   mapTrees,
-  ORDER,
-  PITCH_BANDS,
   PITCH_TAPS,
   STAGE_SIZES,
   type Tables,
@@ -21,15 +19,14 @@ import { type SymbolSink, type Tree, trainTree } from '../../src/speech/dsp/rang
 import { addVector, refitStage, type TrainingVector, trainCodebook, trainStages } from './vq.ts';
 
 /** The edge of each pass band of the pitch filter, as a share of half the sample rate. */
-const CUT0 = 0.92;
-const CUT1 = 0.4;
-const PITCH_CUTOFFS = PITCH_BANDS === 2 ? [CUT0, CUT1] : [1, 0.75, 0.48, 0.22];
-const LEVEL_OCTAVES = 0.4;
+const PITCH_CUTOFFS = [1, 0.4];
+const LEVEL_OCTAVES = 0.45;
+const LEAST_AMPLITUDE = 2;
 
-const STAGE_PASSES = 5;
-const TREE_PASSES = 4;
+const STAGE_PASSES = 6;
+const TREE_PASSES = 5;
 /** One phrase in so many is coded in full on each pass that trains the trees. */
-const TREE_STRIDE = 4;
+const TREE_STRIDE = 3;
 const TRAINING_EFFORT = { paths: 1, lags: 2, trials: 3 };
 
 export interface TrainingPhrase {
@@ -53,6 +50,11 @@ function pitchFilter(cutoff: number, phase: number): Int16Array {
   return Int16Array.from(taps, (tap) => Math.round((0x7fff * tap) / gain));
 }
 
+/** Level 0 is so faint that its noise rounds to nothing. */
+function amplitude(level: number): number {
+  return level === 0 ? 1 : Math.round(LEAST_AMPLITUDE * 2 ** (LEVEL_OCTAVES * (level - 1)));
+}
+
 const toWords = (values: Float64Array): Int16Array => Int16Array.from(values, Math.round);
 
 /** Trees at even odds, and codebooks for a predictor that knows the last frame's LSFs exactly. */
@@ -70,10 +72,7 @@ function firstTables(phrases: readonly TrainingPhrase[]): Tables {
     lsfOffsets: toWords(mean),
     lsfStages: trainStages(centred, STAGE_SIZES, 0).map(toWords),
     pitchFilters: PITCH_CUTOFFS.flatMap((cutoff) => phases.map((phase) => pitchFilter(cutoff, phase))),
-    amplitudes: Int16Array.from(
-      { length: LEVELS },
-      (_, level) => level && Math.round(3 * 2 ** (LEVEL_OCTAVES * level)),
-    ),
+    amplitudes: Int16Array.from({ length: LEVELS }, (_, level) => amplitude(level)),
     trees: mapTrees(TREE_SIZES, (size) => trainTree(new Uint32Array(size))),
   };
 }

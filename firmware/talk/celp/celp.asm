@@ -17,13 +17,13 @@ celp_next_subframe
         movb a0, CELP_SUBFRAME
         call take_samples
         jz celp_done
-        mov *celp_samples_left, a0
+        mov *celp_samples, a0
         mov a0, *celp_old_share
         cz celp_read_frame_header
         call celp_read_pitch
-        call celp_read_density
         call celp_make_predictor
         call celp_make_pitch_filter
+        call celp_read_density
         call celp_play_subframe
         call celp_keep_history
         jmp celp_next_subframe
@@ -53,16 +53,20 @@ celp_read_in_context
 
 ; Makes and plays the samples that take_samples granted. Each FIR leaves its register one past its
 ; last tap; no word is tagged, so none wraps.
-; In: R2 = the sample under the pitch filter's first tap.
+; In: R2 = the sample under the pitch filter's first tap; A1~ as celp_read_density left it.
+; Destroys: R0-R6, A0, A1, A2.
 celp_play_subframe
         mov r0, celp_past_speech
         mov r4, celp_excitation
+        mov r5, *celp_samples
+        movb r6, CELP_SUBFRAME
 celp_next_sample
+        subb r6, 1                      ; the samples of the subframe after this one
         call celp_read_pulse
         mov *r4, a2
         mov ap2, 5                      ; A2 is the high word of the string at A1
 
-        mov r3, celp_pitch_taps
+        mov r3, celp_pitch_taps         ; pitch filter
         mov mr, *r3++
         movs a1, filter_rounding
         rpt CELP_PITCH_TAPS - 2
@@ -74,7 +78,7 @@ celp_next_sample
         mov *r4++, a2
         rovm
 
-        mov a0, CELP_NOISE_INCREMENT
+        mov a0, CELP_NOISE_INCREMENT    ; noise
         mov mr, CELP_NOISE_MULTIPLIER
         mulapl a0, *celp_noise
         mov *celp_noise, a0
@@ -85,7 +89,7 @@ celp_next_sample
         rovm
         mov *r0+2*CELP_ORDER, a2
 
-        mov r1, celp_predictor
+        mov r1, celp_predictor          ; envelope filter
         mov mr, *r1++
         movs a1, filter_rounding
         rpt CELP_ORDER - 2
@@ -96,7 +100,7 @@ celp_next_sample
         mov *r0, a2
         subb r0, 2 * (CELP_ORDER - 1)
 
-        mov mr, CELP_EMPHASIS
+        mov mr, CELP_EMPHASIS           ; de-emphasis
         mulr *celp_output               ; Q15 without FM: to half scale
         add a2, a2, ph
         mov ph, a2
@@ -107,10 +111,8 @@ celp_next_sample
         call put_sample
 
         mov ap2, 8
-        mov a0, *celp_samples_left
-        subb a0, 1
-        mov *celp_samples_left, a0
-        jnz celp_next_sample
+        subb r5, 1
+        jrnz celp_next_sample
         ret
 
 ; Moves the excitation and the speech back by a subframe.

@@ -77,9 +77,8 @@ celp_scale_next_tap
         ret
 
 ; Reads how many pulses the subframe has and, unless there are none, their level.
+; Out: A1~ = one past the reciprocal that the first decision on a pulse needs.
 celp_read_density
-        movb a0, CELP_SUBFRAME
-        mov *celp_later_samples, a0
         mov a1, celp_density_trees
         movb a2, CELP_DENSITIES
         mov mr, *celp_density
@@ -99,25 +98,24 @@ celp_read_density
         mov *celp_level, a2
         add a2, a2, celp_amplitudes
         mov *celp_pulse_amplitude, *a2
+        mov a1, celp_reciprocals - 2 + CELP_SUBFRAME
+        add a1~, a1, *celp_pulses_left
 celp_density_read
         ret
 
 ; Reads the pulses on the next sample. Each decision either puts one more here or moves on, at the
 ; odds that make every way to spread them equally likely. The last sample takes all that are left.
-; Out: A2 = their sum, with its sign.
+; Either way, pulses + later samples falls by one, so A1~ just walks down the reciprocals.
+; In: R6 = the later samples.  Out: A2 = the sum of the pulses, with its sign.
 celp_read_pulse
         zac a2
         mov a1, *celp_pulses_left
         jz celp_pulse_read
-        mov a0, *celp_later_samples
-        subb a0, 1
-        mov *celp_later_samples, a0
 celp_weigh_pulse
-        mov a0, *celp_later_samples
-        jz celp_add_pulse
-        mov ph, a1
-        add a0, a0, ph
-        add a0, a0, celp_reciprocals - 2
+        jrzp celp_add_pulse, r6
+        sub a1~, a1~, 1
+        mov ph, a1~
+        mov a0, ph
         mov a0, *a0
         mov mr, a1
         multpl a0, a0                   ; pulses / (pulses + later samples)

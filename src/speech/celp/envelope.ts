@@ -4,7 +4,7 @@ import { LSF_PI, lsfToPredictor, spaceLsf } from '../dsp/fixed-lsf.ts';
 import { ORDER, SUBFRAMES, type Tables } from './format.ts';
 
 /** The share of each LSF that the next frame's prediction keeps. Q16. */
-export const LSF_MEMORY = 42598;
+export const LSF_MEMORY = 49152;
 const LSF_GAP = 96;
 
 /** Before the first frame: a flat spectrum. */

@@ -10,7 +10,7 @@ export const ORDER = 12;
 export const STAGE_SIZES = [64, 32, 32, 32, 16, 16, 16];
 
 /** Speech is coded at half scale, through 1 - EMPHASIS z^-1. Q15. */
-export const EMPHASIS = 22938;
+export const EMPHASIS = 16384;
 
 /** A lag index counts thirds of a sample from MIN_LAG. */
 export const MIN_LAG = 17;

@@ -5,7 +5,7 @@ export const COEFFICIENT_BITS = 12;
 
 /** An addition with OM = 1. */
 export function saturate(value: number): number {
-  return value > 0x7fff ? 0x7fff : value < -0x8000 ? -0x8000 : value;
+  return Math.min(Math.max(value, -0x8000), 0x7fff);
 }
 
 /** `MUL An` and `MULR`: the top word of a product, rounded. */

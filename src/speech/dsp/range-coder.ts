@@ -19,7 +19,7 @@ const LEAST_PROBABILITY = 0x100;
 /** Final zeros that the encoder may leave out, since a phrase reads as zeros past its end. */
 const IMPLIED_ZEROS = 16;
 
-const splitOf = (range: number, probability: number): number => (range * probability + EVEN_ODDS) >>> 16;
+const splitOf = (range: number, probability: number): number => (range * probability + EVEN_ODDS) >> 16;
 const widthOf = (tree: Tree): number => 31 - Math.clz32(tree.length);
 
 export class RangeDecoder {
@@ -106,7 +106,7 @@ export class RangeEncoder implements SymbolSink {
   private shiftOut(): void {
     this.carry();
     this.bits.push(this.low >> (RANGE_BITS - 1));
-    this.low = (2 * this.low) % MIN_RANGE;
+    this.low = (this.low << 1) & (MIN_RANGE - 1);
   }
 
   private carry(): void {

@@ -11,9 +11,13 @@ import { applyFir, dot, subframeVector } from './vectors.ts';
 export const FILTER_MEMORY = Math.max(WEIGHTING_ORDER, ORDER);
 
 const DC_CUTOFF_HZ = 15;
-const ENVELOPE_WINDOW = 320;
+const ENVELOPE_WINDOW = 288;
 const ENVELOPE_SMOOTHING = 0.005;
 const ENVELOPE_FLOOR = 0.00003;
+/** White noise of about the DAC's rounding error, under the window. It gives silence a flat envelope. */
+const SILENCE_ENERGY = 4 * ENVELOPE_WINDOW;
+/** Errors count this much more in the lowest frequencies, and this much less in the highest. */
+const LSF_TILT = 0.5;
 
 export interface SubframeAnalysis {
   /** The emphasised speech: FILTER_MEMORY samples of the past, then the subframe. */
@@ -28,16 +32,23 @@ export interface FrameAnalysis {
   /** The envelope of the last subframe, in the decoder's unit. */
   lsf: Float64Array;
   lsfWeights: Float64Array;
+  /** From 0 for any sound that the DAC can give, to 1 for digital silence. */
+  silence: number;
   /** The sum of the subframes'. */
   energy: number;
 }
 
-/** At half scale, which leaves room for the emphasis. */
+/** At half scale, which leaves room for the emphasis. Smoothing the offset both ways keeps the waveform's phase. */
 function withoutDc(samples: Int16Array, sampleRate: number): Float32Array {
   const follow = (2 * Math.PI * DC_CUTOFF_HZ) / sampleRate;
   const speech = new Float32Array(samples.length);
-  for (let n = 0, offset = 0; n < samples.length; n++) {
+  let offset = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
+  for (let n = 0; n < samples.length; n++) {
     offset += follow * (samples[n] - offset);
+    speech[n] = offset;
+  }
+  for (let n = samples.length - 1; n >= 0; n--) {
+    offset += follow * (speech[n] - offset);
     speech[n] = (samples[n] - offset) / 2;
   }
   return speech;
@@ -53,16 +64,17 @@ function emphasise(speech: Float32Array): Float64Array {
   return padded;
 }
 
-function envelopeOf(frame: Float64Array): Pick<FrameAnalysis, 'lsf' | 'lsfWeights'> {
+function envelopeOf(frame: Float64Array): Pick<FrameAnalysis, 'lsf' | 'lsfWeights' | 'silence'> {
   const lags = conditionAutocorrelation(autocorrelation(frame, ORDER), ENVELOPE_SMOOTHING, ENVELOPE_FLOOR);
+  lags[0] += SILENCE_ENERGY;
   const radians = polynomialToLsf(levinson(lags).polynomial);
   const unit = Math.PI / LSF_PI;
   return {
+    silence: SILENCE_ENERGY / lags[0],
     lsf: radians.map((frequency) => frequency / unit),
     lsfWeights: lsfWeights(radians).map((weight, i) => weight * unit * unit * (1 + LSF_TILT * Math.cos(radians[i]))),
   };
 }
-const LSF_TILT = 0.3;
 
 export function analyse(samples: Int16Array, sampleRate: number): FrameAnalysis[] {
   const plain = withoutDc(samples, sampleRate);
@@ -70,7 +82,7 @@ export function analyse(samples: Int16Array, sampleRate: number): FrameAnalysis[
   const weighted = subframeVector();
   const all = weightingFilters(plain, sampleRate).map((weighting, index): SubframeAnalysis => {
     const speech = emphasised.subarray(index * SUBFRAME_SAMPLES, (index + 1) * SUBFRAME_SAMPLES + FILTER_MEMORY);
-    applyFir(weighting, speech, FILTER_MEMORY, weighted);
+    applyFir(weighting, speech, weighted);
     return { speech, weighting, energy: dot(weighted, weighted) };
   });
   const window = hannWindow(ENVELOPE_WINDOW);

@@ -8,10 +8,14 @@ import type { FrameAnalysis } from './analysis.ts';
 import type { Costs } from './costs.ts';
 
 /** The bits of excitation that a unit of weighted LSF error wastes in a frame that is coded in detail. */
-const BITS_PER_ERROR = 60;
+const BITS_PER_ERROR = 140;
 /** The error of a frame counts half at this energy per sample, in units of the price of a bit. */
 const HALF_WORTH_ENERGY = 0.5;
-const SURVIVORS = 6;
+/** A resonant filter that is held through silence can hum on its own rounding errors, so it is worth flattening. */
+const SILENCE_WORTH = 0.1;
+/** After a stage that removes less error than this, no further one will pay for its bits. */
+const LEAST_STAGE_BITS = 3;
+const SURVIVORS = 4;
 
 export interface Envelope {
   stages: readonly number[];
@@ -32,7 +36,7 @@ function toPolynomial(predictor: Int16Array): Float64Array {
 /** Weights that give an LSF error in bits. The envelope matters less where little else is sent. */
 export function weightsInBits(frame: FrameAnalysis, price: number): Float64Array {
   const worth = frame.energy / (frame.energy + HALF_WORTH_ENERGY * FRAME_SAMPLES * price);
-  return frame.lsfWeights.map((weight) => weight * worth * BITS_PER_ERROR);
+  return frame.lsfWeights.map((weight) => weight * Math.max(worth, SILENCE_WORTH * frame.silence) * BITS_PER_ERROR);
 }
 
 export function searchEnvelope(
@@ -47,10 +51,12 @@ export function searchEnvelope(
   const target = frame.lsf.map((frequency, i) => frequency - prediction[i]);
   const heldError = frame.lsf.reduce((sum, frequency, i) => sum + weights[i] * (frequency - previous.lsf[i]) ** 2, 0);
   const candidates = [{ indices: [] as number[], error: heldError }];
-  let paths: VqCandidate[] = [{ indices: [], residual: target, error: 0 }];
+  let paths: VqCandidate[] = [{ indices: [], residual: target, error: Infinity }];
   for (const codebook of tables.lsfStages) {
+    const errorBefore = paths[0].error;
     paths = extendPaths(paths, weights, codebook, SURVIVORS);
     candidates.push(...paths);
+    if (errorBefore - paths[0].error < LEAST_STAGE_BITS) break;
   }
   const countBits = costs.symbols.stageCount[previous.stages.length];
   const ranked = candidates.map(({ indices, error }) => {

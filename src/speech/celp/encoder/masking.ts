@@ -11,7 +11,7 @@ export const WEIGHTING_ORDER = 16;
 
 const FFT_SIZE = 256;
 const BINS = FFT_SIZE / 2 + 1;
-const WINDOW_SECONDS = 0.02;
+const WINDOW_SECONDS = 0.025;
 const BANDS = 22;
 /** Auditory bands are about equally wide below this frequency, and widen in proportion above it. */
 const KNEE_HZ = 400;
@@ -22,10 +22,10 @@ const LOWEST_HZ = 100;
 /** The syllable's power falls by 1/e over this time, either way. */
 const SYLLABLE_SECONDS = 0.08;
 /** The mask is a weighted geometric mean of the moment, the syllable and, with what is left, the whole phrase. */
-const MOMENT_SHARE = 0.25;
-const SYLLABLE_SHARE = 0.6;
+const MOMENT_SHARE = 0.44;
+const SYLLABLE_SHARE = 0.2;
 /** A syllable this far below the phrase's power counts as a pause. */
-const PAUSE_RATIO = 0.001;
+const PAUSE_RATIO = 0.002;
 /** No band is taken to lie further than this below the syllable's mean power. */
 const BAND_RANGE = 0.00003;
 /** The power of the DAC's rounding error, at the coder's scale. */

@@ -1,24 +1,16 @@
 /** The adaptive codebook search: proposes pitch filters, which the subframe search then tries exactly. */
 import { HISTORY_SAMPLES, type Pitch, pitchFilter, pitchReach } from '../excitation.ts';
-import {
-  LAG_PHASES,
-  LAGS,
-  MIN_LAG,
-  PITCH_BANDS,
-  PITCH_GAINS,
-  PITCH_TAPS,
-  SUBFRAME_SAMPLES,
-  type Tables,
-} from '../format.ts';
+import { LAG_PHASES, LAGS, MIN_LAG, PITCH_BANDS, PITCH_GAINS, PITCH_TAPS, type Tables } from '../format.ts';
 import type { Costs } from './costs.ts';
 import { convolve, dot, subframeVector } from './vectors.ts';
 
-const MIN_DELAY = MIN_LAG - PITCH_TAPS / 2 + 1;
-const WHOLE_LAGS = Math.ceil(LAGS / LAG_PHASES);
-const GAIN_UNIT = 1 << 13;
+/** How far back the last tap lies at the shortest lag. */
+const MIN_DELAY = pitchReach(0) - PITCH_TAPS + 1;
+const GAINS = PITCH_GAINS.map((gain) => gain / (1 << 13));
+const MAX_GAIN = GAINS[GAINS.length - 1];
 const TAP_UNIT = 1 << 15;
-/** Pulses will mend part of what the pitch filter leaves, so its error counts for less than its bits at first. */
-const PITCH_PRICE = 1;
+/** No pitch filter costs less than this. */
+const LEAST_BITS = 4;
 
 export interface PitchProblem {
   /** The weighted speech, less the ringing of the filters. */
@@ -38,6 +30,39 @@ export interface PitchProposal extends Pitch {
   cost: number;
 }
 
+/** How much of the error a vector removes at its best gain. */
+function reduction(correlation: number, energy: number): number {
+  if (correlation <= 0) return 0;
+  const gain = Math.min(correlation / energy, MAX_GAIN);
+  return gain * (2 * correlation - gain * energy);
+}
+
+/** Keeps the few lags of most merit among those offered. */
+class Shortlist {
+  readonly lags: number[] = [];
+  private readonly merits: number[] = [];
+  private readonly size: number;
+  /** What a newcomer has to beat. */
+  threshold = -Infinity;
+
+  constructor(size: number) {
+    this.size = size;
+  }
+
+  offer(lag: number, merit: number): void {
+    const { lags, merits, size } = this;
+    if (merit <= this.threshold || lags.includes(lag)) return;
+    let place = Math.min(lags.length, size - 1);
+    for (; place > 0 && merits[place - 1] < merit; place--) {
+      lags[place] = lags[place - 1];
+      merits[place] = merits[place - 1];
+    }
+    lags[place] = lag;
+    merits[place] = merit;
+    if (lags.length === size) this.threshold = merits[size - 1];
+  }
+}
+
 export class PitchSearch {
   private readonly tables: Tables;
   private readonly costs: Costs;
@@ -52,39 +77,34 @@ export class PitchSearch {
     this.costs = costs;
   }
 
-  /** No pitch filter, and the best one at each lag near the last lag and near the `peaks` best whole lags. */
-  propose(problem: PitchProblem, peaks: number): PitchProposal[] {
+  /** No pitch filter at all, and the best gain for each band of the `lagCount` most promising lags. */
+  propose(problem: PitchProblem, lagCount: number): PitchProposal[] {
     const { target, previous, price } = problem;
     const energy = dot(target, target);
-    const off = {
-      pitchGain: 0,
-      lag: previous.lag,
-      band: 0,
-      cost: energy + price * this.costs.pitchGain(0, 0, previous),
-    };
-    if (energy < MIN_WORTH * price) return [off];
+    const cost = energy + price * this.costs.pitchGain(0, 0, previous);
+    const proposals = [{ pitchGain: 0, lag: previous.lag, band: 0, cost }];
+    if (energy < LEAST_BITS * price) return proposals;
     this.filterDelays(problem);
-    const lags = new Set<number>();
-    for (const centre of [previous.lag, ...this.bestWholeLags(problem, peaks)]) {
-      for (let lag = Math.max(centre - 1, 0); lag <= Math.min(centre + 1, LAGS - 1); lag++) lags.add(lag);
+    for (const lag of this.promisingLags(problem, lagCount)) {
+      for (let band = 0; band < PITCH_BANDS; band++) proposals.push(this.bestGain(problem, energy, lag, band));
     }
-    return [off, ...[...lags].flatMap((lag) => this.bestGains(problem, energy, lag))];
+    return proposals;
   }
 
   /** Each delay's vector follows from the one before by a shift and one more sample. */
   private filterDelays({ target, response, excitation, residual }: PitchProblem): void {
     const { filtered, scratch } = this;
-    for (let n = 0; n < SUBFRAME_SAMPLES; n++) {
-      scratch[n] = n < MIN_DELAY - 1 ? excitation[excitation.length - MIN_DELAY + 1 + n] : residual[n - MIN_DELAY + 1];
+    for (let n = 0, at = 1 - MIN_DELAY; n < scratch.length; n++, at++) {
+      scratch[n] = at < 0 ? excitation[excitation.length + at] : residual[at];
     }
     convolve(response, scratch, filtered[MIN_DELAY - 1]);
-    for (let delay = MIN_DELAY; delay <= HISTORY_SAMPLES; delay++) {
+    for (let delay = MIN_DELAY; delay < filtered.length; delay++) {
       const shorter = filtered[delay - 1];
       const vector = filtered[delay];
       const sample = excitation[excitation.length - delay];
       let correlation = 0;
       let energy = 0;
-      for (let n = 0, shifted = 0; n < SUBFRAME_SAMPLES; shifted = shorter[n++]) {
+      for (let n = 0, shifted = 0; n < vector.length; shifted = shorter[n++]) {
         const value = shifted + sample * response[n];
         vector[n] = value;
         correlation += value * target[n];
@@ -95,54 +115,66 @@ export class PitchSearch {
     }
   }
 
-  private bestWholeLags({ previous, price }: PitchProblem, count: number): number[] {
-    const best: { lag: number; merit: number }[] = [];
-    for (let whole = 0; whole < WHOLE_LAGS; whole++) {
-      const correlation = this.correlations[MIN_LAG + whole];
-      if (correlation <= 0) continue;
-      const lag = whole * LAG_PHASES;
-      const energy = this.energies[MIN_LAG + whole];
-      const gain = Math.min(correlation / energy, PITCH_GAINS[PITCH_GAINS.length - 1] / GAIN_UNIT);
-      const merit = gain * (2 * correlation - gain * energy) - PITCH_PRICE * price * this.costs.lag(lag, previous);
-      let place = best.length;
-      while (place > 0 && best[place - 1].merit < merit) place--;
-      if (place < count) best.splice(place, 0, { lag, merit });
+  /** Looks at every whole lag, then at the fractions around the best of them and around the last lag. */
+  private promisingLags({ previous, price }: PitchProblem, count: number): number[] {
+    const whole = new Shortlist(count + 1);
+    for (let lag = 0, delay = MIN_LAG; lag < LAGS; lag += LAG_PHASES, delay++) {
+      const merit = reduction(this.correlations[delay], this.energies[delay]);
+      if (merit > whole.threshold) whole.offer(lag, merit - price * this.costs.lag(lag, previous));
     }
-    return best.slice(0, count).map(({ lag }) => lag);
+    const fine = new Shortlist(count);
+    for (const centre of [previous.lag, ...whole.lags]) {
+      for (let lag = Math.max(centre - 1, 0); lag <= Math.min(centre + 1, LAGS - 1); lag++) {
+        fine.offer(lag, this.estimateReduction(lag) - price * this.costs.lag(lag, previous));
+      }
+    }
+    return fine.lags;
   }
 
-  /** One proposal for each band. */
-  private bestGains({ target, previous, price }: PitchProblem, targetEnergy: number, lag: number): PitchProposal[] {
-    const baseCost = targetEnergy + PITCH_PRICE * price * this.costs.lag(lag, previous);
-    const proposals: PitchProposal[] = [];
-    for (let band = 0; band < PITCH_BANDS; band++) {
-      const vector = this.interpolate(lag, band);
-      const correlation = dot(vector, target);
-      const energy = dot(vector, vector);
-      const best = { pitchGain: 0, lag, band, cost: Infinity };
-      for (let pitchGain = 1; pitchGain < PITCH_GAINS.length; pitchGain++) {
-        const gain = PITCH_GAINS[pitchGain] / GAIN_UNIT;
-        const bits = this.costs.pitchGain(pitchGain, band, previous);
-        const cost = baseCost - gain * (2 * correlation - gain * energy) + PITCH_PRICE * price * bits;
-        if (cost >= best.cost) continue;
-        best.cost = cost;
-        best.pitchGain = pitchGain;
-      }
-      proposals.push(best);
+  /** The correlation can be interpolated exactly; the energy changes slowly enough for a straight line. */
+  private estimateReduction(lag: number): number {
+    const filter = pitchFilter(lag, 0, this.tables);
+    const reach = pitchReach(lag);
+    let correlation = 0;
+    for (let tap = 0; tap < filter.length; tap++) correlation += filter[tap] * this.correlations[reach - tap];
+    const delay = reach - PITCH_TAPS / 2;
+    const slope = (this.energies[delay + 1] - this.energies[delay]) / LAG_PHASES;
+    return reduction(correlation / TAP_UNIT, this.energies[delay] + slope * (lag % LAG_PHASES));
+  }
+
+  private bestGain(
+    { target, previous, price }: PitchProblem,
+    targetEnergy: number,
+    lag: number,
+    band: number,
+  ): PitchProposal {
+    const vector = this.interpolate(lag, band);
+    const correlation = dot(vector, target);
+    const energy = dot(vector, vector);
+    const lagBits = this.costs.lag(lag, previous);
+    const best = { pitchGain: 0, lag, band, cost: Infinity };
+    for (let pitchGain = 1; pitchGain < GAINS.length; pitchGain++) {
+      const gain = GAINS[pitchGain];
+      const bits = lagBits + this.costs.pitchGain(pitchGain, band, previous);
+      const cost = targetEnergy - gain * (2 * correlation - gain * energy) + price * bits;
+      if (cost >= best.cost) continue;
+      best.cost = cost;
+      best.pitchGain = pitchGain;
     }
-    return proposals;
+    return best;
   }
 
   private interpolate(lag: number, band: number): Float64Array {
     const filter = pitchFilter(lag, band, this.tables);
     const reach = pitchReach(lag);
     const sum = this.scratch.fill(0);
-    for (let tap = 0; tap < PITCH_TAPS; tap++) {
-      const weight = filter[tap] / TAP_UNIT;
-      const vector = this.filtered[reach - tap];
-      for (let n = 0; n < SUBFRAME_SAMPLES; n++) sum[n] += weight * vector[n];
+    for (let tap = 0; tap < filter.length; tap += 2) {
+      const olderWeight = filter[tap] / TAP_UNIT;
+      const newerWeight = filter[tap + 1] / TAP_UNIT;
+      const older = this.filtered[reach - tap];
+      const newer = this.filtered[reach - tap - 1];
+      for (let n = 0; n < sum.length; n++) sum[n] += olderWeight * older[n] + newerWeight * newer[n];
     }
     return sum;
   }
 }
-const MIN_WORTH = 4;

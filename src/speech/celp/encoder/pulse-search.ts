@@ -5,12 +5,12 @@ import { correlate, dot, subframeVector } from './vectors.ts';
 
 /** The smallest pulse worth trying has about this weighted energy, in units of the price of a bit. */
 const LEAST_PULSE_ENERGY = 4;
-const LEVELS_TRIED = 4;
+/** Pulses are too small if this many would be needed to reach the target's energy. */
+const TOO_MANY_PULSES = 3 * MAX_PULSES;
+const LEVELS_TRIED = 3;
 const REFINEMENTS = 2;
 /** The greedy search stops when its cost has risen this many bits above its best. */
 const PATIENCE_BITS = 3;
-
-export type Pulses = Pick<Subframe, 'density' | 'level' | 'pulses'>;
 
 export interface PulseProblem {
   /** What the pitch filter's memory leaves of the weighted speech. */
@@ -21,7 +21,7 @@ export interface PulseProblem {
   price: number;
 }
 
-export interface PulseChoice extends Pulses {
+export interface PulseChoice extends Pick<Subframe, 'density' | 'level' | 'pulses'> {
   error: number;
   bits: number;
 }
@@ -50,40 +50,36 @@ export class PulseSearch {
 
   search(problem: PulseProblem): PulseChoice {
     const { target, response, previous, price } = problem;
-    const costOf = ({ error, bits }: PulseChoice): number => error + price * bits;
+    const cheaper = (a: PulseChoice, b: PulseChoice): PulseChoice =>
+      b.error - a.error < price * (a.bits - b.bits) ? b : a;
     this.targetEnergy = dot(target, target);
     this.begin(previous.level);
-    let best = this.choice(0, previous.level, previous);
-    if (this.targetEnergy < LEAST_PULSE_ENERGY * price) return best;
+    const none = this.choice(0, previous.level, previous);
+    if (this.targetEnergy < LEAST_PULSE_ENERGY * price) return none;
 
     if (response !== this.covarianceOf) this.computeCovariance(response);
     correlate(response, target, this.targetCorrelation);
     const tried = this.levelsToTry(price).map((level) => this.placeGreedily(level, problem));
-    tried.sort((a, b) => costOf(a) - costOf(b));
-    for (const choice of tried.slice(0, REFINED)) {
-      const refined = this.refine(choice, problem);
-      if (costOf(refined) < costOf(best)) best = refined;
-    }
-    return best;
+    const refined = this.refine(tried.reduce(cheaper), problem);
+    return cheaper(none, refined);
   }
 
   private computeCovariance(response: Float64Array): void {
-    const last = SUBFRAME_SAMPLES - 1;
-    for (let distance = 0; distance <= last; distance++) {
-      for (let later = last, sum = 0; later >= distance; later--) {
-        const earlier = later - distance;
-        sum += response[last - later] * response[last - earlier];
-        this.covariance[later * SUBFRAME_SAMPLES + earlier] = sum;
-        this.covariance[earlier * SUBFRAME_SAMPLES + later] = sum;
+    const { covariance } = this;
+    const size = response.length;
+    for (let distance = 0; distance < size; distance++) {
+      for (let later = size - 1, n = 0, sum = 0; later >= distance; later--, n++) {
+        sum += response[n] * response[n + distance];
+        covariance[later * size + later - distance] = sum;
+        covariance[(later - distance) * size + later] = sum;
       }
     }
-    for (let n = 0; n <= last; n++) this.energies[n] = this.covariance[n * SUBFRAME_SAMPLES + n];
+    for (let n = 0; n < size; n++) this.energies[n] = covariance[n * size + n];
     this.covarianceOf = response;
   }
 
-  /** From the least that pays for its bits, or that lets the most pulses reach the target's energy. */
   private levelsToTry(price: number): number[] {
-    const pulseEnergy = Math.max(LEAST_PULSE_ENERGY * price, this.targetEnergy / (CROWD * MAX_PULSES));
+    const pulseEnergy = Math.max(LEAST_PULSE_ENERGY * price, this.targetEnergy / TOO_MANY_PULSES);
     const least = Math.sqrt(pulseEnergy / this.energies[SUBFRAME_SAMPLES >> 1]);
     let first = 1;
     while (first < LEVELS - LEVELS_TRIED && this.amplitudes[first] < least) first++;
@@ -109,10 +105,10 @@ export class PulseSearch {
   /** Lifts each pulse in turn and puts it where it does most good, given all the others. */
   private refine({ density, level, pulses }: PulseChoice, { previous, price }: PulseProblem): PulseChoice {
     this.begin(level);
-    for (let n = 0; n < SUBFRAME_SAMPLES; n++) if (pulses[n] !== 0) this.change(n, pulses[n]);
+    for (let n = 0; n < pulses.length; n++) if (pulses[n] !== 0) this.change(n, pulses[n]);
     for (let round = 0, moved = density > 1; moved && round < REFINEMENTS; round++) {
       moved = false;
-      for (let n = 0; n < SUBFRAME_SAMPLES; n++) {
+      for (let n = 0; n < pulses.length; n++) {
         if (this.pulses[n] === 0) continue;
         this.change(n, -Math.sign(this.pulses[n]));
         if (this.addBestPulse(price) !== n) moved = true;
@@ -136,7 +132,7 @@ export class PulseSearch {
     const signCost = price / (2 * this.amplitude);
     let best = 0;
     let bestMerit = -Infinity;
-    for (let n = 0; n < SUBFRAME_SAMPLES; n++) {
+    for (let n = 0; n < pulses.length; n++) {
       const correlation = errorCorrelation[n];
       const ceiling = Math.abs(correlation) - halfAmplitude * energies[n];
       if (ceiling <= bestMerit) continue;
@@ -156,8 +152,8 @@ export class PulseSearch {
     if (this.pulses[position] === 0) this.signs++;
     this.pulses[position] += pulses;
     if (this.pulses[position] === 0) this.signs--;
-    const row = position * SUBFRAME_SAMPLES;
-    for (let n = 0; n < SUBFRAME_SAMPLES; n++) errorCorrelation[n] -= step * covariance[row + n];
+    const row = position * errorCorrelation.length;
+    for (let n = 0; n < errorCorrelation.length; n++) errorCorrelation[n] -= step * covariance[row + n];
   }
 
   private bits(density: number, level: number, previous: Subframe): number {
@@ -174,5 +170,3 @@ export class PulseSearch {
     };
   }
 }
-const REFINED = 2;
-const CROWD = 3;

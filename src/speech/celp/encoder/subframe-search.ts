@@ -18,10 +18,13 @@ import { type PitchProposal, PitchSearch } from './pitch-search.ts';
 import { PulseSearch } from './pulse-search.ts';
 import { applyAllPole, applyFir, convolve, dot, subframeVector } from './vectors.ts';
 
+/** A path that falls this many bits behind the best is dropped. */
+const BEAM_BITS = 8;
+
 export interface Effort {
   /** The paths that survive each subframe. */
   paths: number;
-  /** The whole lags that each path looks at closely. */
+  /** The lags that each path looks at closely. */
   lags: number;
   /** The pitch filters, over all paths, that get a pulse search. */
   trials: number;
@@ -29,9 +32,12 @@ export interface Effort {
 
 export interface CodedSubframe extends Subframe {
   bits: number;
-  /** The weighted error, and the weighted energy that white excitation of unit power would have. */
+  /** Weighted. */
   error: number;
+  /** The weighted energy that white excitation of unit power would have. */
   noiseGain: number;
+  /** The share of the target that the pitch filter's memory matched. */
+  periodicity: number;
 }
 
 /** One way to code the phrase so far, with the state in which it leaves the decoder. */
@@ -59,8 +65,6 @@ interface Trial {
   pitch: PitchProposal;
 }
 
-const byCost = (a: { cost: number }, b: { cost: number }): number => a.cost - b.cost;
-
 export class SubframeSearch {
   private readonly tables: Tables;
   private readonly costs: Costs;
@@ -85,23 +89,23 @@ export class SubframeSearch {
     const { residual, effort } = this;
     const response = this.impulseResponse(analysis, polynomial);
     const noiseGain = SUBFRAME_SAMPLES * dot(response, response);
-    applyFir(polynomial, analysis.speech, FILTER_MEMORY, residual);
+    applyFir(polynomial, analysis.speech, residual);
 
     const trials = paths.flatMap((path): Trial[] => {
       const target = this.target(path, analysis, polynomial);
       const problem = { target, response, excitation: path.excitation, residual, previous: path.last, price };
       return this.pitchSearch.propose(problem, effort.lags).map((pitch) => ({ path, target, pitch }));
     });
-    trials.sort((a, b) => PATH_TRUST * (a.path.cost - b.path.cost) + a.pitch.cost - b.pitch.cost);
+    trials.sort((a, b) => a.path.cost + a.pitch.cost - (b.path.cost + b.pitch.cost));
 
     const outcomes = trials.slice(0, effort.trials).map((trial) => {
       const subframe = this.complete(trial, response, noiseGain, price);
       return { path: trial.path, subframe, cost: trial.path.cost + subframe.error + price * subframe.bits };
     });
+    outcomes.sort((a, b) => a.cost - b.cost);
     const survivors = outcomes
-      .sort(byCost)
-      .filter(({ cost }) => cost <= outcomes[0].cost + BEAM_BITS * price)
-      .slice(0, effort.paths);
+      .slice(0, effort.paths)
+      .filter(({ cost }) => cost <= outcomes[0].cost + BEAM_BITS * price);
     return survivors.map(({ path, subframe, cost }) => this.advance(path, subframe, cost, polynomial));
   }
 
@@ -118,7 +122,7 @@ export class SubframeSearch {
     applyAllPole(polynomial, synthesis, FILTER_MEMORY);
     for (let n = 0; n < synthesis.length; n++) synthesis[n] = speech[n] - synthesis[n];
     const target = subframeVector();
-    applyFir(weighting, synthesis, FILTER_MEMORY, target);
+    applyFir(weighting, synthesis, target);
     return target;
   }
 
@@ -137,7 +141,7 @@ export class SubframeSearch {
       pitchMemory.fill(0).set(path.excitation.subarray(SUBFRAME_SAMPLES));
       this.runPitchFilter(pitch);
       convolve(response, subframe, remainder);
-      for (let n = 0; n < SUBFRAME_SAMPLES; n++) remainder[n] = target[n] - remainder[n];
+      for (let n = 0; n < remainder.length; n++) remainder[n] = target[n] - remainder[n];
       problem.target = remainder;
       // At a short lag each pulse comes round again within the subframe.
       if (pitchReach(lag) - PITCH_TAPS < SUBFRAME_SAMPLES) {
@@ -148,7 +152,8 @@ export class SubframeSearch {
     }
     const { density, level, pulses, error, bits } = this.pulseSearch.search(problem);
     const pitchBits = this.costs.pitch(pitch, path.last);
-    return { pitchGain, lag, band, density, level, pulses, error, noiseGain, bits: bits + pitchBits };
+    const periodicity = pitchGain > 0 ? 1 - dot(problem.target, problem.target) / dot(target, target) : 0;
+    return { pitchGain, lag, band, density, level, pulses, error, noiseGain, periodicity, bits: bits + pitchBits };
   }
 
   /** The decoder's pitch filter without its rounding, in place over the subframe of `pitchMemory`. */
@@ -156,10 +161,11 @@ export class SubframeSearch {
     const { pitchMemory } = this;
     const taps = pitchTaps(pitch, this.tables);
     const reach = pitchReach(pitch.lag);
-    for (let n = HISTORY_SAMPLES; n < EXCITATION_SAMPLES; n++) {
+    const unit = 1 / (1 << COEFFICIENT_BITS);
+    for (let n = HISTORY_SAMPLES; n < pitchMemory.length; n++) {
       let sum = 0;
-      for (let tap = 0; tap < PITCH_TAPS; tap++) sum += taps[tap] * pitchMemory[n - reach + tap];
-      pitchMemory[n] += sum / (1 << COEFFICIENT_BITS);
+      for (let tap = 0; tap < taps.length; tap++) sum += taps[tap] * pitchMemory[n - reach + tap];
+      pitchMemory[n] += sum * unit;
     }
   }
 
@@ -174,5 +180,3 @@ export class SubframeSearch {
     return { last: subframe, undecided: [...path.undecided, subframe], cost, excitation, output };
   }
 }
-const PATH_TRUST = 1;
-const BEAM_BITS = 12;
