@@ -70,7 +70,7 @@ function firstTables(phrases: readonly TrainingPhrase[]): Tables {
   const phases = Array.from({ length: LAG_PHASES }, (_, phase) => phase);
   return {
     lsfOffsets: toWords(mean),
-    lsfStages: trainStages(centred, STAGE_SIZES, 0).map(toWords),
+    lsfStages: trainStages(centred, STAGE_SIZES).map(toWords),
     pitchFilters: PITCH_CUTOFFS.flatMap((cutoff) => phases.map((phase) => pitchFilter(cutoff, phase))),
     amplitudes: Int16Array.from({ length: LEVELS }, (_, level) => amplitude(level)),
     trees: mapTrees(TREE_SIZES, (size) => trainTree(new Uint32Array(size))),

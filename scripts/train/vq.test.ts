@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { meanError, trainCodebook, trainStages } from './vq.ts';
+import { trainCodebook, trainStages } from './vq.ts';
 
 const points = (values) => values.map((value) => ({ target: Float64Array.of(value), weights: Float64Array.of(1) }));
 
@@ -8,6 +8,9 @@ it('puts a vector at the centre of each cluster', () => {
 });
 
 it('splits a sum of a coarse and a fine part between two stages', () => {
-  const data = points([-101, -99, 99, 101]);
-  expect(meanError(data, trainStages(data, [2, 2]))).toBeCloseTo(0);
+  const stages = trainStages(points([-101, -99, 99, 101]), [2, 2]);
+  expect(stages.map((stage) => [...stage.sort()])).toEqual([
+    [-100, 100],
+    [-1, 1],
+  ]);
 });

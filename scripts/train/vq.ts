@@ -1,5 +1,5 @@
 /** Codebook training under a weighted squared error. No step is random, so the same data gives the same tables. */
-import { type Codebook, nearestVector, searchStages } from '../../src/speech/dsp/vq.ts';
+import { type Codebook, nearestVector } from '../../src/speech/dsp/vq.ts';
 
 export interface TrainingVector {
   target: Float64Array;
@@ -8,7 +8,6 @@ export interface TrainingVector {
 
 const PASSES_PER_SPLIT = 5;
 const SPLIT_DISTANCE = 0.03;
-const SURVIVORS = 4;
 
 /** Moves each vector to the weighted mean of its cell. A vector with an empty cell stays where it is. */
 function moveToCentroids(codebook: Float64Array, data: readonly TrainingVector[], cells: ArrayLike<number>): void {
@@ -80,35 +79,14 @@ export function refitStage(codebook: Float64Array, residuals: readonly TrainingV
   for (const [n, { target }] of residuals.entries()) addVector(target, codebook, cells[n], -1);
 }
 
-/** One joint pass: codes the data with all stages, then refits each stage to what the others leave. In place. */
-export function refineStages(data: readonly TrainingVector[], stages: readonly Float64Array[]): void {
-  const coded = data.map(({ target, weights }) => searchStages(target, weights, stages, SURVIVORS)[0]);
-  const residuals = coded.map(({ residual }, n) => ({ target: residual, weights: data[n].weights }));
-  stages.forEach((codebook, stage) => {
-    refitStage(
-      codebook,
-      residuals,
-      coded.map(({ indices }) => indices[stage]),
-    );
-  });
-}
-
-/** A multi-stage quantiser with `sizes` vectors in its stages: trained one after another, then refined together. */
-export function trainStages(data: readonly TrainingVector[], sizes: readonly number[], passes = 4): Float64Array[] {
+/** A multi-stage quantiser with `sizes` vectors in its stages, each trained on what those before it leave. */
+export function trainStages(data: readonly TrainingVector[], sizes: readonly number[]): Float64Array[] {
   const residuals = data.map(({ target, weights }) => ({ target: target.slice(), weights }));
-  const stages = sizes.map((size) => {
+  return sizes.map((size) => {
     const codebook = trainCodebook(residuals, size);
     for (const { target, weights } of residuals) {
       addVector(target, codebook, nearestVector(target, weights, codebook), -1);
     }
     return codebook;
   });
-  for (let pass = 0; pass < passes; pass++) refineStages(data, stages);
-  return stages;
-}
-
-/** The mean weighted squared error of coding `data` with `stages`. */
-export function meanError(data: readonly TrainingVector[], stages: readonly Float64Array[]): number {
-  const errors = data.map(({ target, weights }) => searchStages(target, weights, stages, SURVIVORS)[0].error);
-  return errors.reduce((sum, error) => sum + error, 0) / data.length;
 }

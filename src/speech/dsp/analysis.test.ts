@@ -2,8 +2,8 @@ import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { autocorrelation, conditionAutocorrelation, levinson } from './linear-prediction.ts';
 import { flatLsf, lsfToPolynomial, polynomialToLsf } from './lsf.ts';
-import { searchStages } from './vq.ts';
-import { hammingWindow, windowedFrame } from './window.ts';
+import { extendPaths } from './vq.ts';
+import { hannWindow, windowedFrame } from './window.ts';
 
 const near = (values, digits) => [...values].map((value) => expect.closeTo(value, digits));
 
@@ -24,7 +24,7 @@ describe('linear prediction', () => {
 
   it('brackets a pure tone between two line frequencies', () => {
     const tone = Float64Array.from({ length: 300 }, (_, n) => Math.sin(n));
-    const lags = autocorrelation(windowedFrame(tone, 150, hammingWindow(240)), 10);
+    const lags = autocorrelation(windowedFrame(tone, 150, hannWindow(240)), 10);
     const lsf = polynomialToLsf(levinson(conditionAutocorrelation(lags, 0.005, 1e-4)).polynomial);
     expect(lsf.filter((frequency) => Math.abs(frequency - 1) < 0.06).length).toBeGreaterThanOrEqual(2);
   });
@@ -41,8 +41,10 @@ it('turns line frequencies into a polynomial and back', () => {
 });
 
 it('finds with survivors a sum of stages that a greedy search misses', () => {
+  const start = [{ indices: [], residual: Float64Array.of(5), error: 0 }];
+  const stages = [Int8Array.of(4, 8), Int8Array.of(-3, 3)];
   const search = (survivors) =>
-    searchStages(Float64Array.of(5), Float64Array.of(2), [Int8Array.of(4, 8), Int8Array.of(-3, 3)], survivors)[0];
+    stages.reduce((paths, stage) => extendPaths(paths, Float64Array.of(2), stage, survivors), start)[0];
   expect(search(1)).toMatchObject({ indices: [0, 1], error: 8 });
   expect(search(2)).toMatchObject({ indices: [1, 0], error: 0 });
 });

@@ -58,15 +58,3 @@ export function extendPaths(
     error,
   }));
 }
-
-/** Approximates `target` by a sum of one vector from each stage. Returns the `survivors` best sums, the best first. */
-export function searchStages(
-  target: Float64Array,
-  weights: Float64Array,
-  stages: readonly Codebook[],
-  survivors: number,
-): VqCandidate[] {
-  let paths: VqCandidate[] = [{ indices: [], residual: target, error: 0 }];
-  for (const codebook of stages) paths = extendPaths(paths, weights, codebook, survivors);
-  return paths;
-}

@@ -1,9 +1,5 @@
 /** Analysis windows, and cutting frames out of a signal. */
 
-export function hammingWindow(length: number): Float64Array {
-  return Float64Array.from({ length }, (_, n) => 0.54 - 0.46 * Math.cos((2 * Math.PI * (n + 0.5)) / length));
-}
-
 export function hannWindow(length: number): Float64Array {
   return Float64Array.from({ length }, (_, n) => 0.5 - 0.5 * Math.cos((2 * Math.PI * (n + 0.5)) / length));
 }
