@@ -5,6 +5,8 @@
 
 export interface Predictor {
   polynomial: Float64Array;
+  /** One per order. The last equals the polynomial's last coefficient, so low-pass speech has a first near -1. */
+  reflections: Float64Array;
   /** The energy left after prediction, in the unit of the autocorrelation. */
   error: number;
 }
@@ -34,6 +36,7 @@ export function conditionAutocorrelation(lags: Float64Array, bandwidth: number, 
 export function levinson(lags: Float64Array): Predictor {
   const order = lags.length - 1;
   const polynomial = new Float64Array(order + 1);
+  const reflections = new Float64Array(order);
   polynomial[0] = 1;
   let error = lags[0];
   for (let m = 1; m <= order; m++) {
@@ -47,9 +50,10 @@ export function levinson(lags: Float64Array): Predictor {
       polynomial[low] = lowTerm + reflection * highTerm;
       polynomial[high] = highTerm + reflection * lowTerm;
     }
+    reflections[m - 1] = reflection;
     error *= 1 - reflection * reflection;
   }
-  return { polynomial, error };
+  return { polynomial, reflections, error };
 }
 
 /** Whether 1 / A(z) dies away: Levinson's recursion, run backwards, finds every reflection below 1. */

@@ -1,4 +1,4 @@
-/** Analysis windows, and cutting frames out of a signal. */
+/** The analysis window, and cutting frames out of a signal. */
 
 export function hannWindow(length: number): Float64Array {
   return Float64Array.from({ length }, (_, n) => 0.5 - 0.5 * Math.cos((2 * Math.PI * (n + 0.5)) / length));
