@@ -91,7 +91,8 @@ function mean(values: readonly number[]): number {
 }
 
 function signed(value: number): string {
-  return `${value < 0 ? '−' : '+'}${Math.abs(value).toFixed(1)}`;
+  const size = Math.abs(value).toFixed(1);
+  return Number(size) === 0 ? size : `${value < 0 ? '−' : '+'}${size}`;
 }
 
 function printTable(header: readonly string[], rows: readonly (readonly string[])[]): void {
