@@ -7,6 +7,7 @@ import { writeWhole } from '../../src/support/files.ts';
 import { packagePath } from '../../src/support/package-path.ts';
 import { atLeast, atMost, type Figure, HARNESS, median, race, runForPeakMemory, runNode } from './speed-timing.ts';
 
+const SPEECH = packagePath('vectors', 'celp-4800.qfm');
 const PHRASES = ['greeting', 'warning'];
 
 function writeSuite(folder: string, name: string, phrases: readonly string[]): void {
@@ -33,7 +34,7 @@ function makeSuite(folder: string, cases: number): string {
 }
 
 function recordSeeds(folder: string): void {
-  cpSync(packagePath('vectors', 'celp-4800.qfm'), join(folder, 'speech.qfm'));
+  cpSync(SPEECH, join(folder, 'speech.qfm'));
   writeSuite(folder, 'seed', PHRASES);
   runNode(folder, [HARNESS, 'run', 'seed', '--update']);
 }
@@ -65,9 +66,9 @@ export function* scaling(folder: string): Generator<Figure> {
 }
 
 export function* preview(folder: string): Generator<Figure> {
-  recordSeeds(folder);
-  const { samples, sampleRate } = readPcm(join(folder, 'golden', 'seed', 'case-0.wav'));
-  if (samples.length < 2 * sampleRate) throw new Error('the phrase is under two seconds long');
+  runNode(folder, [HARNESS, 'preview', SPEECH, '-o', 'all.wav']);
+  const { samples, sampleRate } = readPcm(join(folder, 'all.wav'));
+  if (samples.length < 2 * sampleRate) throw new Error('the speech is under two seconds long');
   writeWav(join(folder, 'phrase.wav'), { samples: samples.subarray(0, 2 * sampleRate), sampleRate });
   for (const coder of ['celp', 'melp']) {
     runNode(folder, [HARNESS, 'encode', 'phrase.wav', '--coder', coder, '-o', 'phrase.qfm']);

@@ -65,6 +65,9 @@ export function compile(body: Code, locals: number, { memory, table, functions }
   bytes.set(start);
   bytes.set(code, start.length);
   const host = Object.fromEntries(functions.entries());
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), { state: { memory, table }, host });
+  const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
+    state: { memory, ...(table && { table }) },
+    host,
+  });
   return instance.exports.run as CompiledFunction;
 }
