@@ -63,27 +63,34 @@ export class Listing {
 
   code(line: Line): void {
     const { at } = line;
-    if (line.kind === 'label' || line.kind === 'assembly') {
-      if (line.kind === 'label') this.add(line.label, at);
-      else this.verbatim(line.text, at);
-      return;
-    }
-    this.quote(at);
-    if (line.kind === 'instruction') {
-      const { mnemonic, operands } = line;
-      const text = `${mnemonic} ${operands.map((operand) => operand.text).join(', ')}`.trimEnd();
-      this.statement(text, at, operands.find(({ note }) => note)?.note);
-    } else if (line.kind === 'jump') {
-      this.statement(`j${line.conditional ?? 'mp'} ${line.label}`, at);
-    } else if (line.kind === 'call') {
-      this.statement(`call ${line.label}`, at);
-    } else if (line.kind === 'exit') {
-      // A RET stalls the chip if it follows a call or another RET, even one in the caller. IRET never does.
-      this.statement(line.how === 'halt' ? 'jmp __halt' : 'iret', at);
-    } else {
-      this.statement('jmp *a0', at);
-      this.add(line.label, at);
-      this.data(line.targets, at);
+    if (line.kind !== 'label' && line.kind !== 'assembly') this.quote(at);
+    switch (line.kind) {
+      case 'label':
+        this.add(line.label, at);
+        break;
+      case 'assembly':
+        this.verbatim(line.text, at);
+        break;
+      case 'instruction': {
+        const { mnemonic, operands } = line;
+        const text = `${mnemonic} ${operands.map((operand) => operand.text).join(', ')}`.trimEnd();
+        this.statement(text, at, operands.find(({ note }) => note)?.note);
+        break;
+      }
+      case 'jump':
+        this.statement(`j${line.conditional ?? 'mp'} ${line.label}`, at);
+        break;
+      case 'call':
+        this.statement(`call ${line.label}`, at);
+        break;
+      case 'exit':
+        // A RET stalls the chip if it follows a call or another RET, even one in the caller. IRET never does.
+        this.statement(line.how === 'halt' ? 'jmp __halt' : 'iret', at);
+        break;
+      case 'dispatch':
+        this.statement('jmp *a0', at);
+        this.add(line.label, at);
+        this.data(line.targets, at);
     }
   }
 }

@@ -28,8 +28,8 @@ export function generateRoutine(routine: Routine, labels: LabelMaker, budget: Bu
     code.at = step.at;
     const before = code.lines.length;
     generateStep(code, step);
-    if (step.kind !== 'label' && step.kind !== 'assembly')
-      budget.spendDraft(routine.at, name, code.lines.length - before);
+    const isCompiled = step.kind !== 'label' && step.kind !== 'assembly';
+    if (isCompiled) budget.spendDraft(routine.at, name, code.lines.length - before);
     if (step.kind !== 'return') continue;
     if (exit) code.jump(exit);
     else leave();
