@@ -1,27 +1,48 @@
 import { readdirSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
 import { build } from 'esbuild';
+import { buildPlayer, PLAYER_NAMES } from '../src/runner/players/index.ts';
+import { savePrebuilt } from '../src/runner/players/prebuilt.ts';
+import { writeWhole } from '../src/support/files.ts';
 import { packagePath } from '../src/support/package-path.ts';
+import { licencesOf } from './licences.ts';
 
-/** Bundles the command, the library and every `*.worker.ts` into one flat folder, where they find each other. */
+/** What the CommonJS dependencies expect to find. */
+const PRELUDE = `import { createRequire as requireFrom } from 'node:module';
+const require = requireFrom(import.meta.url), __dirname = '.';`;
+
+/**
+ * Bundles the command, the library and every `*.worker.ts` into one folder, where they find each other. Each is a
+ * single file with its dependencies inside, because finding and linking modules would be a fifth of a short run.
+ */
 export async function bundle(outdir: string): Promise<void> {
   const source = packagePath('src');
   const workers = readdirSync(source, { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.worker.ts'))
     .map((file) => ({ in: join(source, file), out: basename(file, '.ts') }));
-  await build({
+  const { metafile } = await build({
     entryPoints: [
       { in: join(source, 'cli/main.ts'), out: 'harness' },
       { in: join(source, 'index.ts'), out: 'index' },
       ...workers,
     ],
     outdir,
+    absWorkingDir: packagePath(),
     bundle: true,
-    splitting: true,
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    packages: 'external',
+    // The resampler is megabytes of WebAssembly that few runs need.
+    external: ['@alexanderolsen/libsamplerate-js'],
+    // The ES module of yargs wraps help in mid-word; its CommonJS build does not.
+    alias: { 'yargs/yargs': createRequire(import.meta.url).resolve('yargs') },
+    banner: { js: PRELUDE },
+    minifySyntax: true,
+    minifyWhitespace: true,
+    metafile: true,
     logLevel: 'warning',
   });
+  writeWhole(join(outdir, 'LICENCES.txt'), licencesOf(Object.keys(metafile.inputs)));
+  for (const name of PLAYER_NAMES) savePrebuilt(outdir, name, buildPlayer(name));
 }

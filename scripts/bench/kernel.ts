@@ -4,7 +4,7 @@
  */
 import { branch, loop } from '../../src/chip/translator/wasm/code.ts';
 import * as wasm from '../../src/chip/translator/wasm/expressions.ts';
-import { compile } from '../../src/chip/translator/wasm/module.ts';
+import { encodeModule, instantiate } from '../../src/chip/translator/wasm/module.ts';
 
 const TAPS = 10;
 const CYCLES_PER_FILTER = 2 * TAPS + 1;
@@ -68,7 +68,7 @@ function inWebAssembly(): Kernel {
     ]),
     sum.value,
   ];
-  return compile(body, locals.length, { memory: freshMemory(), functions: [] });
+  return instantiate(encodeModule([{ body, locals: locals.length }], 0), { memory: freshMemory(), functions: [] })[0];
 }
 
 export interface KernelSpeed {

@@ -7,4 +7,5 @@ export { HOST_PINS } from './peripherals/host-port.ts';
 export { type PinGroup, type Pins, parsePin, SUPPLY_VOLTS } from './peripherals/pins.ts';
 export type { DacSpan, Recording } from './recording.ts';
 export { REGISTER_NAMES } from './registers.ts';
+export { type Translation, translateAhead } from './translator/translation.ts';
 export { Translator } from './translator/translator.ts';

@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type { Argv } from 'yargs';
+import yargs from 'yargs/yargs';
 import { onClosedPipe } from '../report/signals.ts';
 import { InputError } from '../support/errors.ts';
 import { packagePath } from '../support/package-path.ts';
@@ -19,8 +18,6 @@ import { runCommand } from './run.ts';
 const BAD_INPUT = 2;
 const WIDEST_HELP = 120;
 
-// The CommonJS build of yargs loads faster than its ES module, and does not wrap help in mid-word.
-const yargs: (args: string[]) => Argv = createRequire(import.meta.url)('yargs/yargs');
 const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 
 // A reader that stops early, as `head` does, is no error.

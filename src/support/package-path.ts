@@ -2,15 +2,16 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const moduleFolder = dirname(fileURLToPath(import.meta.url));
+/** Where this code runs from: in a build, the folder of all its scripts. */
+export const BUNDLE_FOLDER = dirname(fileURLToPath(import.meta.url));
 
 function findRoot(folder: string): string {
   if (existsSync(join(folder, 'package.json'))) return folder;
-  if (dirname(folder) === folder) throw new Error(`no package.json above ${moduleFolder}`);
+  if (dirname(folder) === folder) throw new Error(`no package.json above ${BUNDLE_FOLDER}`);
   return findRoot(dirname(folder));
 }
 
-const root = findRoot(moduleFolder);
+const root = findRoot(BUNDLE_FOLDER);
 
 /** A file that ships with the package, whether this code runs from the sources or from the bundle. */
 export function packagePath(...parts: string[]): string {
@@ -19,5 +20,5 @@ export function packagePath(...parts: string[]): string {
 
 /** The bundled script of `NAME.worker.ts`. Threads cannot load TypeScript, so it exists only in a build. */
 export function workerPath(name: string): string {
-  return join(moduleFolder, `${name}.worker.js`);
+  return join(BUNDLE_FOLDER, `${name}.worker.js`);
 }

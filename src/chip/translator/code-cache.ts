@@ -1,24 +1,18 @@
 /** The translated routines of one firmware, and the tables that lead from a PC to them. */
-import { PROTECTION_WORD, ROM_ADDRESS_MASK, ROM_WORDS, VCALL_VECTORS } from '../../isa/memory-map.ts';
-import { sequenceRole } from '../sequences.ts';
-import { type Block, findRoutine, type Source, singleSteps } from './blocks.ts';
-import { type FunctionCode, writeFunction } from './function-writer.ts';
+import { ROM_WORDS } from '../../isa/memory-map.ts';
+import { type Block, findRoutine, type Source } from './blocks.ts';
 import { BLOCK_BITS, ENTRIES_OFFSET, STEP_ENTRIES_OFFSET, TABLE_ENTRIES } from './layout.ts';
-import { compile, type Environment } from './wasm/module.ts';
+import { type Translation, translate } from './translation.ts';
+import { type Environment, instantiate } from './wasm/module.ts';
 
 /** Single steps pay only once an alarm has often fallen inside a routine. */
 const STEPS_THRESHOLD_FACTOR = 50;
 
-class Routine {
+interface Routine {
+  /** Its blocks, for as long as it has no single steps. */
+  awaitingSteps: readonly Block[] | undefined;
   /** Instructions of it that the interpreter has run, since no whole block would do. */
-  interpreted = 0;
-  hasSteps = false;
-
-  constructor(
-    readonly blocks: readonly Block[],
-    /** Pairs of an address and the word that the code was made from. */
-    readonly words: readonly number[],
-  ) {}
+  interpreted: number;
 }
 
 export class CodeCache implements Source {
@@ -27,7 +21,7 @@ export class CodeCache implements Source {
   /** Functions compiled since the cache was made. */
   compiled = 0;
   private readonly stepEntries: Int32Array;
-  private readonly routines: Routine[] = [];
+  private readonly translations: Translation[] = [];
   private readonly routineAt = new Array<Routine | undefined>(ROM_WORDS).fill(undefined);
   private readonly isStart = new Uint8Array(TABLE_ENTRIES);
   private readonly visits = new Int32Array(ROM_WORDS);
@@ -50,12 +44,12 @@ export class CodeCache implements Source {
 
   /** Starts afresh if a word that was translated has changed. Speech data and tables are read as the code runs. */
   dropIfStale(): void {
-    const isCurrent = ({ words }: Routine): boolean => {
+    const isCurrent = ({ words }: Translation): boolean => {
       for (let index = 0; index < words.length; index += 2)
         if (this.rom[words[index]] !== words[index + 1]) return false;
       return true;
     };
-    if (!this.routines.every(isCurrent)) this.clear();
+    if (!this.translations.every(isCurrent)) this.clear();
   }
 
   /** An address stays a breakpoint for later runs, which costs them one interpreted instruction. */
@@ -69,63 +63,47 @@ export class CodeCache implements Source {
   noteMiss(pc: number): boolean {
     if (pc >= ROM_WORDS) return false;
     const routine = this.routineAt[pc];
-    if (routine && !routine.hasSteps) {
-      if (routine.interpreted++ < this.threshold * STEPS_THRESHOLD_FACTOR) return false;
-      this.addSteps(routine);
-      return true;
+    if (!routine) return this.visits[pc]++ === this.threshold && this.addRoutine(pc);
+    const blocks = routine.awaitingSteps;
+    if (!blocks || routine.interpreted++ < this.threshold * STEPS_THRESHOLD_FACTOR) return false;
+    this.install(translate(this.rom, [{ blocks, inSteps: true }]));
+    return true;
+  }
+
+  install(translation: Translation, awaitingSteps?: readonly Block[]): void {
+    const { table } = this;
+    const compiled = instantiate(translation.module, this.environment);
+    for (const [index, { starts, inSteps }] of translation.functions.entries()) {
+      if (this.nextSlot === table.length) table.grow(table.length);
+      table.set(this.nextSlot, compiled[index]);
+      this.pointAt(this.nextSlot++, starts, inSteps);
     }
-    return !routine && this.visits[pc]++ === this.threshold && this.addRoutine(pc);
+    const routine = { awaitingSteps, interpreted: 0 };
+    for (const pc of translation.addresses) this.routineAt[pc] = routine;
+    this.translations.push(translation);
+    this.compiled += compiled.length;
   }
 
   private addRoutine(entry: number): boolean {
     const blocks = findRoutine(this, entry);
-    if (blocks.length === 0) return false;
-    const routine = new Routine(blocks, this.wordsOf(blocks));
-    const first = this.install(writeFunction(this.rom, blocks));
-    for (const [number, { start, steps }] of blocks.entries()) {
-      this.entries[start] = first + number;
-      this.isStart[start] = 1;
-      for (const { pc } of steps) this.routineAt[pc] = routine;
-    }
-    this.routines.push(routine);
-    return true;
+    if (blocks.length > 0) this.install(translate(this.rom, [{ blocks, inSteps: false }]), blocks);
+    return blocks.length > 0;
   }
 
-  private addSteps(routine: Routine): void {
-    const steps = singleSteps(routine.blocks);
-    const first = this.install(writeFunction(this.rom, steps, new Set(routine.blocks.map(({ start }) => start))));
-    for (const [number, { start }] of steps.entries()) {
-      this.stepEntries[start] = first + number;
-      if (!this.isStart[start]) this.entries[start] = first + number;
+  /** A single step serves as the way in only where no whole block starts. */
+  private pointAt(slot: number, starts: readonly number[], inSteps: boolean): void {
+    for (let number = 0; number < starts.length; number++) {
+      const [start, entry] = [starts[number], (slot << BLOCK_BITS) + number];
+      if (inSteps) this.stepEntries[start] = entry;
+      else this.isStart[start] = 1;
+      if (!inSteps || !this.isStart[start]) this.entries[start] = entry;
     }
-    routine.hasSteps = true;
-  }
-
-  /** Returns the entry of the function's first block. */
-  private install({ body, locals }: FunctionCode): number {
-    const { table } = this;
-    if (this.nextSlot === table.length) table.grow(table.length);
-    table.set(this.nextSlot, compile(body, locals, this.environment));
-    this.compiled++;
-    return this.nextSlot++ << BLOCK_BITS;
-  }
-
-  private wordsOf(blocks: readonly Block[]): number[] {
-    const addresses = new Set([PROTECTION_WORD]);
-    for (const { pc, instruction } of blocks.flatMap(({ steps }) => steps)) {
-      // The code for a move depends on whether a continuation follows.
-      const words = instruction.size + Number(sequenceRole(instruction) === 'move');
-      for (let word = 0; word < words; word++) addresses.add((pc + word) & ROM_ADDRESS_MASK);
-      const [operand] = instruction.operands;
-      if (operand?.kind === 'vector') addresses.add(VCALL_VECTORS + operand.number);
-    }
-    return [...addresses].flatMap((address) => [address, this.rom[address]]);
   }
 
   private clear(): void {
     for (const array of [this.entries, this.stepEntries, this.isStart, this.visits]) array.fill(0);
     this.routineAt.fill(undefined);
-    this.routines.length = 0;
+    this.translations.length = 0;
     this.nextSlot = 1;
   }
 }

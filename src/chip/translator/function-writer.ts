@@ -16,11 +16,7 @@ import {
   store,
   when,
 } from './wasm/expressions.ts';
-
-export interface FunctionCode {
-  readonly body: Code;
-  readonly locals: number;
-}
+import type { FunctionCode } from './wasm/module.ts';
 
 /**
  * Each block follows the end of a nested `block` instruction, so a jump forwards is one branch. A jump backwards

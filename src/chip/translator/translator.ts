@@ -11,7 +11,8 @@ import { CoreState, ROM_OFFSET } from '../core-state.ts';
 import { CodeCache } from './code-cache.ts';
 import { writeDispatcher } from './function-writer.ts';
 import { BUDGET_OFFSET, HOST, MEMORY_PAGES, SKIPPED_OFFSET } from './layout.ts';
-import { type CompiledFunction, compile, type HostFunction } from './wasm/module.ts';
+import type { Translation } from './translation.ts';
+import { type CompiledFunction, encodeModule, type HostFunction, instantiate } from './wasm/module.ts';
 
 const DEFAULT_THRESHOLD = 40;
 /** Keeps the budget a small integer when no alarm is set. */
@@ -21,6 +22,8 @@ const INITIAL_SLOTS = 256;
 export interface TranslatorOptions {
   /** How often an instruction is interpreted before its routine is translated. */
   readonly threshold?: number;
+  /** Code to start with. It is dropped if the ROM turns out to differ from the one that it was made from. */
+  readonly translation?: Translation;
 }
 
 export interface TranslatorStatistics {
@@ -45,14 +48,14 @@ export class Translator {
   private coveredCycles = 0;
   private skippedCycles = 0;
 
-  constructor({ threshold = DEFAULT_THRESHOLD }: TranslatorOptions = {}) {
+  constructor({ threshold = DEFAULT_THRESHOLD, translation }: TranslatorOptions = {}) {
     const { cells, rom } = new CoreState(this.memory.buffer);
     const table = new WebAssembly.Table({ element: 'anyfunc', initial: INITIAL_SLOTS });
     const { memory } = this;
-    const { body, locals } = writeDispatcher();
     this.cells = cells;
     this.cache = new CodeCache(rom, { memory, functions: this.hostFunctions() }, table, threshold);
-    this.dispatch = compile(body, locals, { memory, table, functions: [] });
+    [this.dispatch] = instantiate(encodeModule([writeDispatcher()], 0, true), { memory, table, functions: [] });
+    if (translation) this.cache.install(translation);
   }
 
   /** Totals over every machine that it has served. */

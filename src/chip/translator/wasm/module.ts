@@ -1,4 +1,4 @@
-/** The binary format, as far as a module of one function needs it. */
+/** The binary format, as far as translated code needs it. */
 import { type Code, toBytes, unsigned } from './code.ts';
 
 /** Takes one integer, which is its local 0, and returns one. */
@@ -6,6 +6,12 @@ export type CompiledFunction = (argument: number) => number;
 
 /** Every import has this type. */
 export type HostFunction = (a: number, b: number, c: number, d: number) => number;
+
+export interface FunctionCode {
+  readonly body: Code;
+  /** Counts the parameter too. */
+  readonly locals: number;
+}
 
 export interface Environment {
   readonly memory: WebAssembly.Memory;
@@ -35,39 +41,57 @@ function section(id: number, items: readonly Code[]): Code {
   return [id, vector([...toBytes(vector(items))])];
 }
 
-/** Everything before the function's body. */
-function header(imports: number, hasTable: boolean): Code {
+/** Everything before the functions' bodies. */
+function header(count: number, imports: number, hasTable: boolean): Code {
   const signature = (parameters: number): Code => [FUNCTION_TYPE, vector(Array(parameters).fill(I32)), vector([I32])];
+  const numbered = (length: number, item: (index: number) => Code): Code[] =>
+    Array.from({ length }, (_, index) => item(index));
   return [
     PREAMBLE,
     section(SECTION.type, [signature(1), signature(4)]),
     section(SECTION.import, [
       [name('state'), name('memory'), KIND.memory, ANY_SIZE],
       ...(hasTable ? [[name('state'), name('table'), KIND.table, FUNCTION_REFERENCE, ANY_SIZE]] : []),
-      ...Array.from({ length: imports }, (_, index) => [name('host'), name(`${index}`), KIND.function, 1]),
+      ...numbered(imports, (index) => [name('host'), name(`${index}`), KIND.function, 1]),
     ]),
-    section(SECTION.function, [0]),
-    section(SECTION.export, [[name('run'), KIND.function, imports]]),
+    section(
+      SECTION.function,
+      numbered(count, () => 0),
+    ),
+    section(
+      SECTION.export,
+      numbered(count, (index) => [name(`${index}`), KIND.function, unsigned(imports + index)]),
+    ),
   ];
 }
 
-/** `locals` counts the parameter too. */
-export function compile(body: Code, locals: number, { memory, table, functions }: Environment): CompiledFunction {
-  const code = toBytes([vector([[unsigned(locals - 1), I32]]), body, END]);
-  const sizes = toBytes([1, unsigned(code.length)]);
-  const start = toBytes([
-    header(functions.length, table !== undefined),
-    SECTION.code,
-    unsigned(sizes.length + code.length),
-    [...sizes],
-  ]);
-  const bytes = new Uint8Array(start.length + code.length);
-  bytes.set(start);
-  bytes.set(code, start.length);
-  const host = Object.fromEntries(functions.entries());
-  const instance = new WebAssembly.Instance(new WebAssembly.Module(bytes), {
-    state: { memory, ...(table && { table }) },
-    host,
-  });
-  return instance.exports.run as CompiledFunction;
+function lengthOf(pieces: readonly Uint8Array[]): number {
+  return pieces.reduce((total, { length }) => total + length, 0);
+}
+
+/** A module that imports a memory, so many host functions and perhaps a table, and exports all of `functions`. */
+export function encodeModule(
+  functions: readonly FunctionCode[],
+  imports: number,
+  hasTable = false,
+): Uint8Array<ArrayBuffer> {
+  const bodies = functions.map(({ body, locals }) => toBytes([vector([[unsigned(locals - 1), I32]]), body, END]));
+  const code = [toBytes(unsigned(bodies.length)), ...bodies.flatMap((body) => [toBytes(unsigned(body.length)), body])];
+  const pieces = [toBytes([header(bodies.length, imports, hasTable), SECTION.code, unsigned(lengthOf(code))]), ...code];
+  const bytes = new Uint8Array(lengthOf(pieces));
+  let offset = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, offset);
+    offset += piece.length;
+  }
+  return bytes;
+}
+
+/** The module's functions, in order. */
+export function instantiate(
+  module: Uint8Array<ArrayBuffer>,
+  { memory, table, functions }: Environment,
+): CompiledFunction[] {
+  const imports = { state: { memory, ...(table && { table }) }, host: Object.fromEntries(functions.entries()) };
+  return Object.values(new WebAssembly.Instance(new WebAssembly.Module(module), imports).exports) as CompiledFunction[];
 }
