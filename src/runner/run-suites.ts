@@ -81,6 +81,22 @@ async function judgeAll(
   return cases.map((testCase, index) => results[index] ?? skippedResult(testCase));
 }
 
+interface Judged extends Pick<Selection, 'shard'> {
+  suites: Suite[];
+  results: CaseResult[];
+}
+
+/** The threads and their memory are gone when this returns. */
+async function runOnThreads(options: RunOptions, listener: RunListener): Promise<Judged> {
+  const pool = new CasePool(options.jobs, options);
+  try {
+    const [suites, { cases, shard }] = await prepare(options, pool, listener);
+    return { suites, shard, results: await judgeAll(suites, cases, pool, options, listener) };
+  } finally {
+    await pool.close();
+  }
+}
+
 function settleOrphans(
   suites: Suite[],
   results: CaseResult[],
@@ -101,14 +117,8 @@ export async function runSuites(options: RunOptions, listener: RunListener = {})
     throw new InputError('--out and --golden are the same folder, where the output would replace the goldens');
   }
   const started = performance.now();
-  const pool = new CasePool(options.jobs, options);
-  try {
-    const [suites, { cases, shard }] = await prepare(options, pool, listener);
-    const results = await judgeAll(suites, cases, pool, options, listener);
-    const orphans = settleOrphans(suites, results, options);
-    const hostSeconds = (performance.now() - started) / 1000;
-    return { format: REPORT_FORMAT, version: REPORT_VERSION, shard, cases: results, orphans, hostSeconds };
-  } finally {
-    await pool.close();
-  }
+  const { suites, shard, results } = await runOnThreads(options, listener);
+  const orphans = settleOrphans(suites, results, options);
+  const hostSeconds = (performance.now() - started) / 1000;
+  return { format: REPORT_FORMAT, version: REPORT_VERSION, shard, cases: results, orphans, hostSeconds };
 }
