@@ -26,7 +26,7 @@ test('--json prints the state after a fault too, with status 1 and the place on 
     stop: 'fault',
     diagnostics: [{ code: 'ret-stall', cycle: expect.any(Number) }],
   });
-  expect(stderr).toMatch(/in empty \(stall.asm:17, 0x08..\) \[ret-stall\]/);
+  expect(stderr).toMatch(/in empty \(stall.asm:17, 0x08..\); put a NOP .* \[ret-stall\]/);
 });
 
 test('--max-cycles is a normal end, and --timeout a failure', () => {

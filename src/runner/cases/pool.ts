@@ -42,8 +42,6 @@ class Thread {
 }
 
 const MAX_INSPECTION_BATCH = 100;
-/** A waiting case costs more memory than its result, so a large suite is not queued all at once. */
-const MAX_QUEUED_CASES = 1000;
 
 /** Up to `jobs` threads, started as they are needed. One that dies costs only the case it had. */
 export class CasePool {
@@ -79,11 +77,13 @@ export class CasePool {
       const reply = await this.ask<Verdict>({ judge: cases[index] });
       take('answer' in reply ? reply.answer : verdictOnDeath(reply.death), index);
     };
-    const queued: Promise<void>[] = [];
+    // A waiting case costs more memory than its result, so only one waits at a time.
+    const unfinished = new Set<Promise<unknown>>();
     for (const index of cases.keys()) {
-      if (queued.push(this.limit(judgeOne, index)) > MAX_QUEUED_CASES) await queued.shift();
+      const judging: Promise<unknown> = this.limit(judgeOne, index).then(() => unfinished.delete(judging));
+      if (unfinished.add(judging).size > this.jobs) await Promise.race(unfinished);
     }
-    await Promise.all(queued);
+    await Promise.all(unfinished);
   }
 
   async close(): Promise<void> {

@@ -5,6 +5,7 @@ import { readSpeechFile, type SpeechFile } from '../../speech/qfm/speech-file.ts
 import { InputError } from '../../support/errors.ts';
 import { displayPath, findFile } from '../../toolchain/files/paths.ts';
 import { type Firmware, loadFirmware } from '../../toolchain/index.ts';
+import { translationOf } from '../players/index.ts';
 import { readStimulus, type Stimulus } from '../settings/stimulus.ts';
 
 /** Remembers results and refusals, and forgets the least recently used once their weights pass `capacity`. */
@@ -82,7 +83,7 @@ export class BuildCache {
 
   /** It serves one machine at a time: read a machine's state before the next one on this firmware is made. */
   translator(firmware: Firmware): Translator {
-    const translator = this.translators.get(firmware) ?? new Translator();
+    const translator = this.translators.get(firmware) ?? new Translator({ translation: translationOf(firmware) });
     this.translators.set(firmware, translator);
     return translator;
   }
