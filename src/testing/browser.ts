@@ -58,16 +58,14 @@ export interface Playing {
 
 /** The takes that are sounding in a part of a page. */
 export function playingIn(part: Page | Locator): Promise<Playing[]> {
-  return part
-    .locator('audio')
-    .evaluateAll((players: HTMLAudioElement[]) =>
-      players
-        .filter((audio) => !audio.paused)
-        .map((audio) => ({
-          name: audio.parentElement?.querySelector('b')?.textContent ?? '',
-          seconds: audio.currentTime,
-        })),
-    );
+  return part.locator('audio').evaluateAll((players: HTMLAudioElement[]) =>
+    players
+      .filter((audio) => !audio.paused)
+      .map((audio) => ({
+        name: audio.parentElement?.querySelector('b')?.textContent ?? '',
+        seconds: audio.currentTime,
+      })),
+  );
 }
 
 export function overflowsSideways(page: Page): Promise<boolean> {
