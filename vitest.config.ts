@@ -1,13 +1,21 @@
 import { defineConfig } from 'vitest/config';
 
-const browserTests = '**/*.browser.test.ts';
-const common = { globalSetup: 'src/testing/build-once.ts', testTimeout: 60_000, hookTimeout: 60_000 };
+const browserTests = 'src/**/*.browser.test.ts';
+/** Only tests that mock a module need modules of their own. The rest share theirs, which halves the run. */
+const mockedTests = 'src/**/*.mocked.test.ts';
+const allTests = '{src,scripts,firmware}/**/*.test.ts';
+const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
   test: {
+    globalSetup: 'src/testing/build-once.ts',
+    maxWorkers: '100%',
     projects: [
-      { test: { ...common, name: 'unit', include: ['{src,scripts,firmware}/**/*.test.ts'], exclude: [browserTests] } },
-      { test: { ...common, name: 'browser', include: [`src/${browserTests}`] } },
+      {
+        test: { ...timeouts, name: 'unit', include: [allTests], exclude: [browserTests, mockedTests], isolate: false },
+      },
+      { test: { ...timeouts, name: 'mocked', include: [mockedTests] } },
+      { test: { ...timeouts, name: 'browser', include: [browserTests] } },
     ],
   },
 });
