@@ -5,7 +5,17 @@ import { readPcm } from '../../src/audio/wav/read.ts';
 import { writeWav } from '../../src/audio/wav/write.ts';
 import { writeWhole } from '../../src/support/files.ts';
 import { packagePath } from '../../src/support/package-path.ts';
-import { atLeast, atMost, type Figure, HARNESS, median, race, runForPeakMemory, runNode } from './speed-timing.ts';
+import {
+  atLeast,
+  atMost,
+  type Figure,
+  HARNESS,
+  median,
+  race,
+  runForPeakMemory,
+  runNode,
+  runTwiceAtOnce,
+} from './speed-timing.ts';
 
 const SPEECH = packagePath('vectors', 'celp-4800.qfm');
 const PHRASES = ['greeting', 'warning'];
@@ -45,13 +55,21 @@ export function* scaling(folder: string): Generator<Figure> {
   const run = (suite: string, jobs: number): number => runForPeakMemory(folder, ['run', suite, '--jobs', `${jobs}`]);
   const [smallPeaks, largePeaks]: number[][] = [[], []];
 
-  const seconds = race(5, { one: () => run(small, 1), two: () => smallPeaks.push(run(small, 2)) });
+  const seconds = race(5, {
+    one: () => run(small, 1),
+    two: () => smallPeaks.push(run(small, 2)),
+    pair: () => runTwiceAtOnce(folder, ['run', small, '--jobs', '1']),
+  });
   const speedUp = seconds.one / seconds.two;
   const times = `${seconds.two.toFixed(1)} s against ${seconds.one.toFixed(1)} s`;
   yield {
     measure: '1,000 cases, `--jobs 2` against `--jobs 1`',
     result: `${speedUp.toFixed(2)}× as fast (${times})`,
     target: atLeast(speedUp, 1.7),
+  };
+  yield {
+    measure: 'What the host gains from its second core: two such processes at once',
+    result: `${((2 * seconds.one) / seconds.pair).toFixed(2)}× the work of one`,
   };
 
   const growth = race(1, { large: () => largePeaks.push(run(large, 2)) }).large / seconds.two;

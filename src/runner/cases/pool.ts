@@ -8,8 +8,8 @@ import type { Inspection, JudgeOptions, Verdict } from './judge.ts';
 /** What a thread answered, or why it died first. */
 type Reply<Answer> = { answer: Answer } | { death: string };
 
-/** Left alone, the nursery grows over a long run, and with it the ROM images that wait there to be collected. */
-const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12 };
+/** The more room V8 has, the longer it lets garbage lie, so that a long run would hold far more than it uses. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1024 };
 
 /** A worker thread that does one thing at a time. */
 class Thread {
