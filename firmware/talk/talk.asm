@@ -15,7 +15,6 @@
         data dac_isr
 
         rorg 0
-talk_rom_start
         include "speak.asm"
         include "phrase.asm"
         include "getbits.asm"
@@ -23,6 +22,5 @@ talk_rom_start
         include "buffer.asm"
         include "dac_isr.asm"
         include "cmm_calls.asm"
-talk_rom_end
 
         include "decoders.asm"
