@@ -1,6 +1,6 @@
 import { parse } from 'node:path';
 import type { CommandModule } from 'yargs';
-import { deviceOption, parseDevice, printWarnings, repeatedText, singleText } from './options.ts';
+import { deviceOption, parseDevice, printWarnings, repeatable, single } from './options.ts';
 
 interface BuildArguments {
   sources: string[];
@@ -24,16 +24,12 @@ export const buildCommand: CommandModule<object, BuildArguments> = {
         demandOption: true,
         describe: '.asm, .cmm and .qfm files in link order, or a .rpj project',
       })
-      .option('output', {
-        ...singleText,
-        alias: 'o',
-        describe: 'The .bin or .hex file; by default, named after the first source',
-      })
+      .option('output', { ...single('The .bin or .hex file; by default, named after the first source'), alias: 'o' })
       .option('device', deviceOption)
-      .option('define', { ...repeatedText, alias: 'D', describe: 'NAME or NAME=VALUE, defined in every source' })
-      .option('include', { ...repeatedText, alias: 'I', describe: 'A folder to search for included files' })
-      .option('library', { ...repeatedText, describe: 'A source of which only the segments in use are linked' })
-      .option('data-rom', { ...repeatedText, describe: 'A file of speech or data for the data ROM of a C601 or C605' })
+      .option('define', { ...repeatable('NAME or NAME=VALUE, defined in every source'), alias: 'D' })
+      .option('include', { ...repeatable('A folder to search for included files'), alias: 'I' })
+      .option('library', repeatable('A source of which only the segments in use are linked'))
+      .option('data-rom', repeatable('A file of speech or data for the data ROM of a C601 or C605'))
       .option('strict', { type: 'boolean', default: false, describe: "Warn of syntax that TI's manual does not allow" })
       .example('$0 build main.asm words.qfm -o toy.bin', 'Write toy.bin, toy.lst and toy.sym')
       .example('$0 build clock.rpj -o clock.hex', 'Build a project as Intel HEX')

@@ -4,7 +4,7 @@ import type { Machine } from '../chip/index.ts';
 import type { DebugFindings, DebugRequest, TraceBound } from '../debug/session.ts';
 import { InputError } from '../support/errors.ts';
 import type { Firmware } from '../toolchain/index.ts';
-import { flag, repeatable, single, wholeNumber } from './run-options.ts';
+import { flag, repeatable, single, wholeNumber } from './options.ts';
 
 export interface DebugArguments {
   trace?: boolean;

@@ -1,4 +1,5 @@
 import type { CommandModule } from 'yargs';
+import { single } from './options.ts';
 
 interface DiffArguments {
   expected: string;
@@ -16,17 +17,10 @@ export const diffCommand: CommandModule<object, DiffArguments> = {
       .positional('expected', { type: 'string', demandOption: true, describe: 'The reference, such as a golden' })
       .positional('actual', { type: 'string', demandOption: true, describe: 'The WAV to compare with it' })
       .option('tolerance', {
-        type: 'string',
-        requiresArg: true,
+        ...single('The difference to accept: snr>=, peak<=, gain<=, shift<=, length<='),
         coerce: (bounds: string | string[]) => [bounds].flat().join('; '),
-        describe: 'The difference to accept: snr>=, peak<=, gain<=, shift<=, length<=',
       })
-      .option('picture', {
-        type: 'string',
-        requiresArg: true,
-        coerce: (file: string | string[]) => [file].flat().at(-1),
-        describe: 'Write a PNG with the spectrograms of both and of their difference',
-      })
+      .option('picture', single('Write a PNG with the spectrograms of both and of their difference'))
       .option('json', { type: 'boolean', default: false, describe: 'Print the verdict as JSON' })
       .example('$0 diff golden/suite/hello.wav out/suite/hello.wav', 'Name the kind of difference')
       .example('$0 diff a.wav b.wav --tolerance "snr>=40dB"', 'Exit with 0 if the noise is this low')

@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import { printWarnings, singleText } from './options.ts';
+import { printWarnings, single } from './options.ts';
 
 interface DisasmArguments {
   firmware: string;
@@ -19,9 +19,9 @@ export const disasmCommand: CommandModule<object, DisasmArguments> = {
         demandOption: true,
         describe: 'A .bin or .hex image, a source or a project',
       })
-      .option('output', { ...singleText, alias: 'o', describe: 'A file to write in place of standard output' })
-      .option('from', { ...singleText, describe: 'The first word: an address or a label' })
-      .option('to', { ...singleText, describe: 'The last word: an address or a label' })
+      .option('output', { ...single('A file to write in place of standard output'), alias: 'o' })
+      .option('from', single('The first word: an address or a label'))
+      .option('to', single('The last word: an address or a label'))
       .option('all-code', {
         type: 'boolean',
         default: false,

@@ -1,15 +1,8 @@
 import type { Argv, CommandModule } from 'yargs';
 import { LIST_COLUMNS, optionName, SETTING_COLUMN_NAMES, SETTING_COLUMNS } from '../runner/settings/columns.ts';
 import { type DebugArguments, startDebugging, withDebugOptions } from './debug-options.ts';
-import {
-  type EngineArguments,
-  engineSettings,
-  flag,
-  repeatable,
-  single,
-  wholeNumber,
-  withEngineOptions,
-} from './run-options.ts';
+import { flag, repeatable, single, wholeNumber } from './options.ts';
+import { type EngineArguments, engineSettings, withEngineOptions } from './run-options.ts';
 
 interface ExecArguments extends EngineArguments, DebugArguments {
   firmware: string;

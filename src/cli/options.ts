@@ -1,18 +1,53 @@
 /** Kinds of option that several commands take. */
+import type { Options } from 'yargs';
 import { DEVICE_NAMES, type DeviceName, findDevice } from '../isa/devices.ts';
+import { CODER_NAMES, type CoderName } from '../speech/coder.ts';
 import { formatProblem, InputError, type Problem } from '../support/errors.ts';
 
+function lastOf(value: string | string[]): string {
+  return [value].flat().at(-1) as string;
+}
+
 /** An option with one value. Given twice, it takes the last. */
-export const singleText = {
-  type: 'string',
-  requiresArg: true,
-  coerce: (value: string | string[]): string => [value].flat().at(-1) as string,
-} as const;
+export function single(describe: string) {
+  return { type: 'string', requiresArg: true, coerce: lastOf, describe } satisfies Options;
+}
 
 /** An option that may be given many times, with one value each time. */
-export const repeatedText = { type: 'string', array: true, nargs: 1 } as const;
+export function repeatable(describe: string) {
+  return { type: 'string', array: true, nargs: 1, describe } satisfies Options;
+}
 
-export const deviceOption = { ...singleText, describe: `The chip: ${DEVICE_NAMES.join(', ')}` } as const;
+export function flag(describe: string) {
+  return { type: 'boolean', describe } satisfies Options;
+}
+
+export function wholeNumber(option: string, text: string, least: number, most: number): number {
+  const value = text.trim() === '' ? Number.NaN : Number(text);
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw new InputError(`--${option} "${text}" should be a whole number from ${least} to ${most}`);
+}
+
+export const deviceOption = single(`The chip: ${DEVICE_NAMES.join(', ')}`);
+
+export const engineOption = {
+  ...single('How the code is run (default: translator)'),
+  choices: ['translator', 'interpreter'],
+};
+
+/** What `encode` and `preview` do with recordings. */
+export const encodingOptions = {
+  coder: {
+    ...single('How to code the speech (default: celp)'),
+    choices: CODER_NAMES,
+    coerce: (name: string | string[]): CoderName => lastOf(name).toLowerCase() as CoderName,
+  },
+  bitrate: single("A ceiling on each phrase's average, in bit/s; each coder has a default"),
+  'sample-rate': single('The rate to encode at: 8000 (default) or 10000'),
+  trim: flag('Cut the silence before and after each phrase'),
+  normalize: flag('Bring the peak of each phrase to -3 dBFS'),
+  jobs: { ...single('Files to encode at once (default: one for each core)'), alias: 'j' },
+};
 
 export function parseDevice(spelling: string | undefined): DeviceName | undefined {
   if (spelling === undefined) return undefined;

@@ -1,9 +1,7 @@
 import type { CommandModule } from 'yargs';
 import type { PreviewOptions } from '../runner/preview/options.ts';
 import { SETTING_COLUMNS } from '../runner/settings/columns.ts';
-import { CODER_NAMES, type CoderName } from '../speech/coder.ts';
-import { deviceOption } from './options.ts';
-import { flag, repeatable, single } from './run-options.ts';
+import { deviceOption, encodingOptions, engineOption, flag, repeatable, single } from './options.ts';
 
 export const previewCommand: CommandModule<object, PreviewOptions> = {
   command: 'preview <files..>',
@@ -35,22 +33,10 @@ export const previewCommand: CommandModule<object, PreviewOptions> = {
       .option('device', deviceOption)
       .option('dac-bits', single(SETTING_COLUMNS.dac_bits))
       .option('oversample', single(SETTING_COLUMNS.oversample))
-      .option('engine', {
-        ...single('How the code is run (default: translator)'),
-        choices: ['translator', 'interpreter'],
-      })
+      .option('engine', engineOption)
       .group(['volume', 'speed', 'pitch', 'device', 'dac-bits', 'oversample', 'engine'], 'The chip and its player:')
-      .option('coder', {
-        ...single('How to code the speech (default: celp)'),
-        choices: CODER_NAMES,
-        coerce: (name: string | string[]) => [name].flat().at(-1)?.toLowerCase() as CoderName,
-      })
-      .option('bitrate', single("A ceiling on each phrase's average, in bit/s"))
-      .option('sample-rate', single('The rate to encode at: 8000 (default) or 10000'))
-      .option('trim', flag('Cut the silence before and after each phrase'))
-      .option('normalize', flag('Bring the peak of each phrase to -3 dBFS'))
-      .option('jobs', { ...single('Files to encode at once (default: one for each core)'), alias: 'j' })
-      .group(['coder', 'bitrate', 'sample-rate', 'trim', 'normalize', 'jobs'], 'For recordings:')
+      .options(encodingOptions)
+      .group(Object.keys(encodingOptions), 'For recordings:')
       .example('$0 preview hello.qfm -o hello.wav', "What leaves the chip's DAC")
       .example('$0 preview words.qfm -o clips --speaker', 'Each phrase as a toy would sound')
       .example('$0 preview hello.wav -o slow.wav --coder melp --speed 0.8', 'Encode a recording and play it slower')

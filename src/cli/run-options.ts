@@ -1,27 +1,9 @@
 /** Options that `run`, `exec` and `merge` share. */
-import type { Argv, Options } from 'yargs';
+import type { Argv } from 'yargs';
 import { REPORTER_NAMES, type ReporterName } from '../report/reporters.ts';
 import type { EngineSettings } from '../runner/settings/settings.ts';
 import { InputError } from '../support/errors.ts';
-import { repeatedText, singleText } from './options.ts';
-
-export function single(describe: string) {
-  return { ...singleText, describe } satisfies Options;
-}
-
-export function repeatable(describe: string) {
-  return { ...repeatedText, describe } satisfies Options;
-}
-
-export function flag(describe: string) {
-  return { type: 'boolean', describe } satisfies Options;
-}
-
-export function wholeNumber(option: string, text: string, least: number, most: number): number {
-  const value = text.trim() === '' ? Number.NaN : Number(text);
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new InputError(`--${option} "${text}" should be a whole number from ${least} to ${most}`);
-}
+import { engineOption, flag, repeatable, single, wholeNumber } from './options.ts';
 
 export interface EngineArguments {
   engine?: string;
@@ -35,10 +17,7 @@ export function withEngineOptions<T>(yargs: Argv<T>): Argv<T & EngineArguments> 
     .option('strict', flag('Add the checks that watch every instruction (slower)'))
     .option('fill', { ...single('RAM and registers at power-up (default: zero)'), choices: ['zero', 'random'] })
     .option('seed', single('The seed of --fill random (default: 1)'))
-    .option('engine', {
-      ...single('How the code is run (default: translator)'),
-      choices: ['translator', 'interpreter'],
-    })
+    .option('engine', engineOption)
     .group(['strict', 'fill', 'seed', 'engine'], 'Emulation:');
 }
 

@@ -1,15 +1,12 @@
 import { availableParallelism } from 'node:os';
 import type { CommandModule } from 'yargs';
 import { InputError } from '../support/errors.ts';
+import { flag, repeatable, single, wholeNumber } from './options.ts';
 import {
   type EngineArguments,
   engineSettings,
-  flag,
   type ReportArguments,
-  repeatable,
   reporterNames,
-  single,
-  wholeNumber,
   withEngineOptions,
   withReportOptions,
 } from './run-options.ts';

@@ -30,7 +30,7 @@ export interface EncodeOptions {
 
 /** Encodes WAV files, or folders of them, as a phrase each, labelled by its file's name. */
 export async function encode(recordings: string | readonly string[], options: EncodeOptions = {}): Promise<SpeechFile> {
-  const { coder = 'celp', bitrate, sampleRate, trim, normalize } = options;
+  const { coder, bitrate, sampleRate, trim, normalize } = options;
   const encoding = chooseEncoding({ coder, bitrate: bitrate?.toString(), sampleRate: sampleRate?.toString() });
   const paths = [recordings].flat();
   const phrases: Phrase[] = [];

@@ -5,7 +5,7 @@ import { type FinalState, finalState, type SoundFiles, writeSound } from '../run
 import { formatSeconds, type Stop } from '../runner/results.ts';
 import type { Outcome, Simulation } from '../runner/simulation/index.ts';
 import { describeAddress } from '../toolchain/index.ts';
-import { onClosedPipe, onInterrupt } from './signals.ts';
+import { onInterrupt } from './signals.ts';
 import { printable, warningLines } from './wording.ts';
 
 const ENDINGS: Record<Stop, string> = {
@@ -68,7 +68,6 @@ export function reportExec(
 ): void {
   const { machine, firmware } = simulation;
   const state = finalState(simulation, outcome);
-  onClosedPipe(() => {});
   console.log(
     output.json ? JSON.stringify({ ...state, ...extra }) : formatSummary(state, describeAddress(firmware, machine.pc)),
   );

@@ -20,7 +20,6 @@ export { parseShard } from '../runner/selection.ts';
 export function listSelection(options: RunOptions): void {
   const cases = listCases(options);
   const namesSuites = cases.some(({ suite }) => suite !== cases[0].suite);
-  onClosedPipe(() => {});
   console.log(cases.map((each) => printable(namesSuites ? caseKey(each) : each.name)).join('\n'));
 }
 
@@ -120,7 +119,6 @@ export async function mergeAndReport(
   out: string,
 ): Promise<boolean> {
   const report = mergeReports(paths);
-  onClosedPipe(() => {});
   const terminal = await createTerminalReporter(reporters.includes('list'));
   terminal.started(report.cases);
   for (const result of report.cases) terminal.judged(result);

@@ -5,7 +5,7 @@ import { InputError } from '../../support/errors.ts';
 import { parseFrequency, parseInteger } from '../settings/numbers.ts';
 
 export interface EncodingOptions {
-  coder: CoderName;
+  coder?: CoderName;
   bitrate?: string;
   sampleRate?: string;
 }
@@ -29,7 +29,7 @@ function parseBitrate(text: string): number {
 }
 
 export function chooseEncoding(options: EncodingOptions): Encoding {
-  const { coder } = options;
+  const { coder = 'celp' } = options;
   const hertz = readOption('sample-rate', options.sampleRate, parseFrequency) ?? SAMPLE_RATES[0];
   const sampleRate = SAMPLE_RATES.find((rate) => rate === hertz);
   if (sampleRate === undefined) {

@@ -13,7 +13,7 @@ import type { EncodedSource } from './stage.ts';
 
 /** The one coding that was asked for or, for a comparison, all of them from the lowest bit rate up. */
 export function chooseCodings({ compare, encode }: PreviewRequest): Coding[] {
-  const asked = chooseEncoding({ ...encode, coder: encode.coder ?? 'celp' });
+  const asked = chooseEncoding(encode);
   if (!compare) return [{ ...asked, bitrate: chooseBitrate(asked) }];
   const { sampleRate } = asked;
   return CODER_NAMES.flatMap((each) =>
