@@ -14,6 +14,6 @@ export const initCommand: CommandModule<object, { folder: string }> = {
     const { written, kept } = initProject(folder);
     for (const name of written) console.log(`wrote ${name}`);
     for (const name of kept) console.log(`kept your ${name}`);
-    console.log(`\nNow run "harness run suite" in ${folder}.`);
+    console.log(`\nNext, in ${folder}: harness run suite`);
   },
 };
