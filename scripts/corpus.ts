@@ -40,6 +40,8 @@ const EVALUATION_FOLDER = '/usr/share/codec2';
 const EVALUATION_FILES = ['big_dog', 'cross', 'forig', 'morig', 'hts1a', 'hts2a']
   .map((name) => `wav/${name}.wav`)
   .concat('raw/speech_orig_16k.wav');
+/** Radio amateurs in their own rooms, and a speaker in loud background noise. */
+const FIELD_FILES = ['vk5qi', 've9qrp', 'mmt1'].map((name) => `wav/${name}.wav`);
 
 export async function trainingSpeech(request: CorpusRequest): Promise<Clip[]> {
   return collect('training', request);
@@ -50,10 +52,19 @@ export async function tuningSpeech(request: CorpusRequest): Promise<Clip[]> {
   return collect('tuning', request);
 }
 
-/** Other speakers, at −3 dBFS peak. Nothing may be trained or tuned on them. */
+/** Other speakers. Nothing may be trained or tuned on them. */
 export async function evaluationSpeech(sampleRate = 8000): Promise<Clip[]> {
+  return readExamples(EVALUATION_FILES, sampleRate);
+}
+
+/** Yet other speakers, less well recorded. Nothing may be trained or tuned on them either. */
+export async function fieldSpeech(): Promise<Clip[]> {
+  return readExamples(FIELD_FILES, 8000);
+}
+
+async function readExamples(files: readonly string[], sampleRate: number): Promise<Clip[]> {
   const clips: Clip[] = [];
-  for (const file of EVALUATION_FILES) {
+  for (const file of files) {
     const sound = await readRecording(join(EVALUATION_FOLDER, file), sampleRate);
     clips.push({ name: basename(file, '.wav'), samples: withPeak(sound, -3) });
   }

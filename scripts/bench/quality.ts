@@ -1,6 +1,6 @@
 /**
  * Measures every coder on what leaves the emulated DAC, beside its peers, and prints Markdown tables.
- * `--coder NAME` picks one coder; `--tuning` takes the held-out tuning speech instead of the evaluation set.
+ * `--coder NAME` picks one coder; `--speech field` and `--speech tuning` replace the evaluation set.
  */
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -11,7 +11,7 @@ import type { CoderName } from '../../src/speech/coder.ts';
 import { encodePhrase } from '../../src/speech/phrase/codec.ts';
 import { describePhrase } from '../../src/speech/phrase/describe.ts';
 import { playOnFirmware, TALK_STACK_WORDS } from '../../src/testing/playback.ts';
-import { type Clip, evaluationSpeech, tuningSpeech } from '../corpus.ts';
+import { type Clip, evaluationSpeech, fieldSpeech, tuningSpeech } from '../corpus.ts';
 import { amr, codec2, IMA, LPC10, type Peer, runPeer, speex } from './quality-peers.ts';
 
 interface Contest {
@@ -34,7 +34,11 @@ const CONTESTS: Contest[] = [
 ];
 
 const SAMPLE_RATE = 8000;
-const TUNING_SECONDS = 60;
+const SPEECH: Record<string, () => Promise<Clip[]>> = {
+  evaluation: evaluationSpeech,
+  field: fieldSpeech,
+  tuning: () => tuningSpeech({ seconds: 60 }),
+};
 
 interface Measurement {
   stoi: number;
@@ -103,8 +107,11 @@ function printTable(header: readonly string[], rows: readonly (readonly string[]
   console.log();
 }
 
-const { values: options } = parseArgs({ options: { coder: { type: 'string' }, tuning: { type: 'boolean' } } });
-const clips = await (options.tuning ? tuningSpeech({ seconds: TUNING_SECONDS }) : evaluationSpeech());
+const { values: options } = parseArgs({
+  options: { coder: { type: 'string' }, speech: { type: 'string', default: 'evaluation' } },
+});
+if (!Object.hasOwn(SPEECH, options.speech)) throw new Error(`--speech is one of ${Object.keys(SPEECH).join(', ')}`);
+const clips = await SPEECH[options.speech]();
 const seconds = sum(clips.map(({ samples }) => samples.length)) / SAMPLE_RATE;
 const quality: string[][] = [];
 const cost: string[][] = [];
@@ -117,7 +124,7 @@ for (const contest of CONTESTS.filter(({ coder }) => coder === (options.coder ??
   for (const peer of contest.peers) peers.push(await describePeer(peer, clips));
 
   const name = `${contest.coder.toUpperCase()} ${contest.bitrate}`;
-  const target = options.tuning ? undefined : contest.target;
+  const target = options.speech === 'evaluation' ? contest.target : undefined;
   quality.push([
     name,
     mean(all('stoi')).toFixed(3),
