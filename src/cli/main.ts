@@ -46,7 +46,7 @@ try {
     .recommendCommands()
     .strict()
     .fail((message, error) => {
-      throw error ?? new InputError(`${message}; see harness --help`);
+      throw error ?? new InputError(`${message}${message.endsWith('?') ? ' See' : '; see'} harness --help`);
     })
     .parseAsync();
 } catch (error) {

@@ -21,6 +21,8 @@ const REASONS: Record<string, string> = {
   ENOTDIR: 'part of the path is a file, not a folder',
   EEXIST: 'part of the path is a file, not a folder',
   ENOSPC: 'the disk is full',
+  EDQUOT: 'the disk quota is used up',
+  EFBIG: 'it would be larger than the system allows',
   EROFS: 'the disk is read-only',
   ENAMETOOLONG: 'the name is too long',
 };
