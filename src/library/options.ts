@@ -19,6 +19,8 @@ export interface ChipOptions {
   pitch?: number;
   /** The path of a stimulus file. */
   stimulus?: string;
+  /** What an input reads when nothing drives it or pulls it up. Default 1. */
+  floating?: 0 | 1;
   /** The wiring of a character display. */
   display?: string;
   checks?: Partial<Record<CheckCode | 'all', Severity>>;
@@ -42,6 +44,7 @@ export function settingsOf(options: ChipOptions): Omit<SimulationSettings, 'firm
     speed: options.speed?.toString(),
     pitch: options.pitch?.toString(),
     stimulus: options.stimulus,
+    floating: options.floating?.toString(),
     display: options.display,
     checks: Object.entries(options.checks ?? {})
       .map(([code, severity]) => `${code}=${severity}`)

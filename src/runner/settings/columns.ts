@@ -13,6 +13,7 @@ export const SETTING_COLUMNS = {
   pitch: 'MELP pitch, as a factor from 0.5 to 2',
   set: 'NAME=VALUE to apply after reset: a register, flag, symbol, ram:WORD, tag:WORD or rom:WORD',
   stimulus: 'A CSV file of time,pin,level',
+  floating: 'What an input reads when nothing drives it or pulls it up: 0 or 1 (default: 1)',
   display: 'A character display on the pins, such as "hd44780 16x2 rs=PB0 rw=PB1 e=PB2 data=PA"',
   until: 'End at this symbol, address or emulated time',
   duration: 'End after this emulated time: 250ms, 2s, 5000cy',

@@ -43,6 +43,7 @@ export interface SimulationSettings extends EngineSettings {
   anyLength?: boolean;
   set?: readonly Assignment[];
   stimulus?: string;
+  floatingLevel?: 0 | 1;
   display?: string;
   until?: Address | Duration;
   duration?: Duration;
@@ -115,6 +116,7 @@ const PARSERS: Record<SettingColumn, (text: string, context: Context) => Partial
   pitch: (text) => ({ pitch: parseFactor(text) }),
   set: (text, { entries }) => ({ set: entries(text, parseAssignment) }),
   stimulus: (text, { folder }) => ({ stimulus: parsePath(text, folder) }),
+  floating: (text) => ({ floatingLevel: parseInteger(text, 0, 1) as 0 | 1 }),
   display: (text) => ({ display: text }),
   until: (text) => ({ until: parseUntil(text) }),
   duration: (text) => ({ duration: parseDuration(text) }),

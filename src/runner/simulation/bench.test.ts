@@ -40,6 +40,17 @@ wait    ZAC  A0
     expect(messages(withStimulus(COUNTER, ['1ms,PA,0', '2ms,PA3,Z'], { expect: 'PA=0x08' }))).toEqual([]);
   });
 
+  test.each([
+    ['1', 0x0000, 0xfe],
+    ['0', 0x1000, 0xfe],
+    ['0', 0x0000, 0x00],
+  ])('that float to %s, with IntGenCtrl %i, give port F the levels %i', (floating, control, levels) => {
+    const source = program(`        MOV A0, ${control}\n        OUT 0x38, A0\n        IN A0, 0x28`);
+    const simulation = withStimulus(source, ['0,PF0,0'], { floating, until: 'done' });
+    simulation.run();
+    expect(simulation.machine.get('AC0')).toBe(levels);
+  });
+
   test('are left alone by events after the end', () => {
     const simulation = withStimulus(COUNTER, ['100000cy,PA,0', '1s,PB,0'], {
       duration: '1ms',

@@ -142,10 +142,10 @@ function powerUp(
   cache: BuildCache,
 ): Machine {
   const { firmware, rom, dataRom, device } = program;
-  const { engine, randomSeed, strict } = settings;
+  const { engine, randomSeed, strict, floatingLevel } = settings;
   const translator = engine === 'interpreter' ? undefined : cache.translator(firmware);
   const slave = hasHost(stimulus) && DEVICES[device].hasHostPort;
-  const machine = new Machine({ rom, dataRom, device, translator, randomSeed, slave });
+  const machine = new Machine({ rom, dataRom, device, translator, randomSeed, slave, floatingLevel });
   program.attach?.(machine);
   if (strict) attachStrictChecks(machine, firmware);
   return machine;
