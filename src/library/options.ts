@@ -50,5 +50,5 @@ export function settingsOf(options: ChipOptions): Omit<SimulationSettings, 'firm
       .map(([code, severity]) => `${code}=${severity}`)
       .join(';'),
   });
-  return { ...columns, speech: [speech ?? []].flat(), phrases: phrases?.slice(), strict, randomSeed: seed, engine };
+  return { ...columns, speech: [speech ?? []].flat(), phrases, strict, randomSeed: seed, engine };
 }

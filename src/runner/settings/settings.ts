@@ -5,6 +5,7 @@ import { ROM_ADDRESS_MASK } from '../../isa/memory-map.ts';
 import type { SpeechFile } from '../../speech/qfm/speech-file.ts';
 import { InputError } from '../../support/errors.ts';
 import type { Firmware } from '../../toolchain/firmware.ts';
+import type { PlayerSettings } from '../players/settings.ts';
 import { SETTING_COLUMN_NAMES, type SettingColumn } from './columns.ts';
 import { type Duration, parseDuration } from './duration.ts';
 import { type Assignment, parseAssignment, SYMBOL, splitEntries } from './entries.ts';
@@ -26,21 +27,11 @@ export interface EngineSettings {
 export type Address = string | number;
 
 /** Plain data, so that it can be posted to a worker thread. */
-export interface SimulationSettings extends EngineSettings {
+export interface SimulationSettings extends EngineSettings, PlayerSettings {
   /** A bundled player's name, a path, or firmware that is already built. */
   firmware: string | Firmware;
   speech?: readonly (string | SpeechFile)[];
-  phrases?: string[];
   loadAt?: Address;
-  device?: DeviceName;
-  sampleRate?: number;
-  dacBits?: number;
-  oversample?: number;
-  volume?: number;
-  speed?: number;
-  pitch?: number;
-  /** Lets a bundled player play more speech than the device holds. */
-  anyLength?: boolean;
   set?: readonly Assignment[];
   stimulus?: string;
   floatingLevel?: 0 | 1;
