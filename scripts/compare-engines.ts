@@ -4,7 +4,8 @@
  * DAC write, and on all registers and RAM at the end.
  */
 import { createHash } from 'node:crypto';
-import { Translator, translateAhead } from '../src/chip/index.ts';
+import { Translator } from '../src/chip/index.ts';
+import { translateFirmware } from '../src/runner/players/prebuilt.ts';
 import { Problems } from '../src/runner/settings/problems.ts';
 import { readSuites } from '../src/runner/settings/suite.ts';
 import { BuildCache, Simulation, type SimulationSettings } from '../src/runner/simulation/index.ts';
@@ -16,8 +17,7 @@ class AheadCache extends BuildCache {
   private readonly ahead = new Map<Firmware, Translator>();
 
   override translator(firmware: Firmware): Translator {
-    const code = firmware.lines.filter(({ kind }) => kind === 'code').map(({ address }) => address);
-    const translator = this.ahead.get(firmware) ?? new Translator({ translation: translateAhead(firmware.rom, code) });
+    const translator = this.ahead.get(firmware) ?? new Translator({ translation: translateFirmware(firmware) });
     this.ahead.set(firmware, translator);
     return translator;
   }

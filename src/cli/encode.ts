@@ -1,19 +1,8 @@
 import type { CommandModule } from 'yargs';
-import type { CoderName } from '../speech/coder.ts';
+import type { EncodeOptions } from '../runner/encode/command.ts';
 import { encodingOptions, single } from './options.ts';
 
-interface EncodeArguments {
-  recordings: string[];
-  output: string;
-  coder?: CoderName;
-  bitrate?: string;
-  'sample-rate'?: string;
-  trim?: boolean;
-  normalize?: boolean;
-  jobs?: string;
-}
-
-export const encodeCommand: CommandModule<object, EncodeArguments> = {
+export const encodeCommand: CommandModule<object, EncodeOptions> = {
   command: 'encode <recordings..>',
   describe: 'Encode WAV files, or folders of them, into one .qfm speech file',
   builder: (yargs) =>

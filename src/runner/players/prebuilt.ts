@@ -36,11 +36,16 @@ function withPaths(firmware: Firmware, convert: (path: string) => string): Firmw
   };
 }
 
+/** Translates all that the source lines say is code. */
+export function translateFirmware({ rom, lines }: Firmware): Translation {
+  const code = lines.filter(({ kind }) => kind === 'code').map(({ address }) => address);
+  return translateAhead(rom, code);
+}
+
 export function savePrebuilt(folder: string, name: PlayerName, firmware: Firmware): void {
-  const code = firmware.lines.filter(({ kind }) => kind === 'code').map(({ address }) => address);
   const stored: Stored = {
     firmware: withPaths(firmware, (path) => relative(packagePath(), path).replaceAll('\\', '/')),
-    translation: translateAhead(firmware.rom, code),
+    translation: translateFirmware(firmware),
     sources: firmware.inputs.map((path) => readFileSync(path)),
   };
   writeWhole(storedPath(folder, name), serialize(stored));
