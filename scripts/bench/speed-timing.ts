@@ -50,7 +50,7 @@ export function runForPeakMemory(folder: string, args: readonly string[]): numbe
 /** Runs the built command in two processes side by side. */
 export function runTwiceAtOnce(folder: string, args: readonly string[]): void {
   const start = "require('node:child_process').spawn(process.execPath, process.argv.slice(1), { stdio: 'ignore' })";
-  const script = `for (const _ of [1, 2]) ${start}.on('exit', (status) => { process.exitCode ||= status; });`;
+  const script = `for (const _ of [1, 2]) ${start}.on('exit', (status) => { process.exitCode ||= status ?? 1; });`;
   runNode(folder, ['-e', script, HARNESS, ...args]);
 }
 
