@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { packagePath } from '../../support/package-path.ts';
 import { scratchFolder } from '../../testing/command.ts';
-import { buildFirmware } from '../../toolchain/index.ts';
+import { assembleText, buildFirmware } from '../../toolchain/index.ts';
 import { buildPlayer } from './build.ts';
-import { loadPrebuilt, savePrebuilt } from './prebuilt.ts';
+import { loadPrebuilt, savePrebuilt, translateFirmware } from './prebuilt.ts';
 
 test('a prebuilt player is the firmware that its sources give, and names no path of the machine that built it', () => {
   const folder = scratchFolder();
@@ -26,4 +26,14 @@ test('it is passed over once an included file has changed, or if it is missing o
   expect(loadPrebuilt(folder, 'pcm')).toBeUndefined();
   writeFileSync(join(folder, 'players/pcm.prebuilt'), 'rubbish');
   expect(loadPrebuilt(folder, 'pcm')).toBeUndefined();
+});
+
+test('no name, comment or text of a firmware reaches its translation', () => {
+  const moduleOf = (label, text) => {
+    const source = `${label} ADDB A0, 1 ; ${text}\n JMP ${label}\n TEXT "${text}"\n END ${label}`;
+    return translateFirmware(assembleText(source, { file: `${text}.asm` })).module;
+  };
+  const plain = moduleOf('start', 'plain');
+  expect(WebAssembly.Module.exports(new WebAssembly.Module(plain))).not.toEqual([]);
+  expect(moduleOf('constructor', "`');process.exit(7);")).toEqual(plain);
 });
