@@ -40,7 +40,7 @@ const EVALUATION_FOLDER = '/usr/share/codec2';
 const EVALUATION_FILES = ['big_dog', 'cross', 'forig', 'morig', 'hts1a', 'hts2a']
   .map((name) => `wav/${name}.wav`)
   .concat('raw/speech_orig_16k.wav');
-/** Radio amateurs in their own rooms, and a speaker in loud background noise. */
+/** Speech on which every coder, the peers included, scores lower. */
 const FIELD_FILES = ['vk5qi', 've9qrp', 'mmt1'].map((name) => `wav/${name}.wav`);
 
 export async function trainingSpeech(request: CorpusRequest): Promise<Clip[]> {
@@ -57,7 +57,7 @@ export async function evaluationSpeech(sampleRate = 8000): Promise<Clip[]> {
   return readExamples(EVALUATION_FILES, sampleRate);
 }
 
-/** Yet other speakers, less well recorded. Nothing may be trained or tuned on them either. */
+/** Yet other speakers. Nothing may be trained or tuned on them either. */
 export async function fieldSpeech(): Promise<Clip[]> {
   return readExamples(FIELD_FILES, 8000);
 }
