@@ -5,11 +5,11 @@
  */
 import { createHash } from 'node:crypto';
 import { Translator } from '../src/chip/index.ts';
-import { translateFirmware } from '../src/runner/players/prebuilt.ts';
-import { Problems } from '../src/runner/settings/problems.ts';
-import { readSuites } from '../src/runner/settings/suite.ts';
-import { BuildCache, Simulation, type SimulationSettings } from '../src/runner/simulation/index.ts';
+import { translateFirmware } from '../src/players/prebuilt.ts';
+import { BuildCache, Simulation, type SimulationSettings } from '../src/simulation/simulation.ts';
+import { readSuites } from '../src/suite/suite-file.ts';
 import { packagePath } from '../src/support/package-path.ts';
+import { Problems } from '../src/support/problems.ts';
 import { snapshot } from '../src/testing/engine-trace.ts';
 import type { Firmware } from '../src/toolchain/index.ts';
 

@@ -3,11 +3,11 @@ import { existsSync, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { readPcm } from '../src/audio/wav/read.ts';
-import { isPlayerName } from '../src/runner/players/names.ts';
-import { Problems } from '../src/runner/settings/problems.ts';
-import { readSuites } from '../src/runner/settings/suite.ts';
+import { isPlayerName } from '../src/players/names.ts';
 import { readSpeechFile, selectPhrases } from '../src/speech/qfm/speech-file.ts';
+import { readSuites } from '../src/suite/suite-file.ts';
 import { packagePath } from '../src/support/package-path.ts';
+import { Problems } from '../src/support/problems.ts';
 import { expectedPlayback, expectSameSamples } from '../src/testing/speech-firmware.ts';
 
 const [{ cases }] = readSuites([packagePath('vectors', 'suite.csv')], new Problems());

@@ -8,7 +8,7 @@ export { Chip, FirmwareError, type RunOptions } from './library/chip.ts';
 export type { GoldenOptions, GoldenResult } from './library/golden.ts';
 export { assemble, build, type EncodeOptions, encode } from './library/make.ts';
 export type { ChipOptions } from './library/options.ts';
-export type { Finding } from './runner/results.ts';
+export type { Finding } from './simulation/outcome.ts';
 export type { CoderName } from './speech/coder.ts';
 export type { SpeechFile } from './speech/qfm/speech-file.ts';
 export { InputError, type Problem } from './support/errors.ts';

@@ -3,7 +3,7 @@ import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Machine, TICKS_PER_SECOND, Translator } from '../../src/chip/index.ts';
 import { RAM_WORDS } from '../../src/isa/memory-map.ts';
-import { buildPlayer, symbolValue } from '../../src/runner/players/build.ts';
+import { buildPlayer, symbolValue } from '../../src/players/build.ts';
 import { CODER_NAMES } from '../../src/speech/coder.ts';
 import { encodePhrase } from '../../src/speech/phrase/codec.ts';
 import { packPhrase } from '../../src/speech/phrase/header.ts';

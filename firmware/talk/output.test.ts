@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { StackGauge } from '../../src/debug/stack-gauge.ts';
 import { attachStrictChecks } from '../../src/debug/strict/index.ts';
-import { cyclesPerSample, dacRate, playableModes } from '../../src/runner/players/cycles.ts';
+import { cyclesPerSample, dacRate, playableModes } from '../../src/players/cycles.ts';
 import { CODER_NAMES } from '../../src/speech/coder.ts';
 import { encodePhrase } from '../../src/speech/phrase/codec.ts';
 import {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Machine, TICKS_PER_SECOND } from '../../src/chip/index.ts';
 import { RAM_WORDS } from '../../src/isa/memory-map.ts';
-import { buildPlayer, PLAYER_NAMES } from '../../src/runner/players/index.ts';
+import { buildPlayer, PLAYER_NAMES } from '../../src/players/index.ts';
 import { BitReader } from '../../src/speech/phrase/bits.ts';
 import { formatQfm } from '../../src/speech/qfm/text.ts';
 import { expectedPlayback, randomPhrase, TALK_STACK_WORDS } from '../../src/testing/speech-firmware.ts';

@@ -3,10 +3,10 @@ import { join } from 'node:path';
 import { recordingToPcm } from '../../src/audio/dac-recording.ts';
 import { digestPdm } from '../../src/audio/pdm/digest.ts';
 import { Recorder } from '../../src/chip/recording.ts';
-import { recordGolden } from '../../src/runner/cases/goldens.ts';
-import { judgeSound } from '../../src/runner/cases/judge.ts';
-import { filesWithStem } from '../../src/runner/file-names.ts';
-import { BuildCache, Simulation, type SimulationSettings } from '../../src/runner/simulation/index.ts';
+import { BuildCache, Simulation, type SimulationSettings } from '../../src/simulation/simulation.ts';
+import { filesWithStem } from '../../src/suite/file-names.ts';
+import { recordGolden } from '../../src/suite/goldens.ts';
+import { checkSound } from '../../src/suite/run-case.ts';
 import { packagePath } from '../../src/support/package-path.ts';
 import { compareTargets } from './kernel.ts';
 import { avrWorkload } from './speed-peer.ts';
@@ -103,7 +103,7 @@ export function* soundShare(folder: string): Generator<Figure> {
   const files = filesWithStem(join(folder, 'share'));
   recordGolden(files, { pcm: recordingToPcm(recording), digest: digestPdm(recording) });
   const check = (): void => {
-    if (judgeSound(recording, files).failure) throw new Error('the sound differs from itself');
+    if (checkSound(recording, files).failure) throw new Error('the sound differs from itself');
   };
   const record = (): void => {
     const recorder = new Recorder(() => {});

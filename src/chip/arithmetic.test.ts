@@ -1,7 +1,7 @@
 /** Strings and products at random, against the same sums in big integers. */
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES } from '../testing/bench-chip.ts';
+import { ENGINES, TestChip } from '../testing/test-chip.ts';
 
 const word = fc.oneof(fc.constantFrom(0, 1, 0x7fff, 0x8000, 0xffff), fc.nat(0xffff));
 const bit = fc.nat(1);
@@ -29,10 +29,10 @@ const OPERATIONS = {
 
 describe.each(ENGINES)('on the %s', (engine) => {
   function runner(code) {
-    const bench = new Bench(`again: ${code} / done: jmp again`, { engine });
+    const testChip = new TestChip(`again: ${code} / done: jmp again`, { engine });
     return (values) => {
-      for (const [name, value] of Object.entries(values)) bench.machine.set(name, value);
-      return bench.runTo('done').machine;
+      for (const [name, value] of Object.entries(values)) testChip.machine.set(name, value);
+      return testChip.runTo('done').machine;
     };
   }
   const accumulators = (first, words) => Object.fromEntries(words.map((one, index) => [`AC${first + index}`, one]));
@@ -74,7 +74,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     ['cork', 48, 'mov a2, rom_table / mov a2, *a2 / mov mr, a2'],
   ])('%s on a tagged ring is a convolution, sample after sample', (filter, bits, firstCoefficient) => {
     const taps = [32767, -32768, 1234, -5, 30000];
-    const bench = new Bench(
+    const testChip = new TestChip(
       `ring equ 0x40 / table equ 0x80 / ring_stat equ 0xC0
        sxm / mov ap1, 4 / mov ap2, 8 / mov str, ${taps.length - 2} / movs a2, rom_table / movs *table, a2
        mov r0, ring / stag *ring + ${2 * (taps.length - 1)} / mov *ring_stat, stat / mov r5, ${-2 * taps.length}
@@ -87,9 +87,9 @@ describe.each(ENGINES)('on the %s', (engine) => {
     const history = [];
     for (const sample of fc.sample(fc.integer({ min: -32768, max: 32767 }), { seed: 614, numRuns: 20 })) {
       history.unshift(sample);
-      bench.machine.set('AC4', sample);
+      testChip.machine.set('AC4', sample);
       const exact = taps.reduce((sum, tap, age) => sum + tap * (history[age] ?? 0), 0);
-      expect(resultOf(bench.runTo('done').machine, bits / 16)).toBe(BigInt.asUintN(bits, BigInt(exact)));
+      expect(resultOf(testChip.runTo('done').machine, bits / 16)).toBe(BigInt.asUintN(bits, BigInt(exact)));
     }
   });
 });

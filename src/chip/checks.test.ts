@@ -1,6 +1,6 @@
 /** Each check of the default run, with a firmware that commits the fault and one that nearly does. */
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES, out, vectors } from '../testing/bench-chip.ts';
+import { ENGINES, out, TestChip, vectors } from '../testing/test-chip.ts';
 import { CHECKS, TICKS_PER_SECOND } from './index.ts';
 
 const raise = `${out('INT_FLAGS', 2)} / ${out('INT_GEN_CTRL', 2)} / inte / nop`;
@@ -60,13 +60,13 @@ const CASES = [
 ].map(([code, faulty, sound, message = /./]) => ({ code, faulty, sound, message }));
 
 describe.each(ENGINES)('on the %s', (engine) => {
-  const benchOf = (source) => new Bench(source.includes('aorg') ? source : `${source} / idle`, { engine });
+  const benchOf = (source) => new TestChip(source.includes('aorg') ? source : `${source} / idle`, { engine });
 
   test.each(CASES)('$code is found in: $faulty', ({ code, faulty, message }) => {
-    const bench = benchOf(faulty);
-    const stop = bench.machine.run({ maxCycles: 500 });
-    const [first] = bench.machine.diagnostics;
-    expect(first).toMatchObject({ code, pc: bench.address('fault'), message: expect.stringMatching(message) });
+    const testChip = benchOf(faulty);
+    const stop = testChip.machine.run({ maxCycles: 500 });
+    const [first] = testChip.machine.diagnostics;
+    expect(first).toMatchObject({ code, pc: testChip.address('fault'), message: expect.stringMatching(message) });
     expect(stop === 'fault').toBe(CHECKS[code].fatal === true);
   });
 
@@ -75,8 +75,8 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   test('a finding has its cycle and time, and is made once for each address', () => {
-    const bench = benchOf('mov r4, 5 / begloop / mov a0, *0x0600 / endloop').run();
-    expect(bench.machine.diagnostics).toMatchObject([{ cycle: 3, time: (3 * TICKS_PER_SECOND) / 32_768 }]);
+    const testChip = benchOf('mov r4, 5 / begloop / mov a0, *0x0600 / endloop').run();
+    expect(testChip.machine.diagnostics).toMatchObject([{ cycle: 3, time: (3 * TICKS_PER_SECOND) / 32_768 }]);
   });
 
   test('a DAC that holds its level with INT0 masked has no underrun, and a masked flag is never lost', () => {
@@ -89,11 +89,11 @@ describe.each(ENGINES)('on the %s', (engine) => {
     [8400, ['recording-limit']],
   ])('a pause of %i s between two sounds at 8 kHz gives %j', (seconds, codes) => {
     const sound = `${out('DAC_CONTROL', 6)} / idle / out DAC_CONTROL, a0~ / out INT_FLAGS, a0~`;
-    const bench = benchOf(`${out('CLK_SPD_CTRL', 0x027c)} / ${out('INT_GEN_CTRL', 0x11)}
+    const testChip = benchOf(`${out('CLK_SPD_CTRL', 0x027c)} / ${out('INT_GEN_CTRL', 0x11)}
       ${sound} / idle / out INT_FLAGS, a0~ / ${sound}`);
-    bench.machine.at(seconds * TICKS_PER_SECOND, () => bench.machine.pins.drive('PD3', 0));
-    bench.machine.run();
-    expect(bench.codes).toEqual(codes);
+    testChip.machine.at(seconds * TICKS_PER_SECOND, () => testChip.machine.pins.drive('PD3', 0));
+    testChip.machine.run();
+    expect(testChip.codes).toEqual(codes);
   });
 });
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { CONDITIONS } from '../isa/conditions.ts';
-import { Bench, ENGINES } from '../testing/bench-chip.ts';
+import { ENGINES, TestChip } from '../testing/test-chip.ts';
 
 /** Each condition, its inverse, the inputs that it looks at, and the values of those for which it holds. */
 const TRUTH = [
@@ -37,53 +37,53 @@ function marking(branches) {
   return `${steps.join(' / ')} / idle`;
 }
 
-/** Runs the bench again from its start, and gives the marks. */
-function marks(bench, count, values) {
-  const { machine } = bench;
+/** Runs the testChip again from its start, and gives the marks. */
+function marks(testChip, count, values) {
+  const { machine } = testChip;
   machine.setReset(0);
   machine.setReset(1);
-  bench.runTo('begin');
+  testChip.runTo('begin');
   machine.state.tags.fill(0);
   for (const [name, value] of Object.entries(values)) {
     if (name.startsWith('PD')) machine.pins.drive(name, value);
     else machine.set(name, value);
   }
-  bench.run();
+  testChip.run();
   return [...machine.state.tags.subarray(0, count)].map(Boolean);
 }
 
 describe.each(ENGINES)('on the %s', (engine) => {
-  const benchFor = (setUp, branches) => new Bench(`nop / begin: ${setUp} / ${marking(branches)}`, { engine });
+  const benchFor = (setUp, branches) => new TestChip(`nop / begin: ${setUp} / ${marking(branches)}`, { engine });
 
   test.each(TRUTH)('%s and %s test %s, in jumps, calls and test flags', (name, inverse, inputs, holdsFor) => {
     const viaFlag = `mov tf${name === 'TF1' ? 2 : 1}, ${name} / jtf${name === 'TF1' ? 2 : 1} @`;
-    const bench = benchFor('nop', [`j${name} @`, `j${inverse} @`, `c${name} @`, `c${inverse} @`, viaFlag]);
+    const testChip = benchFor('nop', [`j${name} @`, `j${inverse} @`, `c${name} @`, `c${inverse} @`, viaFlag]);
     const names = inputs.split(' ');
     for (let bits = 0; bits < 2 ** names.length; bits++) {
       for (const others of [0, 1]) {
         const digits = bits.toString(2).padStart(names.length, '0');
         const values = Object.fromEntries(INPUTS.map((one) => [one, Number(digits[names.indexOf(one)] ?? others)]));
         const holds = digits === holdsFor;
-        expect(marks(bench, 5, { ...values, R7: 0x100 })).toEqual([holds, !holds, holds, !holds, holds]);
+        expect(marks(testChip, 5, { ...values, R7: 0x100 })).toEqual([holds, !holds, holds, !holds, holds]);
       }
     }
   });
 
   test('RZP and RLZP test the register that they name', () => {
-    const bench = benchFor('nop', ['jrzp @, r3', 'jrnzp @, r3', 'jrlzp @, r3', 'jrnlzp @, r3']);
+    const testChip = benchFor('nop', ['jrzp @, r3', 'jrnzp @, r3', 'jrlzp @, r3', 'jrnlzp @, r3']);
     for (const R3 of EDGES) {
-      expect(marks(bench, 4, { R3, R0: 1 })).toEqual([R3 === 0, R3 !== 0, R3 >= 0x8000, R3 < 0x8000]);
+      expect(marks(testChip, 4, { R3, R0: 1 })).toEqual([R3 === 0, R3 !== 0, R3 >= 0x8000, R3 < 0x8000]);
     }
   });
 
   test.each([0, 1])('with XM = %i, a compare orders the edge values', (XM) => {
     const branches = ['e', 'b', 'be', 'a', 'ae', 'l', 'le', 'g', 'ge'].map((name) => `j${name} @`);
-    const bench = benchFor('cmp a0, a0~', branches);
+    const testChip = benchFor('cmp a0, a0~', branches);
     for (const a of EDGES) {
       for (const b of EDGES) {
         const [x, y] = XM ? [signed(a), signed(b)] : [a, b];
         const expected = [a === b, a < b, a <= b, a > b, a >= b, x < y, x <= y, x > y, x >= y];
-        expect(marks(bench, 9, { XM, AC0: a, AC16: b }), `${a} against ${b}`).toEqual(expected);
+        expect(marks(testChip, 9, { XM, AC0: a, AC16: b }), `${a} against ${b}`).toEqual(expected);
       }
     }
   });

@@ -1,10 +1,10 @@
 /** Reset, the ROM's fixed words, and what sets the members of the family apart. */
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES, out } from '../testing/bench-chip.ts';
+import { ENGINES, out, TestChip } from '../testing/test-chip.ts';
 import { HOST_PINS } from './index.ts';
 
 describe.each(ENGINES)('on the %s', (engine) => {
-  const bench = (code, options) => new Bench(code, { engine, set: { AP1: 4 }, ...options });
+  const testChip = (code, options) => new TestChip(code, { engine, set: { AP1: 4 }, ...options });
   const pulseReset = ({ machine }) => {
     machine.setReset(0);
     machine.setReset(1);
@@ -20,7 +20,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
       'TIMER2_COUNT',
     ].concat(['PORT_A_CONTROL', 'PORT_E_CONTROL', 'PORT_G']);
     const busy = () =>
-      bench(`mov r0, 0 / ${PORTS.map((port) => `in a1, ${port} / mov *r0++, a1`).join(' / ')} / in a1, INT_FLAGS
+      testChip(`mov r0, 0 / ${PORTS.map((port) => `in a1, ${port} / mov *r0++, a1`).join(' / ')} / in a1, INT_FLAGS
         seen: ${PORTS.map((port) => out(port, 0x0406)).join(' / ')} / ${out('INT_GEN_CTRL', 0)}
         ${out('INT_FLAGS', 0x20)} / ${out('INT_GEN_CTRL', 0x3c00)} / ${out('CLK_SPD_CTRL', 0x027c)}
         sxm / sfm / sovm / movu mr, a0 / inte / mov r3, 77 / mov *0x100, r3 / stag *0x100 / mov tf2, nz
@@ -43,7 +43,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     });
 
     test('ends a repeat that has not begun', () => {
-      const chip = bench('first: add a1, a1~, a1 / rpt 9 / waiting: nop / idle', { set: { AP1: 4, AC20: 1 } });
+      const chip = testChip('first: add a1, a1~, a1 / rpt 9 / waiting: nop / idle', { set: { AP1: 4, AC20: 1 } });
       pulseReset(chip.runTo('waiting'));
       expect(chip.run().machine.get('AC4')).toBe(2);
     });
@@ -58,7 +58,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     });
 
     test('arrives on time in the midst of a run', () => {
-      const chip = bench('addb r0, 1 / spin: addb r1, 1 / jmp spin');
+      const chip = testChip('addb r0, 1 / spin: addb r1, 1 / jmp spin');
       chip.machine.at(100 * 4096, () => pulseReset(chip));
       expect(chip.runFor(104).machine.registers).toMatchObject({ R0: 2, R1: 34 });
     });
@@ -66,7 +66,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
 
   test('power-up gives zeros, or the same noise for the same seed, but never a mode', () => {
     const stateOf = (randomSeed) => {
-      const { machine } = bench('idle', { randomSeed, set: {} });
+      const { machine } = testChip('idle', { randomSeed, set: {} });
       expect(machine.get('STAT') & 0x1f).toBe(0);
       return [...machine.state.ram, ...machine.state.tags, machine.get('R0'), machine.get('AC31')];
     };
@@ -80,7 +80,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     /** The word for a block that ends at (marker + 1) × 512. */
     const block = (marker) => 0x18140 | (marker << 9) | (~marker & 0x3f);
     function lookUp(protection, from, address) {
-      const chip = bench(`jmp code / aorg ${from} / code: mov a1, ${address} / mov a1, *a1 / idle`, {
+      const chip = testChip(`jmp code / aorg ${from} / code: mov a1, ${address} / mov a1, *a1 / idle`, {
         set: { AP1: 4, 'rom:0x7FFE': protection, [`rom:${address}`]: 0x1234 },
       }).run();
       expect(chip.codes).toEqual(chip.machine.get('AC4') === 0 ? ['rom-protected'] : []);
@@ -108,7 +108,9 @@ describe.each(ENGINES)('on the %s', (engine) => {
 
     test('covers the customer fields, constant strings and filter coefficients', () => {
       const code = 'mov a1, 6 / mov a1, *a1 / movs a1~, 0x0800 / firk a0, *r0';
-      const chip = bench(`jmp code / aorg 0x2000 / code: ${code} / idle`, { set: { AP1: 4, 'rom:0x7FFE': block(7) } });
+      const chip = testChip(`jmp code / aorg 0x2000 / code: ${code} / idle`, {
+        set: { AP1: 4, 'rom:0x7FFE': block(7) },
+      });
       expect(chip.run().machine.registers).toMatchObject({ AC4: 0, AC20: 0, AC21: 0, MR: 0 });
       expect(chip.codes).toEqual(Array(3).fill('rom-protected'));
     });
@@ -121,7 +123,9 @@ describe.each(ENGINES)('on the %s', (engine) => {
     ['C601', 0x0601, 'CDEF'],
     ['C605', 0x0605, 'CDEF'],
   ])('the %s has the number %i, its customer fields, and ports %s', (device, number, ports) => {
-    const { machine } = bench('mov str, 5 / movs a1, 6 / idle / aorg 9 / data 1, 5, 0x1999, 0x0816', { device }).run();
+    const { machine } = testChip('mov str, 5 / movs a1, 6 / idle / aorg 9 / data 1, 5, 0x1999, 0x0816', {
+      device,
+    }).run();
     const fields = [4, 7, 8, 9, 10].map((index) => machine.get(`AC${index}`));
     expect(fields).toEqual([number, 1, 5, 0x1999, 0x0816]);
     expect(machine.device.ports.join('')).toBe(ports);
@@ -132,7 +136,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     function read(device, size, page, address) {
       const dataRom = Uint8Array.from({ length: size }, (_, offset) => byteAt(offset));
       const code = `${out('DATA_ROM_PAGE', page)} / ${out('DATA_ROM_ADDRESS', address)} / ins a1, DATA_ROM_BYTE / idle`;
-      const chip = bench(code, { device, dataRom }).run();
+      const chip = testChip(code, { device, dataRom }).run();
       expect(chip.codes).toEqual([]);
       expect(chip.machine.get('AC5'), 'the address does not step').toBe(chip.machine.get('AC4'));
       return chip.machine.get('AC4');
@@ -155,7 +159,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
   describe('the host port of the C604', () => {
     const { DATA, INRDY, OUTRDY, STROBE, RW } = HOST_PINS;
     const echo = () =>
-      bench(
+      testChip(
         `${out('INT_GEN_CTRL', 'INT_PD2 | INT_PD3')} / idle
          received: in a1~, INT_FLAGS / out INT_FLAGS, a0~ / in a1, 0 / addb a1, 1 / out 0, a1 / idle
          sent: in a1~, INT_FLAGS / out INT_FLAGS, a0~ / idle`,
@@ -190,12 +194,12 @@ describe.each(ENGINES)('on the %s', (engine) => {
 
     test('leaves the program only PD4 to PD7', () => {
       const code = `${out('PORT_C_CONTROL', 0xff)} / out PORT_D_CONTROL, a0 / idle`;
-      const { pins } = bench(code, { device: 'C604', slave: true }).run().machine;
+      const { pins } = testChip(code, { device: 'C604', slave: true }).run().machine;
       expect([pins.read('PC'), pins.read('PD')]).toEqual([0xff, 0x0e]);
     });
 
     test('is refused on another device', () => {
-      expect(() => bench('idle', { slave: true })).toThrow('only the C604');
+      expect(() => testChip('idle', { slave: true })).toThrow('only the C604');
     });
   });
 });

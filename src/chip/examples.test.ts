@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES } from '../testing/bench-chip.ts';
+import { ENGINES, TestChip } from '../testing/test-chip.ts';
 
 /**
  * The worked examples of the User's Guide, by section: code, state before, and values after. Where an example leaves
@@ -76,7 +76,7 @@ const EXAMPLES = [
 
 describe.each(ENGINES)('on the %s', (engine) => {
   test.each(EXAMPLES)('%s', (_, code, set, values) => {
-    const { machine, codes } = new Bench(`${code} / idle`, { engine, set }).run();
+    const { machine, codes } = new TestChip(`${code} / idle`, { engine, set }).run();
     expect(Object.fromEntries(Object.keys(values).map((name) => [name, machine.get(name)]))).toEqual(values);
     expect(codes).toEqual([]);
   });

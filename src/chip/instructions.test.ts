@@ -13,7 +13,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { describe, expect, test } from 'vitest';
 import { decode } from '../isa/decode.ts';
 import { FORMS } from '../isa/table.ts';
-import { Bench, ENGINES } from '../testing/bench-chip.ts';
+import { ENGINES, TestChip } from '../testing/test-chip.ts';
 import { REGISTERS } from './registers.ts';
 
 const DEFAULTS = 'XM=0 UM=0 OM=0 FM=0 IM=0 STR=0 AP0=0 AP1=4 AP2=8 AP3=C R1=20 R5=6 R6=40 R7=100';
@@ -71,18 +71,18 @@ function snapshot(machine) {
 
 /** Starts from noise, with every flag at `background` and every tag at its opposite, so a stray change shows. */
 function execute(code, state, engine, background) {
-  const bench = new Bench(`${code} / done: nop`, { engine, randomSeed: 1 + background });
-  const { machine } = bench;
+  const testChip = new TestChip(`${code} / done: nop`, { engine, randomSeed: 1 + background });
+  const { machine } = testChip;
   machine.state.tags.fill(1 - background);
   for (const flag of FLAGS) machine.set(flag, background);
   for (const [name, value] of parseState(`${DEFAULTS} ${state}`)) {
     if (name === 'PF') machine.pins.drive(name, value);
     else machine.set(name, value);
   }
-  const before = { ...snapshot(machine), PC: bench.address('done') };
-  machine.run({ maxCycles: 1000, breakpoints: [bench.address('done'), BRANCH_TARGET] });
-  const wasTranslated = bench.translator?.statistics.executedCycles > 0;
-  return { machine, wasTranslated, before, after: snapshot(machine), clocks: machine.cycles, codes: bench.codes };
+  const before = { ...snapshot(machine), PC: testChip.address('done') };
+  machine.run({ maxCycles: 1000, breakpoints: [testChip.address('done'), BRANCH_TARGET] });
+  const wasTranslated = testChip.translator?.statistics.executedCycles > 0;
+  return { machine, wasTranslated, before, after: snapshot(machine), clocks: machine.cycles, codes: testChip.codes };
 }
 
 function withChanges(state, changes, machine) {
@@ -104,9 +104,9 @@ function expectSameState(actual, expected) {
 
 function subjectOf(row) {
   if (!row.subject) {
-    const bench = new Bench(row.rewrite((line) => `subject: ${line}`));
-    const address = bench.address('subject');
-    row.subject = decode(bench.firmware.rom[address], bench.firmware.rom[address + 1]);
+    const testChip = new TestChip(row.rewrite((line) => `subject: ${line}`));
+    const address = testChip.address('subject');
+    row.subject = decode(testChip.firmware.rom[address], testChip.firmware.rom[address + 1]);
   }
   return row.subject;
 }

@@ -1,6 +1,6 @@
 /** When an interrupt is taken. TIMER1 raises one at a chosen cycle; each test counts the cycles of its own code. */
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES, out, vectors } from '../testing/bench-chip.ts';
+import { ENGINES, out, TestChip, vectors } from '../testing/test-chip.ts';
 
 const LEVELS = [0, 1, 2, 3, 4, 5, 6, 7];
 const ALL_VECTORS = vectors(Object.fromEntries(LEVELS.map((level) => [level, 'handler'])));
@@ -8,7 +8,7 @@ const ALL_VECTORS = vectors(Object.fromEntries(LEVELS.map((level) => [level, 'ha
 describe.each(ENGINES)('on the %s', (engine) => {
   /** The request comes `delay` cycles after `body` starts. Gives when and where it is taken, counted from there. */
   function interrupt(body, delay, { enabled = true, set = {} } = {}) {
-    const bench = new Bench(
+    const testChip = new TestChip(
       `mov r7, 0x100 / ${out('TIMER1_COUNT', delay + 1)} / ${out('TIMER1_PERIOD', 9999)}
        ${out('INT_GEN_CTRL', 'TIMER1_ENABLE | INT_TIMER1')} / ${enabled ? 'inte' : 'nop'}
        body: ${body}
@@ -19,10 +19,10 @@ describe.each(ENGINES)('on the %s', (engine) => {
        ${ALL_VECTORS}`,
       { engine, set },
     );
-    const taken = bench.recordInterrupts();
+    const taken = testChip.recordInterrupts();
     const start = 12;
-    bench.run();
-    return taken.map(({ cycle, pc }) => ({ cycle: cycle - start, word: pc - bench.address('body') }))[0];
+    testChip.run();
+    return taken.map(({ cycle, pc }) => ({ cycle: cycle - start, word: pc - testChip.address('body') }))[0];
   }
   const cyclesTaken = (body, delays, options) => delays.map((delay) => interrupt(body, delay, options)?.cycle);
 
@@ -74,7 +74,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   const requesting = (flags, masks, handler = 'inte / iret') =>
-    new Bench(
+    new TestChip(
       `mov r7, 0x100 / ${out('INT_FLAGS', flags)} / ${out('INT_GEN_CTRL', masks)} / inte / nop
        back: in a1, INT_FLAGS / ${out('INT_GEN_CTRL', 0)} / idle
        handler: ${handler}
@@ -83,35 +83,35 @@ describe.each(ENGINES)('on the %s', (engine) => {
     );
 
   test('entry takes two cycles, pushes like a call, and clears IM and its own flag but nothing else', () => {
-    const bench = requesting(0b1010, 0xff, 'in a0, INT_FLAGS / seen: iret');
-    const before = bench.runFor(10).machine.registers;
-    const { machine } = bench.runTo('handler');
+    const testChip = requesting(0b1010, 0xff, 'in a0, INT_FLAGS / seen: iret');
+    const before = testChip.runFor(10).machine.registers;
+    const { machine } = testChip.runTo('handler');
     expect(machine.cycles).toBe(12);
-    const changes = { PC: bench.address('handler'), TOS: bench.address('back'), R7: 0x102, IM: 0 };
+    const changes = { PC: testChip.address('handler'), TOS: testChip.address('back'), R7: 0x102, IM: 0 };
     expect(machine.registers).toEqual({ ...before, ...changes, STAT: before.STAT - 0x10 });
     expect(machine.get('ram:0x81')).toBe(0xabc);
-    expect(bench.runTo('seen').machine.get('AC0')).toBe(0b1000);
+    expect(testChip.runTo('seen').machine.get('AC0')).toBe(0b1000);
   });
 
   test.each(LEVELS)('INT%i goes through its own vector', (level) => {
     const source = `${out('INT_FLAGS', 1 << level)} / ${out('INT_GEN_CTRL', 1 << level)} / inte / nop / idle
       own: idle / aorg ${0x7ff0 + level} / data own`;
-    const bench = new Bench(source, { engine }).run();
-    expect(bench.machine.pc).toBe(bench.address('own') + 1);
+    const testChip = new TestChip(source, { engine }).run();
+    expect(testChip.machine.pc).toBe(testChip.address('own') + 1);
   });
 
   test('levels are served from 0 up, and INTE, IRET does not nest them', () => {
-    const bench = requesting(0xff, 0xff);
-    const taken = bench.recordInterrupts();
-    bench.run();
-    expect(taken).toEqual(LEVELS.map((level) => ({ level, cycle: 10 + 5 * level, pc: bench.address('back') })));
+    const testChip = requesting(0xff, 0xff);
+    const taken = testChip.recordInterrupts();
+    testChip.run();
+    expect(taken).toEqual(LEVELS.map((level) => ({ level, cycle: 10 + 5 * level, pc: testChip.address('back') })));
   });
 
   test('an earlier INTE lets another in, even one of lower priority', () => {
-    const bench = requesting(0b110, 0xff, 'inte / nop / inside: iret');
-    const taken = bench.recordInterrupts();
-    bench.run();
-    expect(taken.map(({ pc }) => pc)).toEqual([bench.address('back'), bench.address('inside')]);
+    const testChip = requesting(0b110, 0xff, 'inte / nop / inside: iret');
+    const taken = testChip.recordInterrupts();
+    testChip.run();
+    expect(taken.map(({ pc }) => pc)).toEqual([testChip.address('back'), testChip.address('inside')]);
   });
 
   test('IRET alone leaves interrupts off', () => {
@@ -120,17 +120,17 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   test('a masked level keeps its flag and does not hold up the others', () => {
-    const bench = requesting(0b10011, 0b10000);
-    const taken = bench.recordInterrupts();
-    expect(bench.run().machine.get('AC4')).toBe(0b11);
+    const testChip = requesting(0b10011, 0b10000);
+    const taken = testChip.recordInterrupts();
+    expect(testChip.run().machine.get('AC4')).toBe(0b11);
     expect(taken.map(({ level }) => level)).toEqual([4]);
   });
 
   test('writing 0 to a flag withdraws the request', () => {
     const source = `${out('INT_FLAGS', 3)} / ${out('INT_FLAGS', 1)} / ${out('INT_GEN_CTRL', 2)} / inte / nop / idle`;
-    const bench = new Bench(source, { engine });
-    const taken = bench.recordInterrupts();
-    bench.run();
+    const testChip = new TestChip(source, { engine });
+    const taken = testChip.recordInterrupts();
+    testChip.run();
     expect(taken).toEqual([]);
   });
 
@@ -145,7 +145,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     ['only moves accumulators leaves a special sequence whole', 'mov a1, 9 / zac a1 / mov *0x20, a1', 'AC1'],
     ['does arithmetic sends the continuation astray', 'addb a1, 0', 'AC5'],
   ])('a handler that %s', (_, work, receiver) => {
-    const { machine } = new Bench(
+    const { machine } = new TestChip(
       `mov r7, 0x100 / ${out('INT_FLAGS', 2)} / ${out('INT_GEN_CTRL', 2)} / inte
        multpl a0, a0~ / movs a0, ph / idle
        handler: ${work} / iret / ${ALL_VECTORS}`,

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES, out, vectors } from '../testing/bench-chip.ts';
+import { ENGINES, out, TestChip, vectors } from '../testing/test-chip.ts';
 import { TICKS_PER_SECOND } from './index.ts';
 
 const MILLISECOND = Math.round(TICKS_PER_SECOND / 1000);
@@ -27,19 +27,19 @@ describe.each(ENGINES)('on the %s', (engine) => {
   function sleeper(depth, source, { masks = 0xff, before = 'nop', after = 'idle' } = {}) {
     const [clock, arm] = DEPTHS[depth];
     const { control, start = 'nop', pin } = SOURCES[source];
-    const bench = new Bench(
+    const testChip = new TestChip(
       `${out('CLK_SPD_CTRL', clock)} / ${out('TIMER1_COUNT', 999)} / out TIMER2_COUNT, a0 / ${start}
        ${out('INT_GEN_CTRL', (control | arm) & (0xff00 | masks))} / ${before} / idle
        awake: ${after} / ${HANDLERS}`,
       { engine, set: { AP1: 4 } },
     );
     if (pin) {
-      bench.machine.pins.drive(pin[0], pin[1]);
-      bench.machine.at(50 * MILLISECOND, () => bench.machine.pins.drive(pin[0], pin[2]));
+      testChip.machine.pins.drive(pin[0], pin[1]);
+      testChip.machine.at(50 * MILLISECOND, () => testChip.machine.pins.drive(pin[0], pin[2]));
     }
-    return bench;
+    return testChip;
   }
-  const wakes = (bench) => bench.machine.run({ breakpoints: [bench.address('awake')] }) === 'until';
+  const wakes = (testChip) => testChip.machine.run({ breakpoints: [testChip.address('awake')] }) === 'until';
 
   test.each([
     ['light', Object.keys(SOURCES)],
@@ -55,10 +55,10 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   test.each(Object.keys(DEPTHS))('RESET ends %s sleep', (depth) => {
-    const bench = sleeper(depth, 'PD2', { masks: 0 });
-    bench.machine.at(MILLISECOND, () => bench.machine.setReset(0));
-    bench.machine.at(2 * MILLISECOND, () => bench.machine.setReset(1));
-    expect(bench.runFor(1).runTo('start').machine.time / MILLISECOND).toBeCloseTo(2, 1);
+    const testChip = sleeper(depth, 'PD2', { masks: 0 });
+    testChip.machine.at(MILLISECOND, () => testChip.machine.setReset(0));
+    testChip.machine.at(2 * MILLISECOND, () => testChip.machine.setReset(1));
+    expect(testChip.runFor(1).runTo('start').machine.time / MILLISECOND).toBeCloseTo(2, 1);
   });
 
   test.each(['light', 'mid', 'deep'])('a pin ends %s sleep within a cycle', (depth) => {
@@ -67,25 +67,25 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   test('with IM set, the handler runs and will return to the word after IDLE', () => {
-    const bench = sleeper('mid', 'PD2', { before: 'inte' }).runTo('handler');
-    expect(bench.machine.get('TOS')).toBe(bench.address('awake'));
+    const testChip = sleeper('mid', 'PD2', { before: 'inte' }).runTo('handler');
+    expect(testChip.machine.get('TOS')).toBe(testChip.address('awake'));
   });
 
   test('with IM clear, the program goes on and the flag stays set', () => {
-    const bench = sleeper('mid', 'PD2', { after: 'in a1, INT_FLAGS / seen: idle' }).runTo('seen');
-    expect(bench.machine.get('AC4')).toBe(0x08);
+    const testChip = sleeper('mid', 'PD2', { after: 'in a1, INT_FLAGS / seen: idle' }).runTo('seen');
+    expect(testChip.machine.get('AC4')).toBe(0x08);
   });
 
   test.each(['light', 'mid', 'deep'])('IDLE with a flag already pending leaves %s sleep at once', (depth) => {
-    const bench = sleeper(depth, 'PD2', { before: `${out('INT_FLAGS', 8)} / asleep: nop` }).runTo('asleep');
-    const { cycles } = bench.machine;
-    expect(bench.runTo('awake').machine.cycles).toBe(cycles + 2);
+    const testChip = sleeper(depth, 'PD2', { before: `${out('INT_FLAGS', 8)} / asleep: nop` }).runTo('asleep');
+    const { cycles } = testChip.machine;
+    expect(testChip.runTo('awake').machine.cycles).toBe(cycles + 2);
   });
 
   test('INTE, IDLE with a flag pending serves it after the IDLE, so it cannot be slept through', () => {
-    const bench = sleeper('light', 'PD2', { before: `${out('INT_FLAGS', 8)} / inte` }).runTo('handler');
-    expect(bench.machine.get('TOS')).toBe(bench.address('awake'));
-    expect(bench.machine.time).toBeLessThan(MILLISECOND);
+    const testChip = sleeper('light', 'PD2', { before: `${out('INT_FLAGS', 8)} / inte` }).runTo('handler');
+    expect(testChip.machine.get('TOS')).toBe(testChip.address('awake'));
+    expect(testChip.machine.time).toBeLessThan(MILLISECOND);
   });
 
   test('a masked flag that is set does not keep the chip awake', () => {
@@ -100,12 +100,12 @@ describe.each(ENGINES)('on the %s', (engine) => {
     ['deep', 'TIMER1_ENABLE | TIMER1_ON_REFERENCE', false],
   ])('in %s sleep, a timer with %s counts: %s', (depth, timer, counts) => {
     const before = `${out('TIMER1_COUNT', 0xffff)} / ${out('INT_GEN_CTRL', `WAKE_ARMED | INT_PD2 | ${timer}`)}`;
-    const bench = sleeper(depth, 'PD2', { before, after: 'in a1, TIMER1_COUNT / seen: idle' }).runTo('seen');
-    expect(bench.machine.get('AC4') < 0xfff0).toBe(counts);
+    const testChip = sleeper(depth, 'PD2', { before, after: 'in a1, TIMER1_COUNT / seen: idle' }).runTo('seen');
+    expect(testChip.machine.get('AC4') < 0xfff0).toBe(counts);
   });
 
   test('load and the share asleep are measured', () => {
-    const { machine } = new Bench(
+    const { machine } = new TestChip(
       `${out('CLK_SPD_CTRL', 0x027c)} / ${out('TIMER1_COUNT', 1023)} / ${out('INT_GEN_CTRL', 0x0402)}
        wait: idle / out INT_FLAGS, a0~ / rpt 248 / nop / jmp wait`,
       { engine },

@@ -92,7 +92,7 @@ async function requestOf(argv: DebugArguments): Promise<DebugRequest> {
 /** What starts like a decimal number and names no file is a time. */
 async function traceBound(option: string, text: string | undefined): Promise<TraceBound | undefined> {
   if (text === undefined || !/^(?!0x)[\d.][^:]*$/i.test(text)) return text;
-  const { parseDuration } = await import('../runner/settings/duration.ts');
+  const { parseDuration } = await import('../support/duration.ts');
   const { forOption } = await import('../debug/session.ts');
   return forOption(option, () => parseDuration(text));
 }

@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import type { EncodeOptions } from '../runner/encode/command.ts';
+import type { EncodeOptions } from '../vocabulary/command.ts';
 import { encodingOptions, single } from './options.ts';
 
 export const encodeCommand: CommandModule<object, EncodeOptions> = {
@@ -20,7 +20,7 @@ export const encodeCommand: CommandModule<object, EncodeOptions> = {
       .example('$0 encode story.wav -o story.qfm --coder melp --bitrate 1200', 'The most speech in the least ROM'),
 
   async handler(options) {
-    const { runEncode } = await import('../runner/encode/command.ts');
+    const { runEncode } = await import('../vocabulary/command.ts');
     await runEncode(options);
   },
 };

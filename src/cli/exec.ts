@@ -1,5 +1,5 @@
 import type { Argv, CommandModule } from 'yargs';
-import { LIST_COLUMNS, optionName, SETTING_COLUMN_NAMES, SETTING_COLUMNS } from '../runner/settings/columns.ts';
+import { LIST_COLUMNS, optionName, SETTING_COLUMN_NAMES, SETTING_COLUMNS } from '../simulation/settings/columns.ts';
 import { type DebugArguments, startDebugging, withDebugOptions } from './debug-options.ts';
 import { flag, repeatable, single, wholeNumber } from './options.ts';
 import { type EngineArguments, engineSettings, withEngineOptions } from './run-options.ts';
@@ -37,9 +37,9 @@ export const execCommand: CommandModule<object, ExecArguments> = {
   },
 
   async handler(argv) {
-    const { parseSettings } = await import('../runner/settings/settings.ts');
-    const { MAX_CYCLES } = await import('../runner/settings/duration.ts');
-    const { Simulation } = await import('../runner/simulation/index.ts');
+    const { parseSettings } = await import('../simulation/settings/settings.ts');
+    const { MAX_CYCLES } = await import('../support/duration.ts');
+    const { Simulation } = await import('../simulation/simulation.ts');
     const { reportExec } = await import('../report/exec-report.ts');
     const cells = SETTING_COLUMN_NAMES.map((column) => [column, [argv[optionName(column)] ?? []].flat().join(';')]);
     const simulation = new Simulation({

@@ -10,7 +10,7 @@ export const initCommand: CommandModule<object, { folder: string }> = {
       .example('$0 init .', 'Add one to this folder'),
 
   async handler({ folder }) {
-    const { initProject } = await import('../runner/init.ts');
+    const { initProject } = await import('./new-project.ts');
     const { written, kept } = initProject(folder);
     for (const name of written) console.log(`wrote ${name}`);
     for (const name of kept) console.log(`kept your ${name}`);

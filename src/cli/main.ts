@@ -1,7 +1,6 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import yargs from 'yargs/yargs';
-import { onClosedPipe } from '../report/signals.ts';
 import { InputError } from '../support/errors.ts';
 import { packagePath } from '../support/package-path.ts';
 import { buildCommand } from './build.ts';
@@ -14,6 +13,7 @@ import { inspectCommand } from './inspect.ts';
 import { mergeCommand } from './merge.ts';
 import { previewCommand } from './preview.ts';
 import { runCommand } from './run.ts';
+import { onClosedPipe } from './signals.ts';
 
 const BAD_INPUT = 2;
 const WIDEST_HELP = 120;

@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
-import type { PreviewOptions } from '../runner/preview/options.ts';
-import { SETTING_COLUMNS } from '../runner/settings/columns.ts';
+import type { PreviewOptions } from '../preview/options.ts';
+import { SETTING_COLUMNS } from '../simulation/settings/columns.ts';
 import { deviceOption, encodingOptions, engineOption, flag, repeatable, single } from './options.ts';
 
 export const previewCommand: CommandModule<object, PreviewOptions> = {
@@ -43,8 +43,8 @@ export const previewCommand: CommandModule<object, PreviewOptions> = {
       .example('$0 preview words/ --compare --html review.html', 'A page from which to pick a coder'),
 
   async handler(options) {
-    const { toRequest } = await import('../runner/preview/options.ts');
-    const { makePreview } = await import('../runner/preview/preview.ts');
+    const { toRequest } = await import('../preview/options.ts');
+    const { makePreview } = await import('../preview/preview.ts');
     const { reportPreview } = await import('../report/preview-report.ts');
     const request = toRequest(options);
     const result = await makePreview(request);

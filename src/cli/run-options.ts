@@ -1,9 +1,9 @@
 /** Options that `run`, `exec` and `merge` share. */
 import type { Argv } from 'yargs';
-import { REPORTER_NAMES, type ReporterName } from '../report/reporters.ts';
-import type { EngineSettings } from '../runner/settings/settings.ts';
+import type { EngineSettings } from '../simulation/settings/settings.ts';
 import { InputError } from '../support/errors.ts';
 import { engineOption, flag, repeatable, single, wholeNumber } from './options.ts';
+import { REPORTER_NAMES, type ReporterName } from './reporters.ts';
 
 export interface EngineArguments {
   engine?: string;

@@ -69,7 +69,7 @@ export const runCommand: CommandModule<object, RunArguments> = {
     if (prune && !update) throw new InputError('--prune removes goldens, so it needs --update too');
     if (update && argv.watch) throw new InputError('--update with --watch would record every edit unheard; use one');
     const jobs = argv.jobs === undefined ? availableParallelism() : wholeNumber('jobs', argv.jobs, 1, MAX_JOBS);
-    const { listSelection, parseShard, runAndReport, watchAndReport } = await import('../report/session.ts');
+    const { listSelection, parseShard, runAndReport, watchAndReport } = await import('./run-session.ts');
     const options = {
       ...engineSettings(argv),
       ...{ suites, golden, out, update, prune, bail, keep, coverage, jobs },

@@ -1,15 +1,15 @@
 import { expect, test } from 'vitest';
-import { Bench } from '../testing/bench-chip.ts';
+import { TestChip } from '../testing/test-chip.ts';
 import { CallStack } from './call-stack.ts';
 
 function benchWithStack(source) {
-  const bench = new Bench(`mov r7, 0x100 / ${source}`);
-  const stack = new CallStack(bench.machine);
+  const testChip = new TestChip(`mov r7, 0x100 / ${source}`);
+  const stack = new CallStack(testChip.machine);
   const depthAtEnd = () => {
-    bench.runFor(10_000);
+    testChip.runFor(10_000);
     return stack.frames.length;
   };
-  return { bench, depthAtEnd };
+  return { testChip, depthAtEnd };
 }
 
 test.each([
@@ -29,9 +29,9 @@ test.each([
 });
 
 test('is empty after a reset', () => {
-  const { bench, depthAtEnd } = benchWithStack('jtf1 f / mov tf1, ntf1 / call f / f: idle');
+  const { testChip, depthAtEnd } = benchWithStack('jtf1 f / mov tf1, ntf1 / call f / f: idle');
   expect(depthAtEnd()).toBe(1);
-  bench.machine.setReset(0);
-  bench.machine.setReset(1);
+  testChip.machine.setReset(0);
+  testChip.machine.setReset(1);
   expect(depthAtEnd()).toBe(0);
 });

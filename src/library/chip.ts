@@ -1,12 +1,12 @@
 import { recordingToPcm } from '../audio/dac-recording.ts';
 import type { Pcm } from '../audio/sound.ts';
 import { type Measures, TICKS_PER_SECOND } from '../chip/index.ts';
-import type { Finding } from '../runner/results.ts';
-import { type Duration, parseDuration } from '../runner/settings/duration.ts';
-import { parseLocation } from '../runner/settings/entries.ts';
-import type { EndSettings } from '../runner/simulation/ending.ts';
-import { Simulation } from '../runner/simulation/index.ts';
-import { findPlace, type Place, valueFor } from '../runner/simulation/places.ts';
+import type { Finding } from '../simulation/outcome.ts';
+import { findPlace, type Place, valueFor } from '../simulation/places.ts';
+import { parseLocation } from '../simulation/settings/entries.ts';
+import { Simulation } from '../simulation/simulation.ts';
+import type { EndSettings } from '../simulation/stop-condition.ts';
+import { type Duration, parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { checkGolden, type GoldenOptions, type GoldenResult } from './golden.ts';

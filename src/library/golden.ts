@@ -1,9 +1,9 @@
 import { parseTolerance } from '../audio/compare/tolerance.ts';
 import { type DacRecording, recordingToPcm } from '../audio/dac-recording.ts';
 import { digestPdm } from '../audio/pdm/digest.ts';
-import { recordGolden } from '../runner/cases/goldens.ts';
-import { judgeSound } from '../runner/cases/judge.ts';
-import { filesWithStem } from '../runner/file-names.ts';
+import { filesWithStem } from '../suite/file-names.ts';
+import { recordGolden } from '../suite/goldens.ts';
+import { checkSound } from '../suite/run-case.ts';
 
 export interface GoldenOptions {
   /** As in a suite, such as `snr>=40dB`. Default: bit-exact. */
@@ -25,7 +25,7 @@ export function checkGolden(
 ): GoldenResult {
   if (recording.samples.length === 0) return { passed: false, message: 'the chip made no sound' };
   const files = filesWithStem(golden.replace(/\.wav$/, ''));
-  const { failure, tolerated = '' } = judgeSound(recording, files, parseTolerance(tolerance));
+  const { failure, tolerated = '' } = checkSound(recording, files, parseTolerance(tolerance));
   if (!failure) return { passed: true, message: tolerated };
   if (!update) return { passed: false, message: failure.message };
   recordGolden(files, { pcm: recordingToPcm(recording), digest: digestPdm(recording) });

@@ -1,12 +1,12 @@
 /** Making firmware and speech for a `Chip`. */
 
-import { chooseEncoding } from '../runner/encode/options.ts';
-import { findRecordings, loadRecording } from '../runner/encode/recordings.ts';
 import type { CoderName, SampleRate } from '../speech/coder.ts';
 import { encodePhrase } from '../speech/phrase/codec.ts';
 import type { Phrase } from '../speech/qfm/phrase.ts';
 import { type SpeechFile, speechFromPhrases } from '../speech/qfm/speech-file.ts';
 import { assembleText, type BuildOptions, buildFirmware, type Firmware, loadFirmware } from '../toolchain/index.ts';
+import { chooseEncoding } from '../vocabulary/options.ts';
+import { findRecordings, loadRecording } from '../vocabulary/recordings.ts';
 
 /** Assembles, compiles and links `.asm`, `.cmm` and `.qfm` files or a `.rpj` project, or reads one ROM image. */
 export function build(sources: string | readonly string[], options: BuildOptions = {}): Firmware {

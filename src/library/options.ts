@@ -1,6 +1,6 @@
 import type { CheckCode, Severity } from '../chip/checks.ts';
 import type { DeviceName } from '../isa/devices.ts';
-import { parseSettings, type SimulationSettings } from '../runner/settings/settings.ts';
+import { parseSettings, type SimulationSettings } from '../simulation/settings/settings.ts';
 import type { SpeechFile } from '../speech/qfm/speech-file.ts';
 
 /** The set-up of a chip. Those that are also columns of a suite mean what they mean there. */

@@ -1,11 +1,11 @@
 /** The end of `harness exec`, for a person or a program to read. */
 import { STATUS_BITS } from '../chip/registers.ts';
+import { onInterrupt } from '../cli/signals.ts';
 import { hex } from '../isa/memory-map.ts';
-import { type FinalState, finalState, type SoundFiles, writeSound } from '../runner/exec.ts';
-import { formatSeconds, type Stop } from '../runner/results.ts';
-import type { Outcome, Simulation } from '../runner/simulation/index.ts';
+import { type FinalState, finalState, type SoundFiles, writeSound } from '../simulation/final-state.ts';
+import { formatSeconds, type Stop } from '../simulation/outcome.ts';
+import type { Outcome, Simulation } from '../simulation/simulation.ts';
 import { describeAddress } from '../toolchain/index.ts';
-import { onInterrupt } from './signals.ts';
 import { printable, warningLines } from './wording.ts';
 
 const ENDINGS: Record<Stop, string> = {

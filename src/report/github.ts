@@ -1,6 +1,7 @@
 /** Annotations and the job summary of GitHub Actions. */
 import { relative, resolve, sep } from 'node:path';
-import { type CaseResult, caseKey, describeFinding, hasFailed, type RunReport } from '../runner/results.ts';
+import { describeFinding } from '../simulation/outcome.ts';
+import { type CaseResult, caseKey, hasFailed, type RunReport } from '../suite/results.ts';
 import type { Problem } from '../support/errors.ts';
 import { failureLines, headline, noticesOf, printable, summaryLine } from './wording.ts';
 

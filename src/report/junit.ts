@@ -1,5 +1,5 @@
 /** JUnit XML, in the dialect that Jenkins, GitLab and the GitHub actions read. */
-import type { CaseResult, RunReport } from '../runner/results.ts';
+import type { CaseResult, RunReport } from '../suite/results.ts';
 import { failureLines, headline, type Notice, noticesOf, warningLines } from './wording.ts';
 
 /** XML 1.0 has no way to write these, not even as references. */

@@ -10,9 +10,9 @@ import {
   nameOf,
   secondsThatFit,
   type Totals,
-} from '../runner/preview/model.ts';
-import type { PreviewResult, WavOutput } from '../runner/preview/preview.ts';
-import type { PreviewRequest } from '../runner/preview/request.ts';
+} from '../preview/model.ts';
+import type { PreviewResult, WavOutput } from '../preview/preview.ts';
+import type { PreviewRequest } from '../preview/request.ts';
 import { type Content, writeTogether } from '../support/files.ts';
 import { plural, printable } from './wording.ts';
 

@@ -1,7 +1,7 @@
 /** Results as they come: with colour and a progress bar on a terminal, and as plain lines in a pipe. */
 import type { SingleBar } from 'cli-progress';
 import picocolors from 'picocolors';
-import { type CaseResult, caseKey, hasFailed, type RunReport } from '../runner/results.ts';
+import { type CaseResult, caseKey, hasFailed, type RunReport } from '../suite/results.ts';
 import { adviceLines, headline, noticesOf, printable, summaryLine, warningLines } from './wording.ts';
 
 export interface Screen {

@@ -1,5 +1,6 @@
 /** The words that all reporters share. */
-import { type CaseResult, countByStatus, describeFinding, type RunReport } from '../runner/results.ts';
+import { describeFinding } from '../simulation/outcome.ts';
+import { type CaseResult, countByStatus, type RunReport } from '../suite/results.ts';
 
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;

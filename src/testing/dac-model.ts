@@ -1,4 +1,4 @@
-import { outputModeOf, type PlayerSettings } from '../runner/players/settings.ts';
+import { outputModeOf, type PlayerSettings } from '../players/settings.ts';
 
 const DAC_FULL_SCALE = 0x1fff;
 const VOLUME_STEP_DECIBELS = 4;

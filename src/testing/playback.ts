@@ -1,6 +1,6 @@
 import { Machine, type Observer, type Stop, TICKS_PER_SECOND, Translator } from '../chip/index.ts';
-import { symbolValue } from '../runner/players/build.ts';
-import { loadPlayer, type PlayerName, type PlayerSettings, playerFor } from '../runner/players/index.ts';
+import { symbolValue } from '../players/build.ts';
+import { loadPlayer, type PlayerName, type PlayerSettings, playerFor } from '../players/index.ts';
 import { CODER_NAMES } from '../speech/coder.ts';
 import { speechFromPhrases } from '../speech/qfm/speech-file.ts';
 import type { Firmware } from '../toolchain/index.ts';

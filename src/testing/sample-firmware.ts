@@ -1,6 +1,6 @@
-/** Small programs for the tests of the runner. */
-import { parseSettings, type SettingCells, type SimulationSettings } from '../runner/settings/settings.ts';
-import { Simulation } from '../runner/simulation/index.ts';
+/** Small programs for the tests of simulations and suites. */
+import { parseSettings, type SettingCells, type SimulationSettings } from '../simulation/settings/settings.ts';
+import { Simulation } from '../simulation/simulation.ts';
 import { assembleText } from '../toolchain/index.ts';
 
 /** A program that sets up its stack and an 8.192 MHz clock, runs `body`, and halts at `done`. */

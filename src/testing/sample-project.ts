@@ -1,8 +1,8 @@
-/** A folder with a suite, its firmware and speech, for the tests of the runner. */
+/** A folder with a suite, its firmware and speech, for the tests of simulations and suites. */
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { type CaseResult, REPORT_FORMAT, REPORT_VERSION, type RunReport } from '../runner/results.ts';
-import type { RunOptions } from '../runner/run-suites.ts';
+import { type CaseResult, REPORT_FORMAT, REPORT_VERSION, type RunReport } from '../suite/results.ts';
+import type { RunOptions } from '../suite/run-suites.ts';
 import { InputError } from '../support/errors.ts';
 import { scratchFolder } from './command.ts';
 import { ENDLESS, program, RAW_PLAYER, rampSpeech } from './sample-firmware.ts';

@@ -1,8 +1,8 @@
 /** Checks the firmware's decoders against the TypeScript ones. */
 import { expect } from 'vitest';
 import { RAM_WORDS } from '../isa/memory-map.ts';
-import { symbolValue } from '../runner/players/build.ts';
-import { voiceWord } from '../runner/players/settings.ts';
+import { symbolValue } from '../players/build.ts';
+import { voiceWord } from '../players/settings.ts';
 import { decodePhrase } from '../speech/phrase/codec.ts';
 import { describeAddress } from '../toolchain/index.ts';
 import { expectedDacSamples } from './dac-model.ts';

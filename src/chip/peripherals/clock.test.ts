@@ -1,13 +1,14 @@
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES, out } from '../../testing/bench-chip.ts';
+import { ENGINES, out, TestChip } from '../../testing/test-chip.ts';
 import { TICKS_PER_SECOND } from '../index.ts';
 
 describe.each(ENGINES)('on the %s', (engine) => {
-  const secondsFor = (bench, cycles) => {
-    const start = bench.machine.time;
-    return (bench.runFor(cycles).machine.time - start) / TICKS_PER_SECOND;
+  const secondsFor = (testChip, cycles) => {
+    const start = testChip.machine.time;
+    return (testChip.runFor(cycles).machine.time - start) / TICKS_PER_SECOND;
   };
-  const spinning = (control) => new Bench(`${out('CLK_SPD_CTRL', control)} / spin: jmp spin`, { engine }).runTo('spin');
+  const spinning = (control) =>
+    new TestChip(`${out('CLK_SPD_CTRL', control)} / spin: jmp spin`, { engine }).runTo('spin');
 
   test.each([
     ['the crystal', 0x0200, 65_536],
@@ -17,29 +18,29 @@ describe.each(ENGINES)('on the %s', (engine) => {
     ['the resistor, with every trim bit set', 0xfb7c, 8_192_000],
     ['no oscillator, whatever PLLM is', 0x00ff, 32_768],
   ])('on %s, ClkSpdCtrl %i gives %i cycles a second', (_, control, hertz) => {
-    const bench = spinning(control);
-    expect(bench.machine.cpuHz).toBe(hertz);
-    expect(secondsFor(bench, hertz / 512)).toBe(1 / 512);
-    expect(bench.codes).toEqual([]);
+    const testChip = spinning(control);
+    expect(testChip.machine.cpuHz).toBe(hertz);
+    expect(secondsFor(testChip, hertz / 512)).toBe(1 / 512);
+    expect(testChip.codes).toEqual([]);
   });
 
   test('after reset the CPU runs at 32,768 Hz', () => {
-    expect(secondsFor(new Bench('spin: jmp spin', { engine }), 32_768)).toBe(1);
+    expect(secondsFor(new TestChip('spin: jmp spin', { engine }), 32_768)).toBe(1);
   });
 
   test('an action keeps its time when the PLL changes before it', () => {
-    const bench = new Bench(`${out('CLK_SPD_CTRL', 0x027c)} / idle`, { engine });
+    const testChip = new TestChip(`${out('CLK_SPD_CTRL', 0x027c)} / idle`, { engine });
     let cycle: number | undefined;
-    bench.machine.at(TICKS_PER_SECOND, () => {
-      cycle = bench.machine.cycles;
+    testChip.machine.at(TICKS_PER_SECOND, () => {
+      cycle = testChip.machine.cycles;
     });
-    bench.run();
+    testChip.run();
     // Two cycles pass at 32,768 Hz, each as long as 250 of the later ones.
     expect(cycle).toBe(8_192_000 - 2 * 250 + 2);
   });
 
   test('a day of one-second ticks does not drift', () => {
-    const { machine } = new Bench(
+    const { machine } = new TestChip(
       `${out('CLK_SPD_CTRL', 0x067c)} / ${out('TIMER2_COUNT', 32767)} / ${out('INT_GEN_CTRL', 0x4a04)} / inte
        wait: idle / jmp wait
        tick: addb r0, 1 / inte / iret / aorg VECTOR_TIMER2 / data tick`,
@@ -56,7 +57,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     ['C604', true],
     ['P614', false],
   ])('RTRIM of the %s holds a six-bit trim: %s', (device, isTrimmed) => {
-    const trim = new Bench('in a0, RESISTOR_TRIM / idle', { engine, device }).run().machine.get('AC0');
+    const trim = new TestChip('in a0, RESISTOR_TRIM / idle', { engine, device }).run().machine.get('AC0');
     expect(trim).toBeLessThan(64);
     expect(trim > 0).toBe(isTrimmed);
   });

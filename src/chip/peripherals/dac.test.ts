@@ -1,6 +1,6 @@
 /** The DAC is inferred throughout, so these tests hold the emulator to its stated model, not to a real chip. */
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES, out } from '../../testing/bench-chip.ts';
+import { ENGINES, out, TestChip } from '../../testing/test-chip.ts';
 import { TICKS_PER_SECOND } from '../index.ts';
 
 const ENABLE = 4;
@@ -11,16 +11,16 @@ describe.each(ENGINES)('on the %s', (engine) => {
   const PERIOD = 'idle / out INT_FLAGS, a0~';
   const periods = (count) => Array(count).fill(PERIOD).join(' / ');
   const play = (code, { bits = 10, clock = 0x027c, general = 1 } = {}) =>
-    new Bench(
+    new TestChip(
       `${out('CLK_SPD_CTRL', clock)} / ${out('INT_GEN_CTRL', general)} / ${out('DAC_CONTROL', ENABLE | (bits - 8))}
        ${code} / ${out('DAC_CONTROL', 0)} / idle`,
       { engine, set: { AP1: 4 } },
     );
-  const samplesOf = (bench) => [...bench.run().machine.recording.samples];
-  function periodEnds(bench) {
+  const samplesOf = (testChip) => [...testChip.run().machine.recording.samples];
+  function periodEnds(testChip) {
     const cycles = [];
-    bench.machine.observe({ interruptFlagsChanged: (flags) => flags & 1 && cycles.push(bench.machine.cycles) });
-    bench.run();
+    testChip.machine.observe({ interruptFlagsChanged: (flags) => flags & 1 && cycles.push(testChip.machine.cycles) });
+    testChip.run();
     return cycles;
   }
 
@@ -43,10 +43,10 @@ describe.each(ENGINES)('on the %s', (engine) => {
     [10, 0, 0x9b, 1024, 9984],
     [10, 1, 0x7c, 512, 16_000],
   ])('%i bits, PDMCD = %i and PLLM = %i give INT0 every %i cycles, at %i Hz', (bits, fast, pll, cycles, sampleRate) => {
-    const bench = play(periods(3), { bits, clock: 0x200 | pll, general: 1 | (fast << 13) });
+    const testChip = play(periods(3), { bits, clock: 0x200 | pll, general: 1 | (fast << 13) });
     // The DAC is enabled in cycle 8, and its first interrupt comes a whole period later.
-    expect(periodEnds(bench)).toEqual([8 + cycles, 8 + 2 * cycles, 8 + 3 * cycles]);
-    expect(bench.machine.recording.spans).toEqual([{ start: 0, bits, sampleRate, pdmRate: sampleRate << bits }]);
+    expect(periodEnds(testChip)).toEqual([8 + cycles, 8 + 2 * cycles, 8 + 3 * cycles]);
+    expect(testChip.machine.recording.spans).toEqual([{ start: 0, bits, sampleRate, pdmRate: sampleRate << bits }]);
   });
 
   test('a word is heard in the period after its own; the last one written wins, and repeats', () => {
@@ -62,14 +62,14 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   test('while it is off there is no INT0 and no sound', () => {
-    const bench = new Bench(
+    const testChip = new TestChip(
       `${out('INT_GEN_CTRL', 1)} / ${out('DAC_DATA', 0x1000)} / ${out('DAC_CONTROL', 2)} / idle`,
       {
         engine,
       },
     );
-    expect(periodEnds(bench)).toEqual([]);
-    expect(bench.machine.recording.samples).toHaveLength(0);
+    expect(periodEnds(testChip)).toEqual([]);
+    expect(testChip.machine.recording.samples).toHaveLength(0);
   });
 
   test.each([
@@ -77,9 +77,9 @@ describe.each(ENGINES)('on the %s', (engine) => {
     ['PDM clock', out('INT_GEN_CTRL', 0x2001), 512, { bits: 10, sampleRate: 16_000 }],
     ['PLL setting', out('CLK_SPD_CTRL', 0x029b), 1024, { bits: 10, sampleRate: 9984 }],
   ])('a new %s leaves the length in cycles of the period in progress', (_, change, cycles, span) => {
-    const bench = play(`${PERIOD} / ${change} / ${periods(2)}`);
-    expect(periodEnds(bench)).toEqual([1032, 2056, 2056 + cycles]);
-    expect(bench.machine.recording.spans).toMatchObject([{ start: 0 }, { start: 2, ...span }]);
+    const testChip = play(`${PERIOD} / ${change} / ${periods(2)}`);
+    expect(periodEnds(testChip)).toEqual([1032, 2056, 2056 + cycles]);
+    expect(testChip.machine.recording.spans).toMatchObject([{ start: 0 }, { start: 2, ...span }]);
   });
 
   test('time with the DAC off between sounds is silence, and it restarts from zero', () => {
@@ -91,15 +91,15 @@ describe.each(ENGINES)('on the %s', (engine) => {
 
   test('it stands still in mid sleep, and then finishes its period', () => {
     const code = `${out('DAC_DATA', 0x08)} / idle / ${out('CLK_SPD_CTRL', 0x027c)} / out INT_FLAGS, a0~ / ${periods(2)}`;
-    const bench = play(code, { clock: 0x067c, general: 0x4011 });
-    bench.machine.at(TICKS_PER_SECOND / 8, () => bench.machine.pins.drive('PD3', 0));
-    const samples = samplesOf(bench);
+    const testChip = play(code, { clock: 0x067c, general: 0x4011 });
+    testChip.machine.at(TICKS_PER_SECOND / 8, () => testChip.machine.pins.drive('PD3', 0));
+    const samples = samplesOf(testChip);
     expect(samples.filter(Boolean)).toEqual([32]);
-    expect(bench.machine.time / TICKS_PER_SECOND).toBeCloseTo(1 / 8 + 2 / 8000, 5);
+    expect(testChip.machine.time / TICKS_PER_SECOND).toBeCloseTo(1 / 8 + 2 / 8000, 5);
   });
 
   test('the control register reads back its four bits', () => {
-    const bench = play(`${out('DAC_CONTROL', 0xfff5)} / in a1, DAC_CONTROL`).run();
-    expect(bench.machine.get('AC4')).toBe(5);
+    const testChip = play(`${out('DAC_CONTROL', 0xfff5)} / in a1, DAC_CONTROL`).run();
+    expect(testChip.machine.get('AC4')).toBe(5);
   });
 });

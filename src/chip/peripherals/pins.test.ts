@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES, out } from '../../testing/bench-chip.ts';
+import { ENGINES, out, TestChip } from '../../testing/test-chip.ts';
 
 describe.each(ENGINES)('on the %s', (engine) => {
-  const bench = (code, options) => new Bench(code, { engine, set: { AP1: 4 }, ...options });
+  const testChip = (code, options) => new TestChip(code, { engine, set: { AP1: 4 }, ...options });
 
   /** The interrupt flags that each of a series of levels sets. */
   function flagsAfter(pin, series) {
-    const chip = bench('again: in a1, INT_FLAGS / out INT_FLAGS, a0 / seen: jmp again');
+    const chip = testChip('again: in a1, INT_FLAGS / out INT_FLAGS, a0 / seen: jmp again');
     return series.map((levels) => {
       chip.machine.pins.drive(pin, levels);
       return chip.runTo('seen').machine.get('AC4');
@@ -21,7 +21,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     ['E', 0x20],
   ])('port %s', (name, data) => {
     test('each pin is an input or an output, and a read gives the level on it', () => {
-      const chip = bench(
+      const chip = testChip(
         `${out(data, 0xff5a)} / ${out(data + 4, 0xff0f)} / in a1, ${data} / in a1~, ${data + 4} / idle`,
       );
       chip.machine.pins.drive(`P${name}`, 0x35);
@@ -30,21 +30,21 @@ describe.each(ENGINES)('on the %s', (engine) => {
     });
 
     test('a write to an input is kept until the pin becomes an output', () => {
-      const chip = bench(`${out(data, 0x12)} / waiting: ${out(data + 4, 0xff)} / idle`);
+      const chip = testChip(`${out(data, 0x12)} / waiting: ${out(data + 4, 0xff)} / idle`);
       expect(chip.runTo('waiting').machine.pins.read(`P${name}`)).toBe(0xff);
       expect(chip.run().machine.pins.read(`P${name}`)).toBe(0x12);
     });
   });
 
   test('port G has 16 outputs, low after reset, that read back', () => {
-    const { machine } = bench(`in a1, PORT_G / ${out('PORT_G', 0x8421)} / in a1~, PORT_G / idle`, {
+    const { machine } = testChip(`in a1, PORT_G / ${out('PORT_G', 0x8421)} / in a1~, PORT_G / idle`, {
       randomSeed: 1,
     }).run();
     expect([machine.get('AC4'), machine.get('AC20'), machine.pins.read('PG15')]).toEqual([0, 0x8421, 1]);
   });
 
   test('OUTS writes its lowest word first, a word to a cycle', () => {
-    const chip = bench('mov str, 1 / outs PORT_G, a1 / idle', { set: { AP1: 4, AC4: 1, AC5: 2, AC6: 3 } });
+    const chip = testChip('mov str, 1 / outs PORT_G, a1 / idle', { set: { AP1: 4, AC4: 1, AC5: 2, AC6: 3 } });
     const seen = [];
     chip.machine.pins.listen((_, levels) => seen.push([chip.machine.cycles, levels]));
     chip.run();
@@ -52,7 +52,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   test('the pull-ups lift the undriven pins of port F, and of no other', () => {
-    const chip = bench(`${out('INT_GEN_CTRL', 'PORT_F_PULL_UPS')} / idle`, { floatingLevel: 0 });
+    const chip = testChip(`${out('INT_GEN_CTRL', 'PORT_F_PULL_UPS')} / idle`, { floatingLevel: 0 });
     const { pins } = chip.machine;
     pins.drive('PF0', 0);
     expect(pins.read('PF')).toBe(0);
@@ -74,7 +74,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   test('an edge counts when the chip drives the pin itself', () => {
-    const chip = bench(`${out('PORT_D_CONTROL', 4)} / ${out('PORT_D', 4)} / in a1, INT_FLAGS / idle`);
+    const chip = testChip(`${out('PORT_D_CONTROL', 4)} / ${out('PORT_D', 4)} / in a1, INT_FLAGS / idle`);
     expect(chip.run().machine.get('AC4')).toBe(0x08);
   });
 
@@ -83,7 +83,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   test('a listener hears changes in order when another answers on the same port', () => {
-    const { pins } = bench('idle').machine;
+    const { pins } = testChip('idle').machine;
     const heard = [];
     pins.listen((_, levels) => levels === 0xfe && pins.drive('PA1', 0));
     pins.listen((_, levels, previous) => heard.push([previous, levels]));
@@ -97,7 +97,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
   describe('the comparator', () => {
     /** With PD4 at 1 V and PD5 above it at first, gives a function from a new voltage on PD5 to what the chip sees. */
     function comparator(control = 'COMPARATOR_ENABLE') {
-      const chip = new Bench(
+      const chip = new TestChip(
         `${out('TIMER1_COUNT', 1000)} / ${out('INT_FLAGS', 0)} / ${out('INT_GEN_CTRL', control)}
          ready: in a1, INT_FLAGS / mov tf1, in2 / in a1~, TIMER1_COUNT / seen: jmp ready`,
         { engine, set: { AP1: 4 } },
@@ -129,7 +129,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
     });
 
     test('raises no edge by being switched on', () => {
-      const chip = bench(`${out('INT_GEN_CTRL', 'COMPARATOR_ENABLE')} / in a1, INT_FLAGS / mov tf1, in2 / idle`);
+      const chip = testChip(`${out('INT_GEN_CTRL', 'COMPARATOR_ENABLE')} / in a1, INT_FLAGS / mov tf1, in2 / idle`);
       chip.machine.pins.drive('PD4', 0);
       chip.machine.pins.drive('PD1', 0);
       expect(chip.run().machine.registers).toMatchObject({ AC4: 0, TF1: 1 });

@@ -1,6 +1,6 @@
 /** A port is read or written at the start of its instruction's cycle, and a timer ticks at the end of each cycle. */
 import { describe, expect, test } from 'vitest';
-import { Bench, ENGINES, out } from '../../testing/bench-chip.ts';
+import { ENGINES, out, TestChip } from '../../testing/test-chip.ts';
 import { TICKS_PER_SECOND } from '../index.ts';
 
 const REFERENCE_TICKS = TICKS_PER_SECOND / 32768;
@@ -15,19 +15,19 @@ describe.each(ENGINES)('on the %s', (engine) => {
 
     /** The timer starts in cycle 5, and `code` in cycle 6. A1 is AC4, and holds 100. */
     const started = (count, code, control = ENABLE) =>
-      new Bench(`${out(COUNT, count)} / ${out('INT_GEN_CTRL', control)} / ${code}`, {
+      new TestChip(`${out(COUNT, count)} / ${out('INT_GEN_CTRL', control)} / ${code}`, {
         engine,
         set: { AP1: 4, AC4: 100, AP2: 8, AP3: 12 },
       });
 
     /** The cycles and times at which the flag rises, while the main program clears it again and again. */
     function underflows(count, code, cycles, control = ENABLE) {
-      const bench = started(count, `${code} / clear: out INT_FLAGS, a3 / jmp clear`, control);
+      const testChip = started(count, `${code} / clear: out INT_FLAGS, a3 / jmp clear`, control);
       const found = [];
-      bench.machine.observe({
-        interruptFlagsChanged: (flags) => flags & FLAG && found.push([bench.machine.cycles, bench.machine.time]),
+      testChip.machine.observe({
+        interruptFlagsChanged: (flags) => flags & FLAG && found.push([testChip.machine.cycles, testChip.machine.time]),
       });
-      bench.runFor(cycles);
+      testChip.runFor(cycles);
       return { cycles: found.map(([cycle]) => cycle), times: found.map(([, time]) => time) };
     }
 
@@ -42,7 +42,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
 
     test('writing TIM also writes PRD, but writing PRD leaves TIM alone', () => {
       const source = `${out(COUNT, 50)} / in a1, ${PERIOD} / ${out(PERIOD, 70)} / in a2, ${COUNT} / in a3, ${PERIOD} / idle`;
-      const { machine } = new Bench(source, { engine, set: { AP1: 4, AP2: 8, AP3: 12 } }).run();
+      const { machine } = new TestChip(source, { engine, set: { AP1: 4, AP2: 8, AP3: 12 } }).run();
       expect(['AC4', 'AC8', 'AC12'].map((name) => machine.get(name))).toEqual([50, 50, 70]);
     });
 
@@ -127,13 +127,13 @@ describe.each(ENGINES)('on the %s', (engine) => {
   });
 
   test('timers that underflow together are served by priority, TIMER1 first', () => {
-    const bench = new Bench(
+    const testChip = new TestChip(
       `${out('TIMER1_COUNT', 49)} / out TIMER2_COUNT, a0 / ${out('INT_GEN_CTRL', 0x0c06)} / inte / wait: idle / jmp wait
        handler: inte / iret / aorg VECTOR_TIMER1 / data handler, handler`,
       { engine },
     );
-    const taken = bench.recordInterrupts();
-    bench.runFor(120);
+    const taken = testChip.recordInterrupts();
+    testChip.runFor(120);
     expect(taken.map(({ level, cycle }) => `${level}@${cycle}`)).toEqual(['1@56', '2@61', '1@106', '2@111']);
   });
 });

@@ -1,7 +1,7 @@
 /** Each strict check, with firmware that commits the fault and firmware that nearly does. */
 import { describe, expect, test } from 'vitest';
 import { CHECKS } from '../../chip/index.ts';
-import { Bench, out, vectors } from '../../testing/bench-chip.ts';
+import { out, TestChip, vectors } from '../../testing/test-chip.ts';
 import { attachStrictChecks } from './index.ts';
 
 const STACK = 'mov r7, 0x100';
@@ -15,11 +15,11 @@ const interrupted = ({ before = 'nop', first = 'nop', after = 'nop', handler = '
    handler: / ${handler} / inte / exit: iret / ${vectors({ 1: 'handler' })}`;
 
 function findings(source, options) {
-  const bench = new Bench(source.includes('aorg') ? source : `${source} / idle`, {
+  const testChip = new TestChip(source.includes('aorg') ? source : `${source} / idle`, {
     ...options,
     attach: attachStrictChecks,
   });
-  return { bench, found: bench.run().machine.diagnostics };
+  return { testChip, found: testChip.run().machine.diagnostics };
 }
 
 const tested = new Set();
@@ -29,8 +29,8 @@ function check(code, cases) {
   tested.add(code);
   describe(code, () => {
     test.each(cases)('%s', (_, faulty, sound, message = /./) => {
-      const { bench, found } = findings(faulty);
-      const pc = bench.address(faulty.includes('fault:') ? 'fault' : 'exit');
+      const { testChip, found } = findings(faulty);
+      const pc = testChip.address(faulty.includes('fault:') ? 'fault' : 'exit');
       expect(found).toMatchObject([{ code, pc, message: expect.stringMatching(message) }]);
       expect(findings(sound).found).toEqual([]);
     });
@@ -142,11 +142,11 @@ check('uninitialized-read', [
 
 test('RAM counts as written if it was set from outside, or before a reset', () => {
   expect(findings('mov a0, *0x20 / jtag on / on:', { set: { 'ram:0x10': 0, 'tag:16': 0 } }).found).toEqual([]);
-  const { bench } = findings('jtf1 again / mov *4, a0 / mov tf1, ntf1 / idle / again: mov a0, *4');
-  bench.machine.setReset(0);
-  bench.machine.setReset(1);
-  expect(bench.run().machine.pc).toBeGreaterThan(bench.address('again'));
-  expect(bench.codes).toEqual([]);
+  const { testChip } = findings('jtf1 again / mov *4, a0 / mov tf1, ntf1 / idle / again: mov a0, *4');
+  testChip.machine.setReset(0);
+  testChip.machine.setReset(1);
+  expect(testChip.run().machine.pc).toBeGreaterThan(testChip.address('again'));
+  expect(testChip.codes).toEqual([]);
 });
 
 check('handler-clobber', [
@@ -205,8 +205,8 @@ test("one handler may save and restore a register that is another's own", () => 
     owner: ${saving('addb r2, 1')} / inte / iret
     guest: ${saving('mov *0x82, r2 / mov r2, 9 / mov r2, *0x82')} / inte / iret
     ${vectors({ 1: 'owner', 2: 'guest' })}`;
-  const { bench, found } = findings(source);
-  expect(bench.machine.get('R2')).toBe(1);
+  const { testChip, found } = findings(source);
+  expect(testChip.machine.get('R2')).toBe(1);
   expect(found).toEqual([]);
 });
 

@@ -4,7 +4,7 @@ import { subtract } from '../../audio/compare/subtract.ts';
 import { MAX_SAMPLE_RATE } from '../../audio/resample.ts';
 import { amplify, type Pcm, peakOf, secondsOf, toPcm } from '../../audio/sound.ts';
 import { readPcm } from '../../audio/wav/read.ts';
-import type { CaseResult } from '../../runner/results.ts';
+import type { CaseResult } from '../../suite/results.ts';
 import { InputError } from '../../support/errors.ts';
 import { type DeckTake, deck } from './deck.ts';
 import { type Html, html } from './markup.ts';

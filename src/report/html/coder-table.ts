@@ -10,7 +10,7 @@ import {
   nameOf,
   secondsThatFit,
   type Totals,
-} from '../../runner/preview/model.ts';
+} from '../../preview/model.ts';
 import type { CoderName } from '../../speech/coder.ts';
 import { type Html, html } from './markup.ts';
 

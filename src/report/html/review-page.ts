@@ -2,7 +2,6 @@
 import { basename } from 'node:path';
 import { resample } from '../../audio/resample.ts';
 import { type Pcm, toPcm } from '../../audio/sound.ts';
-import { shellWord } from '../../runner/cases/accept-command.ts';
 import {
   type Coding,
   formatCount,
@@ -14,8 +13,9 @@ import {
   type PreviewedPhrase,
   secondsThatFit,
   type Take,
-} from '../../runner/preview/model.ts';
-import type { PreviewRequest } from '../../runner/preview/request.ts';
+} from '../../preview/model.ts';
+import type { PreviewRequest } from '../../preview/request.ts';
+import { shellWord } from '../../suite/accept-command.ts';
 import { plural } from '../wording.ts';
 import { clearestThatFits, coderTable, fits, LOWEST_STOI, smallestOf } from './coder-table.ts';
 import { type DeckTake, deck } from './deck.ts';

@@ -1,13 +1,7 @@
 /** The page of `--reporter html`: failures first, each with its sounds, its diagnostics and how to accept it. */
 import { dirname, relative, sep } from 'node:path';
-import {
-  type CaseResult,
-  type CaseStatus,
-  countByStatus,
-  describeFinding,
-  formatSeconds,
-  type RunReport,
-} from '../../runner/results.ts';
+import { describeFinding, formatSeconds } from '../../simulation/outcome.ts';
+import { type CaseResult, type CaseStatus, countByStatus, type RunReport } from '../../suite/results.ts';
 import { writeWhole } from '../../support/files.ts';
 import { type Notice, noticesOf, plural } from '../wording.ts';
 import { caseSounds } from './case-sounds.ts';

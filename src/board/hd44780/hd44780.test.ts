@@ -1,0 +1,194 @@
+import fc from 'fast-check';
+import { describe, expect, test } from 'vitest';
+import { Machine, TICKS_PER_SECOND } from '../../chip/index.ts';
+import { InputError } from '../../support/errors.ts';
+import { assembleText } from '../../toolchain/index.ts';
+import { Hd44780, parseWiring } from './hd44780.ts';
+
+const EIGHT_BITS = 'hd44780 16x2 rs=PB0 rw=PB1 e=PB2 data=PA';
+const FOUR_BITS = 'hd44780 16x2 rs=PB0 rw=PB1 e=PB2 data=PA4-PA7';
+const [CHARACTER, READ, E] = [1, 2, 4];
+const [CLEAR, HOME, ON, TWO_LINES] = [0x01, 0x02, 0x0c, 0x38];
+const SLEEP = 'start mov a0, 0x027C\n out 0x3D, a0\n idle\n end start';
+
+/** A display whose pins the test drives, while the chip sleeps. */
+function bench(wiring = EIGHT_BITS, program = SLEEP) {
+  const machine = new Machine({ rom: assembleText(program).rom });
+  const display = new Hd44780(machine, parseWiring(wiring));
+  const { pins } = machine;
+  const wait = (microseconds) => {
+    machine.at(machine.time + Math.round((microseconds * TICKS_PER_SECOND) / 1e6), () => {});
+    machine.run();
+  };
+  const pulse = (mode, byte) => {
+    pins.drive('PB', mode);
+    if (byte !== undefined) pins.drive('PA', byte);
+    wait(1);
+    pins.drive('PB', mode | E);
+    wait(1);
+    const bus = pins.read('PA');
+    pins.drive('PB', mode);
+    return bus;
+  };
+  /** Numbers are instructions, and texts are characters. */
+  const send = (...items) => {
+    for (const item of items) {
+      for (const byte of typeof item === 'string' ? Buffer.from(item, 'latin1') : [item]) {
+        wait(20_000);
+        pulse(typeof item === 'string' ? CHARACTER : 0, byte);
+      }
+    }
+    return display.lines.map((line) => line.trimEnd());
+  };
+  return { display, pins, wait, pulse, send, faults: () => display.faults.map(({ message }) => message) };
+}
+
+describe('the text', () => {
+  test('is hidden until the display is on, and the second row until there are two lines', () => {
+    const { send, faults } = bench();
+    expect(send('Hi', 0x80 + 40, 'there')).toEqual(['', '']);
+    expect(send(ON)).toEqual(['Hi', '']);
+    expect(send(TWO_LINES)).toEqual(['Hi', 'there']);
+    expect(send(0x08)).toEqual(['', '']);
+    expect(faults()).toEqual([]);
+  });
+
+  test('goes where the address says, and runs on from one line to the other', () => {
+    expect(bench().send(TWO_LINES, ON, 0x80 + 39, 'abc', 0x83, 'd', 0xc0 + 39, 'ef')).toEqual(['f  d', 'bc']);
+  });
+
+  test('is cleared by CLEAR, but not by HOME', () => {
+    const { send } = bench();
+    expect(send(TWO_LINES, ON, 'abc', HOME, 'x')).toEqual(['xbc', '']);
+    expect(send(0x04, CLEAR, 'yz')).toEqual(['yz', '']);
+  });
+
+  test('follows the entry mode and the shifts', () => {
+    const { send } = bench();
+    expect(send(TWO_LINES, ON, 0x04, 0x84, 'abc')).toEqual(['  cba', '']);
+    expect(send(0x18)).toEqual([' cba', '']);
+    expect(send(0x1c, 0x1c, 0x14, 0x14, 0x10, 'x')).toEqual(['   xba', '']);
+    expect(send(CLEAR, 0x07, 0x88, 'abc')).toEqual(['     abc', '']);
+  });
+
+  test('continues on the third and fourth rows', () => {
+    const { send } = bench(EIGHT_BITS.replace('16x2', '20x4'));
+    expect(send(TWO_LINES, ON, '1', 0xc0, '2', 0x94, '3', 0xd4, '4')).toEqual(['1', '2', '3', '4']);
+  });
+
+  test('is not touched by drawing characters, which show as small digits', () => {
+    expect(bench().send(ON, 'a', 0x48, '\x1f\x11', 0x81, '\x01\xdf\\\xe0')).toEqual(['a₁°¥□', '']);
+  });
+});
+
+describe('the bus', () => {
+  test.each([
+    [ON, 37],
+    [CLEAR, 1520],
+  ])('is busy after instruction %i for %i microseconds', (instruction, microseconds) => {
+    const { send, wait, pulse, faults } = bench();
+    send(instruction);
+    wait(microseconds - 3);
+    expect([pulse(READ), wait(2), pulse(READ)]).toEqual([0x80, undefined, 0]);
+    expect(faults()).toEqual([]);
+  });
+
+  test('gives back the address and the text, and then lets go', () => {
+    const { send, wait, pulse, pins } = bench();
+    send(TWO_LINES, 0xc2, 'Q', 0xc2);
+    expect([wait(50), pulse(CHARACTER | READ), wait(50), pulse(READ)]).toEqual([undefined, 0x51, undefined, 0x43]);
+    expect(pins.read('PA')).toBe(0xff);
+  });
+
+  test('takes and gives half a byte at a time once it is set to 4 bits', () => {
+    const { display, send, wait, pulse, faults } = bench(FOUR_BITS);
+    send(0x30, 0x30, 0x30, 0x20);
+    for (const [mode, byte] of [
+      [0, 0x28],
+      [0, ON],
+      [0, 0xc1],
+      [CHARACTER, 0x5a],
+    ]) {
+      wait(50);
+      pulse(mode, byte & 0xf0);
+      pulse(mode, (byte << 4) & 0xf0);
+    }
+    expect(display.lines).toEqual([' '.repeat(16), ' Z'.padEnd(16)]);
+    expect([pulse(READ) >> 4, pulse(READ) >> 4]).toEqual([0xc, 0x2]);
+    expect(faults()).toEqual([]);
+  });
+
+  test('can only be written if R/W is not wired', () => {
+    const { send, wait, pulse } = bench(EIGHT_BITS.replace(' rw=PB1', ''));
+    send(ON);
+    wait(50);
+    pulse(CHARACTER | READ, 0x41);
+    expect(send()).toEqual(['A', '']);
+  });
+});
+
+describe('faults', () => {
+  test('a write while busy is lost', () => {
+    const { send, pulse, faults } = bench();
+    send(ON, 'a');
+    pulse(CHARACTER, 0x62);
+    expect([send('c')[0], faults()]).toEqual(['ac', ['the display was still busy and lost character 0x62']]);
+  });
+
+  test('so is one in the first 10 ms', () => {
+    const { wait, pulse, faults } = bench();
+    wait(9000);
+    pulse(0, ON);
+    expect(faults()).toEqual(['the display was still busy and lost instruction 0x0C']);
+  });
+
+  test('a pulse of E that is too short, or comes with the change of RS', () => {
+    const { send, pins, wait, faults } = bench();
+    send(ON);
+    wait(50);
+    pins.drive('PB', CHARACTER | E);
+    pins.drive('PB', CHARACTER);
+    expect(faults()).toEqual([expect.stringContaining('changed just as E rose'), expect.stringContaining('230 ns')]);
+  });
+
+  test('a read while the chip drives the bus', () => {
+    const { wait, pulse, faults } = bench(EIGHT_BITS, SLEEP.replace('idle', 'out 0x04, a0\n idle'));
+    wait(20_000);
+    pulse(READ);
+    expect(faults()).toEqual([expect.stringContaining('while the chip drove')]);
+  });
+});
+
+describe('the wiring', () => {
+  test('may be written in any case, with spaces and commas', () => {
+    expect(parseWiring(' HD44780, 16 x 2, RS = pb0, RW=PB1, E=PB2, Data=PA4 - PA7 ')).toEqual(parseWiring(FOUR_BITS));
+  });
+
+  test.each([
+    ['hd44780', 'ssd1306', 'not a known display'],
+    ['16x2', '40x4', 'not a size'],
+    ['data=', 'dat=', 'did you mean "data"'],
+    ['rs=PB0', '', 'rs is not wired'],
+    ['rs=PB0', 'rs=PB', 'takes 1 pin(s), not 8'],
+    ['rs=PB0', 'rs=PB0 rs=PB3', 'wired twice'],
+    ['rs=PB0', 'rs=PA3', 'PA3 is wired to two pins'],
+    ['rs=PB0', 'rs=PF0', 'only an input'],
+    ['=PA', '=PA7-PA4', 'rising range'],
+  ])('with %s as "%s" is refused', (good, bad, words) => {
+    expect(() => bench(EIGHT_BITS.replace(good, bad))).toThrow(words);
+  });
+
+  test('when mutated, is read or refused in words', () => {
+    const text = fc.string({ unit: fc.constantFrom(...'=-x PAG019e,'), maxLength: 3 });
+    const property = fc.property(fc.nat(FOUR_BITS.length), fc.nat(3), text, (place, removed, added) => {
+      try {
+        expect([4, 8]).toContain(
+          parseWiring(FOUR_BITS.slice(0, place) + added + FOUR_BITS.slice(place + removed)).data.length,
+        );
+      } catch (error) {
+        expect(error).toBeInstanceOf(InputError);
+      }
+    });
+    fc.assert(property, { seed: 4, numRuns: 500 });
+  });
+});

@@ -1,0 +1,128 @@
+/** `harness run` and `harness merge` as the user meets them: the runner, with its reporters attached. */
+import { join } from 'node:path';
+import { addCoverage, describeCoverage, emptyCoverage, formatLcov } from '../debug/coverage.ts';
+import { createTerminalReporter, type TerminalReporter } from '../report/terminal.ts';
+import { printable } from '../report/wording.ts';
+import { removeFiles } from '../suite/goldens.ts';
+import { updateLastFailed } from '../suite/last-failed.ts';
+import { mergeReports } from '../suite/merge.ts';
+import { REPORT_FILE } from '../suite/report-file.ts';
+import { caseKey, hasFailed, type RunReport } from '../suite/results.ts';
+import { listCases, type RunListener, type RunOptions, runSuites } from '../suite/run-suites.ts';
+import { InputError } from '../support/errors.ts';
+import { writeWhole } from '../support/files.ts';
+import { displayPath } from '../toolchain/files/paths.ts';
+import { type ReporterName, reportRefusal, writeReports } from './reporters.ts';
+import { exitAsIfKilled, onClosedPipe, onInterrupt } from './signals.ts';
+
+export { parseShard } from '../suite/selection.ts';
+
+export function listSelection(options: RunOptions): void {
+  const cases = listCases(options);
+  const namesSuites = cases.some(({ suite }) => suite !== cases[0].suite);
+  console.log(cases.map((each) => printable(namesSuites ? caseKey(each) : each.name)).join('\n'));
+}
+
+class Session {
+  private readonly reporters: readonly ReporterName[];
+
+  constructor(
+    private readonly options: RunOptions,
+    reporters: readonly ReporterName[],
+    private readonly terminal: TerminalReporter,
+  ) {
+    this.reporters = options.shard ? [...reporters, 'json'] : reporters;
+    const { update, keep, coverage } = options;
+    const writesFiles = update || keep || coverage || this.reporters.some((name) => name !== 'list');
+    onInterrupt(() => terminal.close());
+    // With nobody reading, a run goes on only for the sake of the files that it was asked for.
+    onClosedPipe(() => writesFiles || exitAsIfKilled('SIGPIPE'));
+  }
+
+  async run(depends?: RunListener['depends']): Promise<boolean> {
+    const { options, terminal } = this;
+    // If this shard never finishes, a merge must not take the report of an earlier run for it.
+    if (options.shard) removeFiles([join(options.out, REPORT_FILE)]);
+    const coverage = emptyCoverage();
+    const report = await runSuites(options, {
+      depends,
+      warned: (warning) => console.error(warning),
+      started: (cases) => terminal.started(cases),
+      judged: (result) => terminal.judged(result),
+      covered: (part) => addCoverage(coverage, part),
+    });
+    terminal.finished(report);
+    await writeReports(report, this.reporters, options.out);
+    if (options.coverage) {
+      const file = join(options.out, 'lcov.info');
+      writeWhole(file, formatLcov(coverage));
+      console.log(`coverage: ${file}, ${describeCoverage(coverage)}`);
+    }
+    this.rememberFailures(report);
+    return !hasFailed(report);
+  }
+
+  /** The memo is a convenience, and a disk that refuses it does not change the verdict. */
+  private rememberFailures({ cases }: RunReport): void {
+    try {
+      updateLastFailed(this.options.out, cases);
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      console.error(`warning: ${error.message}`);
+    }
+  }
+}
+
+async function startSession(options: RunOptions, reporters: readonly ReporterName[]): Promise<Session> {
+  return new Session(options, reporters, await createTerminalReporter(reporters.includes('list')));
+}
+
+/** True if the run passed. */
+export async function runAndReport(options: RunOptions, reporters: readonly ReporterName[]): Promise<boolean> {
+  const session = await startSession(options, reporters);
+  try {
+    return await session.run();
+  } catch (error) {
+    if (error instanceof InputError) await reportRefusal(error, reporters);
+    throw error;
+  }
+}
+
+/** Each run starts new threads, and so builds everything afresh. */
+export async function watchAndReport(options: RunOptions, reporters: readonly ReporterName[]): Promise<never> {
+  const { InputWatcher } = await import('./input-watcher.ts');
+  const session = await startSession(options, reporters);
+  const watcher = new InputWatcher();
+  for (;;) {
+    const inputs: string[] = [];
+    let wasRefused = false;
+    try {
+      await session.run((files) => {
+        for (const file of files) inputs.push(file);
+      });
+    } catch (error) {
+      if (!(error instanceof InputError) || (watcher.isEmpty && inputs.length === 0)) throw error;
+      console.error(error.message);
+      inputs.push(...error.problems.flatMap(({ file }) => file ?? []));
+      wasRefused = true;
+    }
+    await watcher.add(inputs);
+    console.log('watching for changes; Ctrl-C ends');
+    console.log(`\n${printable(displayPath(await watcher.nextChange(wasRefused)))} changed`);
+  }
+}
+
+/** True if every shard is there and passed. */
+export async function mergeAndReport(
+  paths: readonly string[],
+  reporters: readonly ReporterName[],
+  out: string,
+): Promise<boolean> {
+  const report = mergeReports(paths);
+  const terminal = await createTerminalReporter(reporters.includes('list'));
+  terminal.started(report.cases);
+  for (const result of report.cases) terminal.judged(result);
+  terminal.finished(report);
+  await writeReports(report, [...reporters, 'json'], out);
+  return !hasFailed(report);
+}

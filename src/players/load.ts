@@ -1,0 +1,96 @@
+import type { Machine } from '../chip/index.ts';
+import { DEFAULT_DEVICE, type DeviceName } from '../isa/devices.ts';
+import { CODERS } from '../speech/coders.ts';
+import { describePhrase } from '../speech/phrase/describe.ts';
+import { joinWords, type SpeechFile, selectPhrases } from '../speech/qfm/speech-file.ts';
+import type { Firmware } from '../toolchain/index.ts';
+import { buildPlayer, symbolValue } from './build.ts';
+import { checkCycles, dacRate } from './cycles.ts';
+import type { PlayerName } from './names.ts';
+import { dataRomBytes, overflowError, place } from './placement.ts';
+import { makePlayList, type PlayList } from './play-list.ts';
+import { REFILLED_PAGES, RefilledRom } from './refill.ts';
+import { checkRanges, configurationWords, outputModeOf, type PlayerSettings } from './settings.ts';
+
+/** A player with its speech and settings in place, ready for a `Machine`. */
+export interface PlayerLoad {
+  firmware: Firmware;
+  /** The device asked for, unless `anyLength` needed one with a data ROM. */
+  device: DeviceName;
+  /** The firmware's ROM, with configuration and speech. */
+  rom: Uint32Array;
+  dataRom?: Uint8Array;
+  /** How long the speech should last. */
+  seconds: number;
+  /** DAC periods a second. */
+  dacRate: number;
+  warnings: string[];
+  inputs: readonly string[];
+  /** Call it before the machine runs. */
+  attach(machine: Machine): void;
+}
+
+type Memory = Pick<PlayerLoad, 'firmware' | 'device' | 'rom' | 'dataRom' | 'attach'>;
+
+const REFILLED_DEVICE = 'C601';
+
+/** Refuses, in words, whatever the player could not play properly. */
+export function loadPlayer(
+  player: PlayerName,
+  speech: readonly SpeechFile[],
+  settings: PlayerSettings = {},
+): PlayerLoad {
+  checkRanges(settings);
+  const playList = makePlayList(player, speech, settings);
+  const mode = outputModeOf(settings);
+  checkCycles([...new Set(playList.phrases.map(({ header }) => header.coder))], mode);
+
+  const memory = loadSpeech(player, playList, settings);
+  const configuration = { ...configurationWords(settings), config_data_rom: memory.dataRom ? 1 : 0 };
+  for (const [label, value] of Object.entries(configuration)) memory.rom[symbolValue(memory.firmware, label)] = value;
+
+  const rate = dacRate(playList.sampleRate, mode);
+  const seconds = (outputSamples(playList, settings) * mode.oversample) / rate;
+  return { ...memory, seconds, dacRate: rate, warnings: playList.warnings, inputs: memory.firmware.inputs };
+}
+
+/** The smallest player that has a decoder for each of the phrases. */
+export function playerFor(speech: readonly SpeechFile[], labels?: readonly string[]): PlayerName {
+  const coders = new Set(selectPhrases(speech, labels).map(({ words }) => describePhrase(words)?.coder));
+  const [first] = coders;
+  return coders.size === 1 && first !== undefined ? first : 'talk';
+}
+
+function outputSamples({ phrases }: PlayList, { speed = 1 }: PlayerSettings): number {
+  return phrases.reduce(
+    (sum, { header }) => sum + header.samples / (CODERS[header.coder].profile.changesVoice ? speed : 1),
+    0,
+  );
+}
+
+function loadSpeech(player: PlayerName, playList: PlayList, settings: PlayerSettings): Memory {
+  const { device = DEFAULT_DEVICE, anyLength = false } = settings;
+  const phrases = playList.phrases.map(({ words }) => words);
+  const placement = place(phrases, player, device);
+  if (placement === undefined) {
+    if (anyLength) return loadEndlessly(player, joinWords(phrases));
+    throw overflowError(phrases, player, device);
+  }
+  const firmware = buildPlayer(player, device);
+  const rom = firmware.rom.slice();
+  rom.set(placement.programRom, symbolValue(firmware, 'speech_data'));
+  const dataRom = placement.dataRom.length > 0 ? dataRomBytes(placement.dataRom) : undefined;
+  return { firmware, device, rom, dataRom, attach() {} };
+}
+
+function loadEndlessly(player: PlayerName, speech: Uint16Array): Memory {
+  const firmware = buildPlayer(player, REFILLED_DEVICE, { TALK_DATA_ROM_PAGES: REFILLED_PAGES });
+  const dataRom = new RefilledRom(speech, firmware);
+  return {
+    firmware,
+    device: REFILLED_DEVICE,
+    rom: firmware.rom.slice(),
+    dataRom: dataRom.bytes,
+    attach: (machine) => dataRom.attach(machine),
+  };
+}

@@ -1,6 +1,0 @@
-/** The bundled players: the only part of the runner that knows coders. */
-export { buildPlayer, translationOf } from './build.ts';
-export { loadPlayer, type PlayerLoad, playerFor } from './load.ts';
-export { isPlayerName, PLAYER_NAMES, type PlayerName } from './names.ts';
-export { wordsFree } from './placement.ts';
-export type { PlayerSettings } from './settings.ts';

@@ -1,0 +1,144 @@
+/** Binds the entries of `expect` to a machine before it runs, and judges them when it has. */
+import { recordingToPcm } from '../audio/dac-recording.ts';
+import type { C604Host } from '../board/c604-host.ts';
+import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
+import { StackGauge } from '../debug/stack-gauge.ts';
+import { hex } from '../isa/memory-map.ts';
+import { InputError } from '../support/errors.ts';
+import type { Firmware } from '../toolchain/firmware.ts';
+import { findPlace, valueFor } from './places.ts';
+import type { Expectation, Measure, Relation, Unit } from './settings/expectations.ts';
+
+/** What an expectation can look at. */
+export interface Subjects {
+  machine: Machine;
+  firmware: Firmware;
+  host?: C604Host;
+  display?: { readonly lines: readonly string[] };
+}
+
+/** Gives what was found instead, if the expectation does not hold. */
+type Judge = () => string | undefined;
+type Of<Kind> = Extract<Expectation, { kind: Kind }>;
+
+const RELATIONS: Record<Relation, <T>(actual: T, wanted: T) => boolean> = {
+  '=': (actual, wanted) => actual === wanted,
+  '!=': (actual, wanted) => actual !== wanted,
+  '<': (actual, wanted) => actual < wanted,
+  '<=': (actual, wanted) => actual <= wanted,
+  '>': (actual, wanted) => actual > wanted,
+  '>=': (actual, wanted) => actual >= wanted,
+};
+
+/** `=` compares a measure to this many decimals; a message shows more where these would hide the difference. */
+const UNITS: Record<Unit, { suffix: string; decimals: number }> = {
+  seconds: { suffix: ' s', decimals: 3 },
+  cycles: { suffix: ' cycles', decimals: 0 },
+  hertz: { suffix: ' Hz', decimals: 0 },
+  percent: { suffix: '%', decimals: 1 },
+  words: { suffix: ' words', decimals: 0 },
+};
+
+function gauge(measure: Measure, unit: Unit, machine: Machine): () => number {
+  switch (measure) {
+    case 'length':
+      return () => machine.recording.samples.length / recordingToPcm(machine.recording).sampleRate;
+    case 'sample_rate':
+      return () => (machine.recording.samples.length === 0 ? 0 : recordingToPcm(machine.recording).sampleRate);
+    case 'load':
+      return () => 100 * machine.measures.peakLoad;
+    case 'latency':
+      return () => machine.measures.worstLatency;
+    case 'asleep':
+      return () => 100 * machine.measures.asleepShare;
+    case 'elapsed':
+      return () => (unit === 'cycles' ? machine.cycles : machine.time / TICKS_PER_SECOND);
+    case 'stack': {
+      const stack = new StackGauge(machine);
+      return () => stack.deepest;
+    }
+  }
+}
+
+function bindMeasure({ measure, amount, relation }: Of<'measure'>, { machine }: Subjects): Judge {
+  const read = gauge(measure, amount.unit, machine);
+  const { suffix, decimals } = UNITS[amount.unit];
+  return () => {
+    const actual = read();
+    const [rounded, roundedWanted] = [actual, amount.value].map((value) => Number(value.toFixed(decimals)));
+    const isEquality = relation === '=' || relation === '!=';
+    if (isEquality ? RELATIONS[relation](rounded, roundedWanted) : RELATIONS[relation](actual, amount.value)) return;
+    return `${RELATIONS[relation](rounded, amount.value) ? Number(actual.toFixed(7)) : rounded}${suffix}`;
+  };
+}
+
+function bindValue({ location, value, relation }: Of<'value'>, { machine, firmware }: Subjects): Judge {
+  const place = findPlace(machine, firmware, location);
+  const wanted = valueFor(place, firmware, value);
+  const bits = Math.min(place.bits, 16);
+  // Unsigned, `x<0` could never hold and `x>=0` never fail.
+  const isSigned = wanted < 0 || (wanted === 0 && bits >= 8 && (relation === '<' || relation === '>='));
+  return () => {
+    const stored = place.read();
+    const actual = isSigned ? (stored << (32 - bits)) >> (32 - bits) : stored;
+    if (RELATIONS[relation](actual, wanted)) return;
+    return place.bits === 1 ? `${actual}` : `${actual} (${hex(stored, Math.ceil(bits / 4))})`;
+  };
+}
+
+function bindDisplay({ row, shown, relation }: Of<'display'>, { display }: Subjects): Judge {
+  if (!display) throw new InputError('no display is attached; describe one in the "display" column');
+  if (row !== undefined && row > display.lines.length) throw new InputError(`the display has no row ${row}`);
+  return () => {
+    const rows = display.lines.map((line) => line.trimEnd());
+    const actual = row === undefined ? rows.join('|').replace(/\|+$/, '') : rows[row - 1];
+    return RELATIONS[relation](actual, shown.trimEnd()) ? undefined : `"${actual}"`;
+  };
+}
+
+function bindHost({ bytes, relation }: Of<'host'>, { host }: Subjects): Judge {
+  if (!host) throw new InputError('there is no host; add HOST rows to the stimulus file');
+  const format = (list: number[]): string => list.map((byte) => hex(byte, 2)).join(' ') || 'empty';
+  return () => (RELATIONS[relation](format(host.received), format(bytes)) ? undefined : format(host.received));
+}
+
+function bind(expectation: Expectation, subjects: Subjects): Judge {
+  switch (expectation.kind) {
+    case 'value':
+      return bindValue(expectation, subjects);
+    case 'measure':
+      return bindMeasure(expectation, subjects);
+    case 'display':
+      return bindDisplay(expectation, subjects);
+    case 'host':
+      return bindHost(expectation, subjects);
+  }
+}
+
+/** Throws if the expectation cannot be judged. The function gives the failure in words, or nothing if it holds. */
+export function bindExpectation(expectation: Expectation, subjects: Subjects): () => string | undefined {
+  const judge = bind(expectation, subjects);
+  return () => {
+    const found = judge();
+    return found === undefined ? undefined : `expected ${expectation.text}, but ${expectation.name} is ${found}`;
+  };
+}
+
+const RATE_TOLERANCE = 0.03;
+
+/** How the DAC's setting departs from the `sample_rate`, `oversample` and `dac_bits` that a case states. */
+export function checkDacSetting(
+  { recording }: Machine,
+  { sampleRate, oversample = 1, dacBits }: { sampleRate?: number; oversample?: number; dacBits?: number },
+): string[] {
+  if (recording.samples.length === 0) return [];
+  const departures: string[] = [];
+  const measured = recordingToPcm(recording).sampleRate;
+  if (sampleRate !== undefined && Math.abs(measured / (sampleRate * oversample) - 1) > RATE_TOLERANCE) {
+    const stated = oversample === 1 ? `${sampleRate} Hz` : `${sampleRate} Hz × ${oversample}`;
+    departures.push(`the DAC ran at ${measured} Hz, which is not within 3% of ${stated}`);
+  }
+  const other = recording.spans.find(({ bits }) => bits !== dacBits);
+  if (dacBits !== undefined && other) departures.push(`the DAC ran with ${other.bits} bits, not ${dacBits}`);
+  return departures;
+}

@@ -1,0 +1,126 @@
+/** Reads the entries of an `expect` cell, such as `seconds_passed=3; PG=0x00FF; load<=60%; display1="12:00 AM"`. */
+
+import { parseDuration } from '../../support/duration.ts';
+import { InputError } from '../../support/errors.ts';
+import { parseFrequency, parseInteger, parsePercentage, readInteger, splitQuantity } from '../../support/numbers.ts';
+import { mapAll, quote } from '../../support/problems.ts';
+import { didYouMean } from '../../support/suggest.ts';
+import { type Location, parseLocation, parseNumberOrSymbol } from './entries.ts';
+
+export type Relation = '=' | '!=' | '<' | '<=' | '>' | '>=';
+export type Unit = 'seconds' | 'cycles' | 'hertz' | 'percent' | 'words';
+
+export interface Amount {
+  value: number;
+  unit: Unit;
+}
+
+function parseTime(text: string): Amount {
+  const duration = parseDuration(text);
+  return 'cycles' in duration
+    ? { value: duration.cycles, unit: 'cycles' }
+    : { value: duration.seconds, unit: 'seconds' };
+}
+
+function parseSeconds(text: string): Amount {
+  const amount = parseTime(text);
+  if (amount.unit !== 'seconds') throw new InputError(`${quote(text)} should be a time, such as 1.5s`);
+  return amount;
+}
+
+function countOf(unit: Unit, spellings: readonly string[]): (text: string) => Amount {
+  return (text) => {
+    const quantity = splitQuantity(text);
+    const value = readInteger(quantity && spellings.includes(quantity.unit) ? quantity.digits : text) ?? -1;
+    if (value < 0) throw new InputError(`${quote(text)} should be a number of ${unit}`);
+    return { value, unit };
+  };
+}
+
+const parseShare = (text: string): Amount => ({ value: parsePercentage(text), unit: 'percent' });
+const parseRate = (text: string): Amount => ({ value: parseFrequency(text), unit: 'hertz' });
+
+const MEASURES = {
+  length: parseSeconds,
+  sample_rate: parseRate,
+  load: parseShare,
+  latency: countOf('cycles', ['', 'cy', 'cycle', 'cycles']),
+  stack: countOf('words', ['', 'word', 'words']),
+  asleep: parseShare,
+  elapsed: parseTime,
+};
+
+export type Measure = keyof typeof MEASURES;
+export const MEASURE_NAMES = Object.keys(MEASURES) as Measure[];
+
+export type Subject =
+  | { kind: 'value'; location: Location; value: string | number }
+  | { kind: 'measure'; measure: Measure; amount: Amount }
+  /** `row` counts from 1; without it, the whole display. */
+  | { kind: 'display'; row?: number; shown: string }
+  | { kind: 'host'; bytes: number[] };
+
+export type Expectation = Subject & {
+  /** As it was written. */
+  text: string;
+  /** The left side, as it was written. */
+  name: string;
+  relation: Relation;
+};
+
+const RELATIONS: Record<string, Relation> = {
+  '=': '=',
+  '==': '=',
+  '!=': '!=',
+  '<>': '!=',
+  '≠': '!=',
+  '<': '<',
+  '<=': '<=',
+  '≤': '<=',
+  '>': '>',
+  '>=': '>=',
+  '≥': '>=',
+};
+
+function parseMeasure(measure: Measure, name: string, wanted: string): Subject {
+  try {
+    return { kind: 'measure', measure, amount: MEASURES[measure](wanted) };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw new InputError(`${name}: ${error.message} (a variable of that name is ram:${name})`);
+  }
+}
+
+function parseSubject(name: string, wanted: string): Subject {
+  const keyword = name.toLowerCase().replace(/^rate$/, 'sample_rate');
+  const measure = MEASURE_NAMES.find((known) => known === keyword);
+  if (measure) return parseMeasure(measure, name, wanted);
+
+  const display = /^display([1-4])?$/.exec(keyword);
+  if (display) {
+    const shown = /^(?:".*"|'.*'|“.*”)$/s.test(wanted) ? wanted.slice(1, -1) : wanted;
+    return { kind: 'display', row: display[1] ? Number(display[1]) : undefined, shown };
+  }
+  if (keyword === 'host') {
+    return { kind: 'host', bytes: mapAll(wanted.split(/[\s,]+/), (byte) => parseInteger(byte, 0, 0xff)) };
+  }
+  if (readInteger(wanted) === undefined && splitQuantity(wanted)?.unit && !/^0x/i.test(wanted)) {
+    const advice = didYouMean(name, MEASURE_NAMES) || `; those with a unit are ${MEASURE_NAMES.join(', ')}`;
+    throw new InputError(`${quote(name)} is not a measure${advice}`);
+  }
+  return { kind: 'value', location: parseLocation(name), value: parseNumberOrSymbol(wanted) };
+}
+
+export function parseExpectation(text: string): Expectation {
+  const [, left, operator, right] = /^([^=<>!≠≤≥]+)([=<>!≠≤≥]+)(.+)$/s.exec(text) ?? [];
+  const relation = RELATIONS[operator];
+  if (relation === undefined || /^[=<>!]+$/.test(right)) {
+    throw new InputError(`${quote(text)} should be a name, one of = != < <= > >=, and a value`);
+  }
+  const name = left.trim();
+  const subject = parseSubject(name, right.trim());
+  if ((subject.kind === 'display' || subject.kind === 'host') && relation !== '=' && relation !== '!=') {
+    throw new InputError(`${quote(text)}: ${name} can be compared only with = or !=`);
+  }
+  return { ...subject, text, name, relation };
+}

@@ -1,0 +1,63 @@
+/** When a run ends, and what that end means. */
+import type { Stop as ChipStop, Machine, RunLimits } from '../chip/index.ts';
+import { hex } from '../isa/memory-map.ts';
+import { type Duration, formatDuration } from '../support/duration.ts';
+import type { Firmware } from '../toolchain/firmware.ts';
+import type { Stop } from './outcome.ts';
+import { programAddress } from './places.ts';
+import type { SimulationSettings } from './settings/settings.ts';
+import { toTicks } from './stimulus-driver.ts';
+
+/** Times and cycles count from power-up. */
+export type EndSettings = Pick<SimulationSettings, 'until' | 'duration' | 'timeout' | 'maxCycles'>;
+
+const DEFAULT_TIMEOUT_SECONDS = 60;
+
+interface Deadline {
+  at: Duration;
+  means: Stop | 'timeout';
+}
+
+export class StopCondition {
+  /** The place in the program that the run is to reach. */
+  readonly goal?: { name: string; address: number };
+  private readonly timeout: Duration;
+  /** Of two that are reached together the earlier in this list counts, so a timeout never beats a normal end. */
+  private readonly deadlines: Deadline[] = [];
+
+  /** The default timeout counts from `busySeconds`, the time up to which the run is known to have work. */
+  constructor({ until, duration, maxCycles, timeout }: EndSettings, firmware: Firmware, busySeconds: number) {
+    const { deadlines } = this;
+    if (typeof until === 'object') {
+      deadlines.push({ at: until, means: 'until' });
+    } else if (until !== undefined) {
+      this.goal = { name: typeof until === 'number' ? hex(until) : until, address: programAddress(firmware, until) };
+    }
+    if (duration) deadlines.push({ at: duration, means: 'limit' });
+    if (maxCycles !== undefined) deadlines.push({ at: { cycles: maxCycles }, means: 'limit' });
+    this.timeout = timeout ?? { seconds: Math.floor(busySeconds) + DEFAULT_TIMEOUT_SECONDS };
+    // A run with a stated end needs no default timeout, which would only cut a long one short.
+    if (timeout || deadlines.length === 0) deadlines.push({ at: this.timeout, means: 'timeout' });
+  }
+
+  get limits(): Required<RunLimits> {
+    const times = this.deadlines.map(({ at }) => at);
+    return {
+      maxCycles: Math.min(...times.flatMap((at) => ('cycles' in at ? at.cycles : []))),
+      untilTime: Math.min(...times.flatMap((at) => ('seconds' in at ? toTicks(at.seconds) : []))),
+      breakpoints: this.goal ? [this.goal.address] : [],
+    };
+  }
+
+  get timeoutMessage(): string {
+    const aim = this.goal ? `reach ${this.goal.name}` : 'end';
+    return `the firmware did not ${aim} within its timeout of ${formatDuration(this.timeout)}, and was stopped`;
+  }
+
+  meaningOf(stop: ChipStop, { cycles, time }: Machine): Stop | 'timeout' {
+    if (stop !== 'limit') return stop;
+    const isReached = ({ at }: Deadline): boolean =>
+      'cycles' in at ? cycles >= at.cycles : time >= toTicks(at.seconds);
+    return this.deadlines.find(isReached)?.means ?? 'limit';
+  }
+}

@@ -1,0 +1,79 @@
+/** The golden folder: a `.wav` and a `.pdm.txt` for each case, which change together or are known not to have. */
+import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import type { Pcm } from '../audio/sound.ts';
+import { wavPieces } from '../audio/wav/write.ts';
+import { withFileErrors, writeTogether } from '../support/files.ts';
+import { type CaseFiles, caseFiles, foldName, suiteFolder } from './file-names.ts';
+import type { Suite } from './suite-file.ts';
+
+/** The content of a case's two files. */
+export interface GoldenContent {
+  pcm: Pcm;
+  digest: string;
+}
+
+const CASE_FILE = /\.(?:wav|pdm\.txt|unfinished)$/;
+const DRAFT = /^\..*\.[0-9a-f]{8}\.draft$/s;
+/** A younger draft may belong to another shard that is recording now. */
+const DRAFT_LIFE_MS = 10_000;
+
+/**
+ * Both files are written in full before either takes its place. Two renames cannot be made one, so a marker stands
+ * beside them meanwhile, and a pair that has it never passes.
+ */
+export function recordGolden({ wav, digest, marker }: CaseFiles, sound: GoldenContent): void {
+  writeTogether([
+    [marker, 'Recording this golden was interrupted. Record it again with --update.\n'],
+    [wav, wavPieces(sound.pcm)],
+    [digest, sound.digest],
+  ]);
+  removeFiles([marker]);
+}
+
+export function saveOutput({ wav, digest }: CaseFiles, sound: GoldenContent): void {
+  writeTogether([
+    [wav, wavPieces(sound.pcm)],
+    [digest, sound.digest],
+  ]);
+}
+
+export function removeFiles(files: readonly string[]): void {
+  for (const file of files) withFileErrors(file, 'write', () => rmSync(file, { force: true }));
+}
+
+/** The paths of the files in `folder`; none if it cannot be listed. */
+export function listFiles(folder: string): string[] {
+  try {
+    const entries = readdirSync(folder, { withFileTypes: true }).filter((entry) => !entry.isDirectory());
+    return entries.map(({ name }) => join(folder, name)).sort();
+  } catch {
+    return [];
+  }
+}
+
+/** Clears away the temporary files that a killed run left. */
+export function sweepDrafts(folder: string): void {
+  const isOld = (file: string): boolean =>
+    Date.now() - (statSync(file, { throwIfNoEntry: false })?.mtimeMs ?? Date.now()) > DRAFT_LIFE_MS;
+  removeFiles(listFiles(folder).filter((file) => DRAFT.test(basename(file)) && isOld(file)));
+}
+
+export function isSameFile(a: string, b: string): boolean {
+  if (!existsSync(a) || !existsSync(b)) return false;
+  const [first, second] = [a, b].map((file) => statSync(file, { bigint: true }));
+  return first.dev === second.dev && first.ino === second.ino;
+}
+
+/** The goldens in a suite's folder that none of its cases owns, whether selected or not. */
+export function findOrphans(root: string, suite: Suite): string[] {
+  const owners = new Map<string, string>();
+  for (const testCase of suite.cases) {
+    for (const file of Object.values(caseFiles(root, testCase))) owners.set(foldName(file), file);
+  }
+  return listFiles(suiteFolder(root, suite.name)).filter((file) => {
+    const owned = owners.get(foldName(file));
+    // Where the file system ignores case, `Hello.wav` is the golden of a case that was renamed to `hello`.
+    return CASE_FILE.test(file) && owned !== file && !(owned && isSameFile(owned, file));
+  });
+}

@@ -1,0 +1,96 @@
+/** Turns outcomes into results and files. It writes synchronously on the main thread, so Ctrl-C splits no write. */
+import { existsSync } from 'node:fs';
+import type { Failure } from '../simulation/outcome.ts';
+import { InputError } from '../support/errors.ts';
+import { acceptCommands } from './accept-command.ts';
+import { caseFiles, suiteFolder } from './file-names.ts';
+import { listFiles, recordGolden, removeFiles, saveOutput, sweepDrafts } from './goldens.ts';
+import type { CaseResult } from './results.ts';
+import type { CaseOutcome } from './run-case.ts';
+import type { Case, Suite } from './suite-file.ts';
+
+export interface OutputOptions {
+  golden: string;
+  out: string;
+  update: boolean;
+  prune: boolean;
+  /** Leaves the sound of every case in `out`, not only of those that fail. */
+  keep: boolean;
+}
+
+export function skippedResult({ suite, name, file, line, tags }: Case): CaseResult {
+  return { suite, name, file, line, tags, status: 'skipped', failures: [], diagnostics: [], hostSeconds: 0 };
+}
+
+/** A file that cannot be written fails its case, and the others go on. */
+function failureOf(write: () => void): Failure[] {
+  try {
+    write();
+    return [];
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return [{ kind: 'error', message: error.message }];
+  }
+}
+
+/** Serves one suite. */
+export class ResultWriter {
+  private readonly acceptCommand: (name: string, prune: boolean) => string;
+  private readonly earlierOutput: Set<string>;
+
+  constructor(
+    suite: Suite,
+    private readonly options: OutputOptions,
+  ) {
+    this.acceptCommand = acceptCommands(suite, options.golden);
+    this.earlierOutput = new Set(listFiles(suiteFolder(options.out, suite.name)));
+    if (options.update) sweepDrafts(suiteFolder(options.golden, suite.name));
+  }
+
+  record(testCase: Case, outcome: CaseOutcome): CaseResult {
+    const { diagnostics, run, tolerated, hostSeconds, sound, goldenAction } = outcome;
+    const { update, prune, keep } = this.options;
+    const updates = update && (goldenAction === 'record' || (goldenAction === 'remove' && prune));
+    const failures = updates ? failureOf(() => this.updateGolden(testCase, outcome)) : [...outcome.failures];
+    if (update && !goldenAction && sound && failures.length > 0) {
+      failures.push({ kind: 'golden', message: 'not recorded: only a clean run can be a golden' });
+    }
+    const { suite, name, file, line, tags } = testCase;
+    const status = updates ? 'updated' : 'passed';
+    const result: CaseResult = {
+      suite,
+      name,
+      file,
+      line,
+      tags,
+      status,
+      failures,
+      diagnostics,
+      run,
+      tolerated,
+      hostSeconds,
+    };
+
+    if (sound && (keep || failures.length > 0)) {
+      const output = caseFiles(this.options.out, testCase);
+      const unsaved = failureOf(() => saveOutput(output, sound));
+      if (unsaved.length === 0) result.actualWav = output.wav;
+      failures.push(...unsaved);
+    } else if (this.earlierOutput.size > 0) {
+      const { wav, digest } = caseFiles(this.options.out, testCase);
+      failures.push(...failureOf(() => removeFiles([wav, digest].filter((file) => this.earlierOutput.has(file)))));
+    }
+    if (failures.length === 0) return result;
+
+    const { wav } = caseFiles(this.options.golden, testCase);
+    const goldenWav = existsSync(wav) ? wav : undefined;
+    const accept = goldenAction && !updates ? this.acceptCommand(name, goldenAction === 'remove') : undefined;
+    return { ...result, status: 'failed', goldenWav, accept };
+  }
+
+  private updateGolden(testCase: Case, { sound }: CaseOutcome): void {
+    const files = caseFiles(this.options.golden, testCase);
+    if (sound) recordGolden(files, sound);
+    else removeFiles(Object.values(files));
+  }
+}

@@ -1,0 +1,98 @@
+/** Which cases of the suites a run takes. */
+import { createHash } from 'node:crypto';
+import { splitWords } from '../simulation/settings/settings.ts';
+import { InputError } from '../support/errors.ts';
+import { quote } from '../support/problems.ts';
+import { didYouMean } from '../support/suggest.ts';
+import { readLastFailed } from './last-failed.ts';
+import { caseKey, type RunReport, type Shard } from './results.ts';
+import type { Case, Suite } from './suite-file.ts';
+
+export interface Filters {
+  /** Regular expressions, of which a name must match one. */
+  grep: readonly string[];
+  /** A case must have one of these, and none of those that start with `!`. */
+  tags: readonly string[];
+  lastFailed: boolean;
+  shard?: Shard;
+  /** Where the last run left its failures. */
+  out: string;
+}
+
+export function parseShard(text: string): Shard {
+  const [index, count] = /^(\d{1,6})\/(\d{1,6})$/.exec(text.trim())?.slice(1).map(Number) ?? [0, 0];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InputError(`--shard ${quote(text)} should be I/N with I from 1 to N, such as 2/4`);
+}
+
+function compilePattern(pattern: string): RegExp {
+  try {
+    return new RegExp(pattern, 'i');
+  } catch (error) {
+    const reason = (error as Error).message.split(': ').at(-1)?.toLowerCase();
+    throw new InputError(`--grep ${quote(pattern)} is no regular expression (${reason}); put \\ before ( [ * + ?`);
+  }
+}
+
+function requireSome(cases: Case[], complaint: () => string): Case[] {
+  if (cases.length === 0) throw new InputError(`no case to run: ${complaint()}`);
+  return cases;
+}
+
+function withTags(cases: Case[], options: readonly string[]): Case[] {
+  const tags = options.flatMap((option) => splitWords(option.toLowerCase()));
+  const wanted = tags.filter((tag) => !tag.startsWith('!'));
+  const matches = ({ tags: spelled }: Case): boolean => {
+    const own = spelled.map((tag) => tag.toLowerCase());
+    const isWanted = wanted.length === 0 || own.some((tag) => wanted.includes(tag));
+    return isWanted && !own.some((tag) => tags.includes(`!${tag}`));
+  };
+  const advice = (): string => (wanted[0] ? didYouMean(wanted[0], new Set(cases.flatMap((each) => each.tags))) : '');
+  return requireSome(cases.filter(matches), () => `none fits --tag ${tags.join(', ')}${advice()}`);
+}
+
+/** Deals the cases out in the order of their names, so the shards are even and do not depend on the order of rows. */
+function takeShard(cases: Case[], shard: Shard): Selection {
+  const keys = cases.map(caseKey).sort();
+  const own = new Set(keys.filter((_, position) => position % shard.count === shard.index - 1));
+  const complaint = (): string => `shard ${shard.index}/${shard.count} is empty; use at most ${cases.length} shards`;
+  return {
+    cases: requireSome(
+      cases.filter((each) => own.has(caseKey(each))),
+      complaint,
+    ),
+    shard: { ...shard, selection: createHash('sha256').update(keys.join('\0')).digest('hex').slice(0, 16) },
+  };
+}
+
+export interface Selection {
+  cases: Case[];
+  shard?: RunReport['shard'];
+}
+
+/** A selection with no cases is refused: a run that checks nothing must not pass. */
+export function selectCases(suites: readonly Suite[], { grep, tags, lastFailed, shard, out }: Filters): Selection {
+  const empty = suites.find((suite) => suite.cases.length === 0);
+  if (empty) throw new InputError({ file: empty.file, message: 'it has no cases; add a row under the header' });
+
+  let cases = suites.flatMap((suite) => suite.cases);
+  if (grep.length > 0) {
+    const patterns = grep.map(compilePattern);
+    const advice =
+      didYouMean(
+        grep[0],
+        cases.map(({ name }) => name),
+      ) || '; --list shows the names';
+    const matching = cases.filter(({ name }) => patterns.some((pattern) => pattern.test(name)));
+    cases = requireSome(matching, () => `no name matches ${grep.map(quote).join(' or ')}${advice}`);
+  }
+  if (tags.length > 0) cases = withTags(cases, tags);
+  if (lastFailed) {
+    const failed = readLastFailed(out);
+    cases = requireSome(
+      cases.filter((each) => failed.has(caseKey(each))),
+      () => 'none of them failed last time',
+    );
+  }
+  return shard ? takeShard(cases, shard) : { cases };
+}
