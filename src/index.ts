@@ -1,4 +1,4 @@
-/** The library, for tests that drive the emulated chip themselves. See docs/library.md. */
+/** The library, for tests that drive the emulated chip themselves. See docs/reference/library.md. */
 export type { Pcm } from './audio/sound.ts';
 export { writeWav } from './audio/wav/write.ts';
 export type { CheckCode, Severity } from './chip/checks.ts';

@@ -10,7 +10,7 @@ import {
 } from '../../src/speech/celp/format.ts';
 import { reciprocal } from '../../src/speech/celp/stream.ts';
 
-const NOTICE = 'Made by scripts/train/celp.ts. Released phrases depend on every value: see docs/bitstream-celp.md.';
+const NOTICE = 'Made by scripts/train/celp.ts. Released phrases depend on every value: see docs/reference/coders.md.';
 const VALUES_PER_LINE = 16;
 
 function rows(values: ArrayLike<number>, width: number): string[] {

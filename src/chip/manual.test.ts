@@ -8,7 +8,7 @@ import { CHECKS } from './index.ts';
 const page = (name) => readFileSync(packagePath('docs', name), 'utf8');
 
 test('every check is listed under the right heading, with its default', () => {
-  const listed = page('checks.md')
+  const listed = page('guides/debugging.md')
     .split('## With `--strict`')
     .flatMap((part, strict) =>
       [...part.matchAll(/^\| `([\w-]+)` +\| (\w+)/gm)].map(([, code, severity]) => [code, severity, strict === 1]),
@@ -19,7 +19,7 @@ test('every check is listed under the right heading, with its default', () => {
 });
 
 test('every mnemonic is in the instruction reference', () => {
-  const words = new Set(page('instructions.md').match(/(?<=`)\w+/g));
+  const words = new Set(page('reference/instructions.md').match(/(?<=`)\w+/g));
   const mnemonics = FORMS.flatMap(({ mnemonic, stringMnemonic }) => [mnemonic, stringMnemonic ?? mnemonic]);
   expect(mnemonics.filter((mnemonic) => !words.has(mnemonic))).toEqual([]);
 });

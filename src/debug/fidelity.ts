@@ -93,6 +93,6 @@ export function fidelityLines({ opcodesUsed, inferred, inferredFields }: Fidelit
       `${inferred.length === 1 ? 'is' : 'are'} inferred and not documented by TI`,
     ...(rows.length > 0 ? alignColumns([['runs', 'opcode', 'instruction', 'for example at'], ...rows], 1) : []),
     ...(inferredFields.length > 0 ? [`  inferred operand codes: ${inferredFields.join(', ')}`] : []),
-    '  Flag equations, most clock counts and most peripherals are inferred too; see docs/chip.md.',
+    '  Flag equations, most clock counts and most peripherals are inferred too; see docs/reference/chip.md.',
   ];
 }

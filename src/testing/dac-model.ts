@@ -5,7 +5,7 @@ const VOLUME_STEP_DECIBELS = 4;
 /** A word sounds a period after the one in which it is written, and the first interrupt ends the first period. */
 const LEADING_PERIODS = 2;
 
-/** The WAV that the talk library should make of a decoder's samples, worked out from docs/talk-library.md. */
+/** The WAV that the talk library should make of a decoder's samples, worked out from docs/reference/talk-library.md. */
 export function expectedDacSamples(decoded: ArrayLike<number>, settings: PlayerSettings = {}): Int16Array {
   const { dacBits, oversample } = outputModeOf(settings);
   const gain = Math.floor(

@@ -1,4 +1,4 @@
-; Made by scripts/train/celp.ts. Released phrases depend on every value: see docs/bitstream-celp.md.
+; Made by scripts/train/celp.ts. Released phrases depend on every value: see docs/reference/coders.md.
 
 ; The vectors in each stage of the LSF quantiser.
 celp_stage_sizes

@@ -1,4 +1,4 @@
-; Made by scripts/train/lpc.ts. Released phrases depend on every value: see docs/bitstream-lpc.md.
+; Made by scripts/train/lpc.ts. Released phrases depend on every value: see docs/reference/coders.md.
 
 ; A chirp of 20 taps for each eighth of a sample of lateness, Q16.
 lpc_chirps

@@ -1,4 +1,4 @@
-; Made by scripts/train/lpc.ts. Released phrases depend on every value: see docs/bitstream-lpc.md.
+; Made by scripts/train/lpc.ts. Released phrases depend on every value: see docs/reference/coders.md.
 
 ; The step of the log period, and where the tables are.
 lpc_quantiser_0

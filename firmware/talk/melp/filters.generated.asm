@@ -1,4 +1,4 @@
-; Made by scripts/train/melp.ts. Released phrases depend on every value: see docs/bitstream-melp.md.
+; Made by scripts/train/melp.ts. Released phrases depend on every value: see docs/reference/coders.md.
 
 ; A dispersed pulse of 32 taps for each eighth of a sample of lateness, Q16.
 melp_pulses

@@ -1,4 +1,4 @@
-; Made by scripts/train/melp.ts. Released phrases depend on every value: see docs/bitstream-melp.md.
+; Made by scripts/train/melp.ts. Released phrases depend on every value: see docs/reference/coders.md.
 
 ; The step of the log period, and where the tables are.
 melp_quantiser_0

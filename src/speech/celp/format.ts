@@ -1,4 +1,4 @@
-/** The sizes and fields of the CELP stream (docs/bitstream-celp.md). They are the same at every rate. */
+/** The sizes and fields of the CELP stream (docs/reference/coders.md). They are the same at every rate. */
 import type { Tree } from '../dsp/range-coder.ts';
 
 export const SUBFRAME_SAMPLES = 48;

@@ -1,4 +1,4 @@
-// Made by scripts/train/celp.ts. Released phrases depend on every value: see docs/bitstream-celp.md.
+// Made by scripts/train/celp.ts. Released phrases depend on every value: see docs/reference/coders.md.
 import type { Tables } from './format.ts';
 
 export const TABLES: Tables = {

@@ -1,4 +1,4 @@
-// Made by scripts/train/lpc.ts. Released phrases depend on every value: see docs/bitstream-lpc.md.
+// Made by scripts/train/lpc.ts. Released phrases depend on every value: see docs/reference/coders.md.
 
 import type { Quantiser } from '../vocoder/format.ts';
 

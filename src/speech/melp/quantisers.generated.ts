@@ -1,4 +1,4 @@
-// Made by scripts/train/melp.ts. Released phrases depend on every value: see docs/bitstream-melp.md.
+// Made by scripts/train/melp.ts. Released phrases depend on every value: see docs/reference/coders.md.
 
 import type { Quantiser } from '../vocoder/format.ts';
 
