@@ -9,7 +9,8 @@ const page = (name) => readFileSync(packagePath('docs', name), 'utf8');
 
 test('every check is listed under the right heading, with its default', () => {
   const listed = page('guides/debugging.md')
-    .split('## With `--strict`')
+    .split(/^### Checks .*/m)
+    .slice(1)
     .flatMap((part, strict) =>
       [...part.matchAll(/^\| `([\w-]+)` +\| (\w+)/gm)].map(([, code, severity]) => [code, severity, strict === 1]),
     );
