@@ -1,11 +1,12 @@
 import { parse } from 'node:path';
 import type { CommandModule } from 'yargs';
-import { deviceOption, parseDevice, printWarnings, repeatable, single } from './options.ts';
+import type { DeviceName } from '../isa/devices.ts';
+import { deviceOption, printWarnings, repeatable, single } from './options.ts';
 
 interface BuildArguments {
   sources: string[];
   output?: string;
-  device?: string;
+  device?: DeviceName;
   define?: string[];
   include?: string[];
   library?: string[];
@@ -42,7 +43,7 @@ export const buildCommand: CommandModule<object, BuildArguments> = {
     const { summarizeMemory } = await import('../toolchain/memory-use.ts');
     const { sources, output = `${parse(sources[0]).name}.bin` } = options;
     const firmware = buildImage(sources, output, {
-      device: parseDevice(options.device),
+      device: options.device,
       defines: parseDefines(options.define ?? []),
       includeDirs: options.include,
       libraries: options.library,

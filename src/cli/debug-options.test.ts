@@ -36,7 +36,7 @@ test('a trace ends quietly when its reader has gone', async () => {
 test.each([
   [{ 'trace-from': '5' }, '--trace-from: "5" needs a unit'],
   [{ hits: '3' }, '--hits does nothing without'],
-  [{ break: ['start'], hits: 'many' }, '--hits "many" should be a whole number'],
+  [{ break: ['start'], hits: 'many' }, '--hits: "many" should be a whole number'],
   [{ 'vcd-pulses': true }, 'without --vcd'],
 ])('refuses %j', async (options, message) => {
   await expect(startDebugging(options, undefined, undefined)).rejects.toThrow(message);

@@ -1,8 +1,11 @@
 /** The options of `exec` that look inside a run. */
+
 import type { Argv } from 'yargs';
 import type { Machine } from '../chip/index.ts';
 import type { DebugFindings, DebugRequest, TraceBound } from '../debug/session.ts';
+import { parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
+import { forOption } from '../support/problems.ts';
 import type { Firmware } from '../toolchain/index.ts';
 import { flag, repeatable, single, wholeNumber } from './options.ts';
 
@@ -55,7 +58,7 @@ export async function startDebugging(
   const { LineWriter } = await import('../debug/line-writer.ts');
   const { printable } = await import('../report/wording.ts');
   const writer = new LineWriter(argv.json ? 2 : 1, () => machine.requestStop());
-  const session = new DebugSession(machine, firmware, await requestOf(argv), (line) => writer.write(printable(line)));
+  const session = new DebugSession(machine, firmware, requestOf(argv), (line) => writer.write(printable(line)));
   return {
     finish() {
       try {
@@ -67,15 +70,15 @@ export async function startDebugging(
   };
 }
 
-async function requestOf(argv: DebugArguments): Promise<DebugRequest> {
+function requestOf(argv: DebugArguments): DebugRequest {
   const { vcd, hits, profile, fidelity } = argv;
   if (argv['vcd-pulses'] && vcd === undefined) throw new InputError('--vcd-pulses does nothing without --vcd FILE');
   if (hits !== undefined && !argv.break && !argv.watch) {
     throw new InputError('--hits does nothing without --break or --watch');
   }
   const trace = {
-    from: await traceBound('trace-from', argv['trace-from']),
-    to: await traceBound('trace-to', argv['trace-to']),
+    from: traceBound('trace-from', argv['trace-from']),
+    to: traceBound('trace-to', argv['trace-to']),
     inside: argv['trace-in'],
   };
   return {
@@ -90,9 +93,7 @@ async function requestOf(argv: DebugArguments): Promise<DebugRequest> {
 }
 
 /** What starts like a decimal number and names no file is a time. */
-async function traceBound(option: string, text: string | undefined): Promise<TraceBound | undefined> {
+function traceBound(option: string, text: string | undefined): TraceBound | undefined {
   if (text === undefined || !/^(?!0x)[\d.][^:]*$/i.test(text)) return text;
-  const { parseDuration } = await import('../support/duration.ts');
-  const { forOption } = await import('../debug/session.ts');
   return forOption(option, () => parseDuration(text));
 }

@@ -1,5 +1,6 @@
 import type { Argv, CommandModule } from 'yargs';
-import { LIST_COLUMNS, optionName, SETTING_COLUMN_NAMES, SETTING_COLUMNS } from '../simulation/settings/columns.ts';
+import { parseSettings, SETTING_LIST, SETTINGS } from '../simulation/settings/settings.ts';
+import { MAX_CYCLES } from '../support/duration.ts';
 import { type DebugArguments, startDebugging, withDebugOptions } from './debug-options.ts';
 import { flag, repeatable, single, wholeNumber } from './options.ts';
 import { type EngineArguments, engineSettings, withEngineOptions } from './run-options.ts';
@@ -13,9 +14,8 @@ interface ExecArguments extends EngineArguments, DebugArguments {
 }
 
 function withColumnOptions<T>(yargs: Argv<T>): Argv<T> {
-  for (const column of SETTING_COLUMN_NAMES.filter((name) => name !== 'firmware')) {
-    const option = (LIST_COLUMNS.includes(column) ? repeatable : single)(SETTING_COLUMNS[column]);
-    yargs.option(optionName(column), { ...option, group: 'As in a suite:' });
+  for (const { option, isList, help } of SETTING_LIST.filter(({ name }) => name !== 'firmware')) {
+    yargs.option(option, { ...(isList ? repeatable : single)(help), group: 'As in a suite:' });
   }
   return yargs;
 }
@@ -25,7 +25,7 @@ export const execCommand: CommandModule<object, ExecArguments> = {
   describe: 'Run one firmware once, with no golden, and show how it ended',
   builder: (yargs) => {
     const own = yargs
-      .positional('firmware', { type: 'string', demandOption: true, describe: SETTING_COLUMNS.firmware })
+      .positional('firmware', { type: 'string', demandOption: true, describe: SETTINGS.firmware.help })
       .option('max-cycles', single('End after this many CPU cycles'))
       .option('wav', single("Write the DAC's output to this file"))
       .option('pdm', single('Write the pulse stream of the DAC pins to this file'))
@@ -37,11 +37,9 @@ export const execCommand: CommandModule<object, ExecArguments> = {
   },
 
   async handler(argv) {
-    const { parseSettings } = await import('../simulation/settings/settings.ts');
-    const { MAX_CYCLES } = await import('../support/duration.ts');
     const { Simulation } = await import('../simulation/simulation.ts');
     const { reportExec } = await import('../report/exec-report.ts');
-    const cells = SETTING_COLUMN_NAMES.map((column) => [column, [argv[optionName(column)] ?? []].flat().join(';')]);
+    const cells = SETTING_LIST.map(({ column, option }) => [column, [argv[option] ?? []].flat().join(';')]);
     const simulation = new Simulation({
       firmware: argv.firmware,
       ...parseSettings(Object.fromEntries(cells)),

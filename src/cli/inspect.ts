@@ -1,9 +1,10 @@
 import type { CommandModule } from 'yargs';
-import { deviceOption, parseDevice, printWarnings } from './options.ts';
+import type { DeviceName } from '../isa/devices.ts';
+import { deviceOption, printWarnings } from './options.ts';
 
 interface InspectArguments {
   files: string[];
-  device?: string;
+  device?: DeviceName;
   json: boolean;
 }
 
@@ -26,7 +27,7 @@ export const inspectCommand: CommandModule<object, InspectArguments> = {
   async handler({ files, device, json }) {
     const { inspectFile } = await import('../report/inspect/inspect.ts');
     for (const [index, file] of files.entries()) {
-      const inspection = inspectFile(file, parseDevice(device));
+      const inspection = inspectFile(file, device);
       printWarnings(inspection.warnings);
       console.log(json ? JSON.stringify(inspection.json) : `${index > 0 ? '\n' : ''}${inspection.text}`);
     }

@@ -46,6 +46,8 @@ try {
     .recommendCommands()
     .strict()
     .fail((message, error) => {
+      // What an option's parser refuses comes wrapped in an error of yargs.
+      if (error?.name === 'YError') throw new InputError(error.message);
       throw error ?? new InputError(`${message}${message.endsWith('?') ? ' See' : '; see'} harness --help`);
     })
     .parseAsync();

@@ -1,8 +1,11 @@
 /** Kinds of option that several commands take. */
+
 import type { Options } from 'yargs';
-import { DEVICE_NAMES, type DeviceName, findDevice } from '../isa/devices.ts';
+import { DEVICE_NAMES, type DeviceName, parseDevice } from '../isa/devices.ts';
 import { CODER_NAMES, type CoderName } from '../speech/coder.ts';
-import { formatProblem, InputError, type Problem } from '../support/errors.ts';
+import { formatProblem, type Problem } from '../support/errors.ts';
+import { parseInteger } from '../support/numbers.ts';
+import { forOption } from '../support/problems.ts';
 
 function lastOf(value: string | string[]): string {
   return [value].flat().at(-1) as string;
@@ -23,12 +26,13 @@ export function flag(describe: string) {
 }
 
 export function wholeNumber(option: string, text: string, least: number, most: number): number {
-  const value = text.trim() === '' ? Number.NaN : Number(text);
-  if (Number.isInteger(value) && value >= least && value <= most) return value;
-  throw new InputError(`--${option} "${text}" should be a whole number from ${least} to ${most}`);
+  return forOption(option, () => parseInteger(text, least, most));
 }
 
-export const deviceOption = single(`The chip: ${DEVICE_NAMES.join(', ')}`);
+export const deviceOption = {
+  ...single(`The chip: ${DEVICE_NAMES.join(', ')}`),
+  coerce: (name: string | string[]): DeviceName => parseDevice(lastOf(name)),
+};
 
 export const engineOption = {
   ...single('How the code is run (default: translator)'),
@@ -48,13 +52,6 @@ export const encodingOptions = {
   normalize: flag('Bring the peak of each phrase to -3 dBFS'),
   jobs: { ...single('Files to encode at once (default: one for each core)'), alias: 'j' },
 };
-
-export function parseDevice(spelling: string | undefined): DeviceName | undefined {
-  if (spelling === undefined) return undefined;
-  const device = findDevice(spelling);
-  if (!device) throw new InputError(`unknown device "${spelling}"; choose from ${DEVICE_NAMES.join(', ')}`);
-  return device.name;
-}
 
 export function printWarnings(warnings: readonly Problem[]): void {
   for (const warning of warnings) console.error(formatProblem(warning));

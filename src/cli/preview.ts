@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
 import type { PreviewOptions } from '../preview/options.ts';
-import { SETTING_COLUMNS } from '../simulation/settings/columns.ts';
+import { SETTINGS } from '../simulation/settings/settings.ts';
 import { deviceOption, encodingOptions, engineOption, flag, repeatable, single } from './options.ts';
 
 export const previewCommand: CommandModule<object, PreviewOptions> = {
@@ -24,15 +24,15 @@ export const previewCommand: CommandModule<object, PreviewOptions> = {
         ...flag('Play each recording with every coder and bit rate'),
         conflicts: ['coder', 'bitrate', 'speed', 'pitch', 'dac-bits', 'oversample'],
       })
-      .option('phrase', repeatable(SETTING_COLUMNS.phrase))
+      .option('phrase', repeatable(SETTINGS.phrases.help))
       .option('rate', single("Resample to this rate (default: the DAC's own, or 48000 with --speaker)"))
       .option('speaker', flag('Play the pulse stream through a model of a small 32 ohm speaker'))
       .option('volume', single('From 1 to 6'))
-      .option('speed', single(SETTING_COLUMNS.speed))
-      .option('pitch', single(SETTING_COLUMNS.pitch))
+      .option('speed', single(SETTINGS.speed.help))
+      .option('pitch', single(SETTINGS.pitch.help))
       .option('device', deviceOption)
-      .option('dac-bits', single(SETTING_COLUMNS.dac_bits))
-      .option('oversample', single(SETTING_COLUMNS.oversample))
+      .option('dac-bits', single(SETTINGS.dacBits.help))
+      .option('oversample', single(SETTINGS.oversample.help))
       .option('engine', engineOption)
       .group(['volume', 'speed', 'pitch', 'device', 'dac-bits', 'oversample', 'engine'], 'The chip and its player:')
       .options(encodingOptions)

@@ -1,7 +1,8 @@
 /** The tools that look inside one run. */
+
 import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
-import { InputError } from '../support/errors.ts';
 import { writeWhole } from '../support/files.ts';
+import { forOption } from '../support/problems.ts';
 import type { Firmware } from '../toolchain/index.ts';
 import { Breakpoints } from './breakpoints.ts';
 import { type Fidelity, FidelityRecorder, fidelityLines } from './fidelity.ts';
@@ -89,14 +90,5 @@ export class DebugSession {
     if (waves.fullAt === undefined) return;
     const seconds = (waves.fullAt / TICKS_PER_SECOND).toFixed(3);
     this.print(`${file}: warning: it ends at ${seconds} s, where it reached the limit on changes`);
-  }
-}
-
-/** Names the option in a refusal of its value. */
-export function forOption<T>(option: string, find: () => T): T {
-  try {
-    return find();
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(`--${option}: ${error.message}`) : error;
   }
 }

@@ -1,4 +1,6 @@
 /** The members of the family. All have the same core, program memory and RAM; most of what differs is inferred. */
+import { InputError } from '../support/errors.ts';
+import { quote } from '../support/problems.ts';
 
 export const DEVICE_NAMES = ['C614', 'P614', 'C604', 'C601', 'C605'] as const;
 export type DeviceName = (typeof DEVICE_NAMES)[number];
@@ -30,7 +32,9 @@ export const DEVICES: Readonly<Record<DeviceName, Device>> = {
 export const DEFAULT_DEVICE: DeviceName = 'C614';
 
 /** Takes `C614`, `c614` or `MSP50C614`. */
-export function findDevice(spelling: string): Device | undefined {
+export function parseDevice(spelling: string): DeviceName {
   const wanted = spelling.toUpperCase().replace(/^MSP50/, '');
-  return Object.values(DEVICES).find(({ name }) => name === wanted);
+  const device = DEVICE_NAMES.find((name) => name === wanted);
+  if (!device) throw new InputError(`unknown device ${quote(spelling)}; choose from ${DEVICE_NAMES.join(', ')}`);
+  return device;
 }

@@ -7,7 +7,8 @@ import {
   unpackPhrase,
 } from '../speech/phrase/header.ts';
 import { type SelectedPhrase, type SpeechFile, selectPhrases } from '../speech/qfm/speech-file.ts';
-import { InputError, type Problem } from '../support/errors.ts';
+import { InputError } from '../support/errors.ts';
+import { Problems } from '../support/problems.ts';
 import { canPlay, type PlayerName } from './names.ts';
 import { type PlayerSettings, voiceWord } from './settings.ts';
 
@@ -24,27 +25,27 @@ const RIFF = [0x5249, 0x4646];
 
 export function makePlayList(player: PlayerName, speech: readonly SpeechFile[], settings: PlayerSettings): PlayList {
   if (speech.length === 0) throw new InputError(`the ${player} player needs speech to play; give it a .qfm file`);
-  const problems: Problem[] = [];
+  const problems = new Problems();
   const warnings: string[] = [];
   const phrases: PlayList['phrases'] = [];
   for (const phrase of selectPhrases(speech, settings.phrases)) {
     const { file, line, label } = phrase;
     const unpacked = unpackPhrase(phrase.words);
     if (unpacked === undefined) {
-      problems.push({ file, line, message: describeForeign(phrase) });
+      problems.add({ file, line, message: describeForeign(phrase) });
       continue;
     }
     const { header, headerWords, stream } = unpacked;
     if (!canPlay(player, header.coder)) {
       const message = `"${label}" is ${header.coder} speech, which the ${player} player cannot decode; use the ${header.coder} or talk player`;
-      problems.push({ file, line, message });
+      problems.add({ file, line, message });
     }
     const surplus = phrase.words.length - headerWords - header.streamWords;
     if (surplus < 0) warnings.push(`${file}: "${label}" is truncated: ${-surplus} of its words are missing`);
     if (surplus > 0) warnings.push(`${file}: "${label}" has ${surplus} words after its end, which are not played`);
     phrases.push({ header, words: surplus === 0 ? phrase.words : packPhrase(header, stream) });
   }
-  if (problems.length > 0) throw new InputError(problems.slice(0, MAX_PROBLEMS));
+  if (problems.count > 0) throw new InputError(problems.list.slice(0, MAX_PROBLEMS));
   const headers = phrases.map(({ header }) => header);
   warnings.push(...settingWarnings(headers, settings));
   return { phrases, sampleRate: settings.sampleRate ?? commonRate(headers), warnings };

@@ -1,6 +1,6 @@
 import type { DeviceName } from '../isa/devices.ts';
 import { VOICE_UNITY } from '../speech/coder.ts';
-import { InputError, type Problem } from '../support/errors.ts';
+import { Problems } from '../support/problems.ts';
 
 export interface PlayerSettings {
   device?: DeviceName;
@@ -36,14 +36,14 @@ export function outputModeOf({ dacBits = 10, oversample = 1 }: PlayerSettings): 
 }
 
 export function checkRanges(settings: PlayerSettings): void {
-  const problems: Problem[] = [];
+  const problems = new Problems();
   const oneOf = (name: string, value: number | undefined, allowed: readonly number[]): void => {
     if (value === undefined || allowed.includes(value)) return;
-    problems.push({ message: `${name} is ${value}; a bundled player takes ${allowed.join(', ')}` });
+    problems.add({ message: `${name} is ${value}; a bundled player takes ${allowed.join(', ')}` });
   };
   const within = (name: string, value: number | undefined, [min, max]: readonly [number, number]): void => {
     if (value === undefined || (value >= min && value <= max)) return;
-    problems.push({ message: `${name} is ${value}; a bundled player takes ${min} to ${max}` });
+    problems.add({ message: `${name} is ${value}; a bundled player takes ${min} to ${max}` });
   };
   oneOf('dac_bits', settings.dacBits, DAC_BITS);
   oneOf('oversample', settings.oversample, OVERSAMPLING_FACTORS);
@@ -51,7 +51,7 @@ export function checkRanges(settings: PlayerSettings): void {
   within('sample_rate', settings.sampleRate, SAMPLE_RATE_RANGE);
   within('speed', settings.speed, VOICE_RANGE);
   within('pitch', settings.pitch, VOICE_RANGE);
-  if (problems.length > 0) throw new InputError(problems);
+  problems.throwIfAny();
 }
 
 export function voiceWord(factor = 1): number {

@@ -2,8 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { parseTolerance, type Tolerance } from '../audio/compare/tolerance.ts';
-import { SETTING_COLUMN_NAMES } from '../simulation/settings/columns.ts';
-import { readSettings, type SimulationSettings, splitWords } from '../simulation/settings/settings.ts';
+import { readSettings, SETTING_LIST, type SimulationSettings, splitWords } from '../simulation/settings/settings.ts';
 import { InputError } from '../support/errors.ts';
 import { type Problems, quote } from '../support/problems.ts';
 import { parseTable, type Row, type TableFormat } from '../support/table.ts';
@@ -29,7 +28,7 @@ export interface Suite {
 
 const MAX_BYTES = 16 << 20;
 const FORMAT: TableFormat = {
-  columns: ['name', ...SETTING_COLUMN_NAMES, 'tolerance', 'tags'],
+  columns: ['name', ...SETTING_LIST.map(({ column }) => column), 'tolerance', 'tags'],
   required: ['name', 'firmware'],
   maxRows: 100_000,
 };

@@ -1,7 +1,7 @@
 import { formatProblem, InputError, type Problem } from './errors.ts';
 
-/** The row that a value came from. Options of the command line have neither part. */
-export type Place = Pick<Problem, 'file' | 'line'>;
+/** Where a value came from. Options of the command line have no part of it. */
+export type Origin = Omit<Problem, 'message'>;
 
 /** More than anyone reads: a file with so many faults is not what it was taken for. */
 const MAX_PROBLEMS = 1000;
@@ -13,21 +13,25 @@ export function quote(text: string): string {
   return `"${shown.replace(/\p{Cc}/gu, ' ')}"`;
 }
 
-/** Gathers faults, so that the user gets all of them at once, and each only once. */
+/** Gathers input errors, so that the user gets all of them at once, and each only once. */
 export class Problems {
   private readonly found = new Map<string, Problem>();
+
+  get count(): number {
+    return this.found.size;
+  }
 
   get list(): Problem[] {
     return [...this.found.values()];
   }
 
-  /** Adds a problem. One that has no line of its own is put at `place`, under the heading `topic`. */
-  add(problem: Problem, place: Place = {}, topic?: string): void {
+  /** Adds a problem. One that has no line of its own is put at `origin`, under the heading `topic`. */
+  add(problem: Problem, origin: Origin = {}, topic?: string): void {
     let located = problem;
     if (problem.line === undefined) {
       const text = formatProblem(problem);
-      if (topic !== undefined) located = { ...place, message: `${topic}: ${text}` };
-      else if (place.file !== undefined) located = { ...place, message: text };
+      if (topic !== undefined) located = { ...origin, message: `${topic}: ${text}` };
+      else if (origin.file !== undefined) located = { ...origin, message: text };
     }
     this.found.set(formatProblem(located), located);
     if (this.found.size >= MAX_PROBLEMS) {
@@ -36,12 +40,12 @@ export class Problems {
   }
 
   /** The result of `action`, or nothing if it refuses its input. */
-  attempt<T>(action: () => T, place: Place = {}, topic?: string): T | undefined {
+  attempt<T>(action: () => T, origin: Origin = {}, topic?: string): T | undefined {
     try {
       return action();
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      for (const problem of error.problems) this.add(problem, place, topic);
+      for (const problem of error.problems) this.add(problem, origin, topic);
       return undefined;
     }
   }
@@ -59,10 +63,20 @@ export class Problems {
   }
 }
 
-/** Like `map`, but tries every item before it throws their faults together. */
+/** Like `map`, but tries every item before it throws their errors together. */
 export function mapAll<Item, Result>(items: readonly Item[], convert: (item: Item) => Result): Result[] {
+  return gather((problems) => items.map((item) => problems.attempt(() => convert(item)) as Result));
+}
+
+/** The result of `read`, unless it reports any problem: then all of them are thrown together. */
+export function gather<T>(read: (problems: Problems) => T): T {
   const problems = new Problems();
-  const results = items.map((item) => problems.attempt(() => convert(item)));
+  const result = read(problems);
   problems.throwIfAny();
-  return results as Result[];
+  return result;
+}
+
+/** The result of `read`. A refusal is put under the name of the option whose value it was reading. */
+export function forOption<T>(option: string, read: () => T): T {
+  return gather((problems) => problems.attempt(read, {}, `--${option}`) as T);
 }

@@ -1,7 +1,9 @@
 /** From source files to firmware: compile, assemble, link. */
+
 import { resolve } from 'node:path';
 import { ERASED, RESET_VECTOR } from '../isa/memory-map.ts';
-import { InputError, type Problem } from '../support/errors.ts';
+import { InputError } from '../support/errors.ts';
+import { mapAll } from '../support/problems.ts';
 import { Budget } from './assembler/budget.ts';
 import { type Assembly, assemble } from './assembler/first-pass.ts';
 import { Includes } from './assembler/includes.ts';
@@ -70,7 +72,7 @@ function carryOut(plan: Plan): Build {
     [...projectDirs, ...includeDirs, ...BUNDLED_INCLUDE_DIRS],
     defines,
   );
-  const sources = loadAll(plan.sources, (path) =>
+  const sources = mapAll(plan.sources, (path) =>
     isCmm(path) ? compilation.compile(path) : readAssembly(path, reader),
   );
 
@@ -93,22 +95,6 @@ function carryOut(plan: Plan): Build {
   const warnings = [...compilation.warnings, ...messages.listWarnings()];
   const inputs = [...new Set([...plan.projects, ...compilation.inputs, ...reader.paths])];
   return { firmware: { ...program, warnings, inputs }, units, sections };
-}
-
-/** Tries every file before giving up, so that the faults of all are reported. */
-function loadAll(paths: readonly string[], load: (path: string) => Source): Source[] {
-  const problems: Problem[] = [];
-  const sources = paths.flatMap((path) => {
-    try {
-      return load(path);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      problems.push(...error.problems);
-      return [];
-    }
-  });
-  if (problems.length > 0) throw new InputError(problems);
-  return sources;
 }
 
 function readAssembly(path: string, reader: SourceReader): Source {

@@ -97,7 +97,7 @@ describe('cells', () => {
   test.each([
     [{ dac_bits: '12' }, 'dac_bits: "12" should be a whole number from 8 to 10'],
     [{ oversample: '3' }, 'should be 1, 2, 4 or 8'],
-    [{ device: 'C615' }, 'the devices are C614'],
+    [{ device: 'C615' }, 'choose from C614'],
     [{ timeout: '0' }, 'above zero'],
     [{ set: 'a=1 b=2' }, 'with ";" between entries'],
     [{ set: 'a=1.000' }, 'neither a whole number nor a symbol'],

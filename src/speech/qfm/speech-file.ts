@@ -1,5 +1,6 @@
 import { InputError, type Problem } from '../../support/errors.ts';
 import { readBytes } from '../../support/files.ts';
+import { mapAll } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { decodeText } from '../../support/text.ts';
 import { describePhrase } from '../phrase/describe.ts';
@@ -81,16 +82,13 @@ export function selectPhrases(files: readonly SpeechFile[], labels?: readonly st
         .map((phrase) => ({ ...phrase, file })),
     );
   }
-  const problems: Problem[] = [];
-  const selected = labels.flatMap((label) => {
+  return mapAll(labels, (label) => {
     const exact = findLabel(files, (other) => other === label);
     const lowerCase = label.toLowerCase();
     const found = exact.length > 0 ? exact : findLabel(files, (other) => other.toLowerCase() === lowerCase);
-    if (found.length !== 1) problems.push(describeBadLabel(label, found, files));
-    return found;
+    if (found.length !== 1) throw new InputError(describeBadLabel(label, found, files));
+    return found[0];
   });
-  if (problems.length > 0) throw new InputError(problems);
-  return selected;
 }
 
 function findLabel(files: readonly SpeechFile[], matches: (label: string) => boolean): SelectedPhrase[] {

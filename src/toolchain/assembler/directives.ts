@@ -1,11 +1,12 @@
 /** The directives, but for INCLUDE and those that start with `#`. The ones that start with a dot are our own. */
-import { DEVICE_NAMES, findDevice } from '../../isa/devices.ts';
+import { parseDevice } from '../../isa/devices.ts';
 import { hex, PROTECTION_WORD, RESET_VECTOR, ROM_WORDS } from '../../isa/memory-map.ts';
 import { PROTECTED_BLOCK_WORDS, protectionWord } from '../../isa/protection.ts';
+import { quote } from '../../support/problems.ts';
 import { checkRange, type Range } from './encoder.ts';
 import { parseExpression } from './expression.ts';
 import { type Cursor, stringOf, type Token } from './lexer.ts';
-import { LineError, type Place, quote } from './messages.ts';
+import { atColumn, LineError, type Place } from './messages.ts';
 import type { Datum } from './unit.ts';
 import type { UnitBuilder } from './unit-builder.ts';
 
@@ -158,9 +159,7 @@ const chipType: Directive = {
     const { kind, column } = cursor.current;
     const name =
       kind === 'string' ? stringOf(cursor.take()) : cursor.expect('name', 'a device, such as MSP50P614').text;
-    const device = findDevice(name);
-    if (!device) throw new LineError(column, `unknown device ${quote(name)}; choose from ${DEVICE_NAMES.join(', ')}`);
-    unit.chipTypes.push({ device: device.name, line, column });
+    unit.chipTypes.push({ device: atColumn(column, () => parseDevice(name)), line, column });
   },
 };
 

@@ -1,8 +1,10 @@
 /** What can be worked out while a file is being read, from the lines above the current one. */
+
+import { quote } from '../../support/problems.ts';
 import { calculate } from './arithmetic.ts';
 import { Evaluator, type Names } from './evaluator.ts';
 import { type Expression, isName } from './expression.ts';
-import { Messages, type Place, quote } from './messages.ts';
+import { Messages, type Place } from './messages.ts';
 import type { Knowledge } from './operands.ts';
 import type { Conditions } from './preprocessor.ts';
 import { type Definition, isEquate, type Scope } from './symbols.ts';

@@ -1,8 +1,10 @@
 /** Gives expressions their values, following chains of EQU of any length and in any order. */
+
+import { quote } from '../../support/problems.ts';
 import { calculate, kindOfResult } from './arithmetic.ts';
 import { type Expression, isName } from './expression.ts';
 import type { Token } from './lexer.ts';
-import { LineError, type Messages, type Place, quote } from './messages.ts';
+import { LineError, type Messages, type Place } from './messages.ts';
 import type { Definition, Scope } from './symbols.ts';
 
 /** How names are found: within one file while it is read, and across files when they are linked. */

@@ -1,5 +1,6 @@
 /** Reads a source line by line, defining its symbols and laying out its sections. */
 import { basename } from 'node:path';
+import { quote } from '../../support/problems.ts';
 import type { Defines } from '../firmware.ts';
 import { LIMITS } from '../limits.ts';
 import type { Budget } from './budget.ts';
@@ -9,7 +10,7 @@ import { chooseForm } from './forms.ts';
 import { hazardOf } from './hazards.ts';
 import { type Includes, parseIncludeName } from './includes.ts';
 import { Cursor, type Token, tokenize } from './lexer.ts';
-import { LineError, Messages, quote } from './messages.ts';
+import { LineError, Messages } from './messages.ts';
 import { allMnemonics, type Mnemonic } from './mnemonics.ts';
 import { parseOperands } from './operands.ts';
 import { warnOfUnportable } from './portability.ts';

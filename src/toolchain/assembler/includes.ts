@@ -1,9 +1,9 @@
 /** Finds the files that INCLUDE names. */
 import { dirname } from 'node:path';
-import { InputError } from '../../support/errors.ts';
+import { quote } from '../../support/problems.ts';
 import { BUNDLED_INCLUDE_DIRS, displayPath, findFile } from '../files/paths.ts';
 import { type Cursor, stringOf } from './lexer.ts';
-import { LineError, quote } from './messages.ts';
+import { atColumn, LineError } from './messages.ts';
 import type { Line, Source, SourceReader } from './source.ts';
 
 export interface IncludeName {
@@ -48,10 +48,6 @@ export class Includes {
       const places = `beside ${displayPath(from.file)}, in the project or in the include folders`;
       throw new LineError(column, `cannot find ${quote(name)} ${places}`);
     }
-    try {
-      return this.reader.read(path);
-    } catch (error) {
-      throw error instanceof InputError ? new LineError(column, error.message) : error;
-    }
+    return atColumn(column, () => this.reader.read(path));
   }
 }

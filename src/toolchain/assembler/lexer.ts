@@ -1,5 +1,7 @@
 /** Splits a line into tokens. It never fails: what it cannot read becomes a token that no rule accepts. */
-import { LineError, quote } from './messages.ts';
+
+import { quote } from '../../support/problems.ts';
+import { LineError } from './messages.ts';
 
 export interface Token {
   /** `prefix` is an operator that the expression parser found in front of its operand. */

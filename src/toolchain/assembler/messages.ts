@@ -26,12 +26,14 @@ interface Message extends Place {
 
 /** Looking for a near name takes a pass over all names, so only the first few errors get one. */
 const ERRORS_WITH_SUGGESTIONS = 50;
-const LONGEST_QUOTATION = 60;
 
-/** Source text in quotes, safe to print and of a readable length. */
-export function quote(text: string): string {
-  const shown = text.length > LONGEST_QUOTATION ? `${text.slice(0, LONGEST_QUOTATION)}...` : text;
-  return `"${shown.replace(/\p{Cc}/gu, '\uFFFD')}"`;
+/** The result of `read`, whose refusal abandons the line. */
+export function atColumn<T>(column: number, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    throw error instanceof InputError ? new LineError(column, error.message) : error;
+  }
 }
 
 export function describeLine({ file, line }: Line): string {

@@ -1,10 +1,12 @@
 /** The `#` directives: conditionals, `#DEFINE`, and the function tables of TI's compiler. */
+
+import { quote } from '../../support/problems.ts';
 import type { Defines } from '../firmware.ts';
 import { LIMITS } from '../limits.ts';
 import type { Budget } from './budget.ts';
 import { type Expression, parseExpression } from './expression.ts';
 import { Cursor, type Token, tokenize } from './lexer.ts';
-import { LineError, type Messages, type Place, quote } from './messages.ts';
+import { LineError, type Messages, type Place } from './messages.ts';
 import type { Line } from './source.ts';
 
 /** What conditions ask of the symbols defined so far. */

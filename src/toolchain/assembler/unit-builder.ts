@@ -1,10 +1,12 @@
 /** The state of the first pass over one unit: its sections, its symbols and the RAM counter. */
+
+import { quote } from '../../support/problems.ts';
 import { LIMITS } from '../limits.ts';
 import { EarlyValues } from './early-values.ts';
 import { type Expression, offsetBy } from './expression.ts';
 import type { Statement } from './forms.ts';
 import type { Token } from './lexer.ts';
-import { describeLine, LineError, type Messages, type Place, quote } from './messages.ts';
+import { describeLine, LineError, type Messages, type Place } from './messages.ts';
 import { findRegister } from './registers.ts';
 import type { Line } from './source.ts';
 import { type Definition, isEquate, Scope } from './symbols.ts';

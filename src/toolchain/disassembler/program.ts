@@ -11,9 +11,9 @@ import {
   VCALL_VECTORS,
 } from '../../isa/memory-map.ts';
 import { InputError } from '../../support/errors.ts';
+import { quote } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { isReservedName } from '../assembler/first-pass.ts';
-import { quote } from '../assembler/messages.ts';
 import { hexDigits } from '../columns.ts';
 import type { Firmware } from '../firmware.ts';
 import { findSymbol, sourceLineAt, symbolsByValue } from '../locate.ts';

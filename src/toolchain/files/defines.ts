@@ -1,5 +1,5 @@
 import { InputError } from '../../support/errors.ts';
-import { quote } from '../assembler/messages.ts';
+import { quote } from '../../support/problems.ts';
 import type { Defines } from '../firmware.ts';
 
 /** `NAME`, `NAME=text` or `NAME text`. As with a C compiler, a name alone is 1. */

@@ -1,6 +1,8 @@
 /** Intel HEX, in its 8-, 16- and 32-bit variants. */
+
 import { hex } from '../../isa/memory-map.ts';
-import { InputError, type Problem } from '../../support/errors.ts';
+import { InputError } from '../../support/errors.ts';
+import { Problems } from '../../support/problems.ts';
 
 const RECORD = { data: 0, end: 1, segmentBase: 2, segmentStart: 3, linearBase: 4, linearStart: 5 };
 /** The length that each type of record must have, but for data. */
@@ -111,7 +113,7 @@ class HexReader {
 /** Writes the file's bytes into `image`, leaving its gaps as they are. Returns one past the highest address written. */
 export function readIntelHex(text: string, file: string, image: Uint8Array): number {
   const reader = new HexReader(image);
-  const problems: Problem[] = [];
+  const problems = new Problems();
   let line = 1;
   let position = 0;
   for (const { 0: record, index } of text.matchAll(/\S(?:[^\n]*\S)?/g)) {
@@ -121,11 +123,11 @@ export function readIntelHex(text: string, file: string, image: Uint8Array): num
       reader.read(record);
     } catch (error) {
       if (!(error instanceof RecordError)) throw error;
-      problems.push({ file, line, column: error.column, excerpt: record, message: error.message });
-      if (reader.hasEnded || problems.length === MAX_PROBLEMS || record[0] !== ':') break;
+      problems.add({ file, line, column: error.column, excerpt: record, message: error.message });
+      if (reader.hasEnded || problems.count === MAX_PROBLEMS || record[0] !== ':') break;
     }
   }
-  if (problems.length > 0) throw new InputError(problems);
+  problems.throwIfAny();
   if (!reader.hasEnded)
     throw new InputError({ file, line, message: 'there is no end-of-file record; the file may be cut short' });
   return reader.end;

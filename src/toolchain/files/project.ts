@@ -1,11 +1,12 @@
 /** `.rpj` project files: a setting on each line. The format is our own; TI's is not published. */
+
 import { dirname } from 'node:path';
-import { DEVICE_NAMES, type DeviceName, findDevice } from '../../isa/devices.ts';
+import { type DeviceName, parseDevice } from '../../isa/devices.ts';
 import { CUSTOMER_FIELDS } from '../../isa/memory-map.ts';
-import { InputError, type Problem } from '../../support/errors.ts';
+import { InputError } from '../../support/errors.ts';
+import { Problems, quote } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { readText } from '../../support/text.ts';
-import { quote } from '../assembler/messages.ts';
 import { type Origin, type Source, sourceOf } from '../assembler/source.ts';
 import { LIMITS } from '../limits.ts';
 import { parseDefine } from './defines.ts';
@@ -85,7 +86,7 @@ export function readProject(path: string, includeDirs: readonly string[] = []): 
 
 class ProjectReader {
   private readonly project: Project = { sources: [], libraries: [], dataRom: [], includeDirs: [], defines: {} };
-  private readonly problems: Problem[] = [];
+  private readonly problems = new Problems();
   private readonly assembly: { text: string; origin: Origin }[] = [];
   private readonly listed = new Set<string>();
 
@@ -99,15 +100,15 @@ class ProjectReader {
     this.checkHeader(header);
     // Include folders first, so that they serve the `<names>` above them too.
     for (const setting of settings.toSorted((a, b) => Number(b.key === 'include') - Number(a.key === 'include'))) {
-      if (this.problems.length < LIMITS.messages) this.apply(setting);
+      if (this.problems.count < LIMITS.messages) this.apply(setting);
     }
-    if (this.problems.length === 0 && this.project.sources.length === 0) {
-      this.problems.push({
+    if (this.problems.count === 0 && this.project.sources.length === 0) {
+      this.problems.add({
         file: displayPath(this.path),
         message: 'it names no source; add a line such as "source main.asm"',
       });
     }
-    if (this.problems.length > 0) throw new InputError(this.problems.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)));
+    this.problems.throwIfAny();
     if (this.assembly.length > 0) {
       const origins = this.assembly.map(({ origin }) => origin);
       this.project.fixedWords = sourceOf(this.path, this.assembly.map((line) => line.text).join('\n'), origins);
@@ -129,7 +130,7 @@ class ProjectReader {
   }
 
   private refuse({ line, excerpt, valueColumn }: Setting, message: string, column = valueColumn): void {
-    this.problems.push({ file: displayPath(this.path), line, column, excerpt, message });
+    this.problems.add({ file: displayPath(this.path), line, column, excerpt, message });
   }
 
   private apply(setting: Setting): void {
@@ -169,10 +170,15 @@ class ProjectReader {
   }
 
   private setDevice(setting: Setting): void {
-    const device = findDevice(setting.value)?.name;
-    if (!device) this.refuse(setting, `unknown device ${quote(setting.value)}; choose from ${DEVICE_NAMES.join(', ')}`);
-    else if (this.project.device) this.refuse(setting, `the device is already the ${this.project.device}`);
-    else this.project.device = device;
+    const { line, valueColumn: column, excerpt, value } = setting;
+    const device = this.problems.attempt(() => parseDevice(value), {
+      file: displayPath(this.path),
+      line,
+      column,
+      excerpt,
+    });
+    if (device && this.project.device) this.refuse(setting, `the device is already the ${this.project.device}`);
+    else this.project.device ??= device;
   }
 
   private define(setting: Setting): void {

@@ -1,8 +1,9 @@
 /** What a source can be held to only once every address is known. */
 import { hex, RAM_BYTES } from '../../isa/memory-map.ts';
+import { quote } from '../../support/problems.ts';
 import type { Evaluator } from '../assembler/evaluator.ts';
 import { soleName } from '../assembler/expression.ts';
-import { describeLine, type Messages, quote } from '../assembler/messages.ts';
+import { describeLine, type Messages } from '../assembler/messages.ts';
 import type { Check } from '../assembler/unit.ts';
 
 export function runCheck(check: Check, evaluator: Evaluator, messages: Messages): void {

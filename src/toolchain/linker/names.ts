@@ -1,6 +1,8 @@
 /** Finds names across files: first in the file that uses them, then among those that any file exports. */
+
+import { quote } from '../../support/problems.ts';
 import type { Names } from '../assembler/evaluator.ts';
-import { describeLine, type Messages, quote } from '../assembler/messages.ts';
+import { describeLine, type Messages } from '../assembler/messages.ts';
 import { type Definition, isEquate, Scope } from '../assembler/symbols.ts';
 import type { Unit } from '../assembler/unit.ts';
 import { displayPath } from '../files/paths.ts';

@@ -1,0 +1,155 @@
+/** One run of one firmware, from power-up to its outcome. It reads no file, so a browser can run it too. */
+
+import type { C604Host } from '../board/c604-host.ts';
+import { Hd44780, parseWiring } from '../board/hd44780/hd44780.ts';
+import { Machine, TICKS_PER_SECOND, type Translator } from '../chip/index.ts';
+import { attachStrictChecks } from '../debug/strict/index.ts';
+import { DEVICES } from '../isa/devices.ts';
+import { Problems } from '../support/problems.ts';
+import { displayPath, type Firmware, locate } from '../toolchain/index.ts';
+import { bindExpectation, checkDacSetting } from './expect.ts';
+import { describeFinding, type Failure, type Finding, formatSeconds, type Stop } from './outcome.ts';
+import { findPlace, valueFor } from './places.ts';
+import type { Program } from './program.ts';
+import type { SimulationSettings } from './settings/settings.ts';
+import { severityOf } from './settings/severities.ts';
+import { checkWiring, hasHost, StimulusDriver } from './stimulus-driver.ts';
+import type { Stimulus } from './stimulus-file.ts';
+import { type EndSettings, StopCondition } from './stop-condition.ts';
+
+export type RunSettings = Omit<SimulationSettings, 'firmware'>;
+
+/** What the files that the settings name hold. */
+export interface RunInputs {
+  program: Program;
+  stimulus?: Stimulus;
+  translator?: Translator;
+}
+
+export interface Outcome {
+  stop: Stop;
+  cycles: number;
+  seconds: number;
+  diagnostics: Finding[];
+  /** Empty after a clean run in which every expectation held. */
+  failures: Failure[];
+}
+
+export class ChipRun {
+  /** Powered up, with `set` applied. Observers may be added before `run`; the sound is its `recording` after. */
+  readonly machine: Machine;
+  readonly firmware: Firmware;
+  readonly display?: Hd44780;
+  readonly host?: C604Host;
+  /** Of the build and of the player. */
+  readonly warnings: readonly string[];
+
+  private readonly driver: StimulusDriver;
+  private readonly busySeconds: number;
+  private readonly expectations: (() => string | undefined)[];
+
+  /** Throws an `InputError` with all of `problems`, and whatever is wrong with `settings` besides. */
+  constructor(
+    private readonly settings: RunSettings,
+    inputs: RunInputs,
+    problems = new Problems(),
+  ) {
+    const { program, stimulus } = inputs;
+    const { display: wiring } = settings;
+    if (stimulus) checkWiring(stimulus, DEVICES[program.device], problems);
+    const machine = problems.attempt(() => powerUp(inputs, settings), {}, 'device');
+    if (!machine) throw problems.toError();
+
+    const { firmware } = program;
+    this.machine = machine;
+    this.firmware = firmware;
+    this.warnings = program.warnings;
+    this.driver = new StimulusDriver(machine, stimulus);
+    this.host = this.driver.host;
+    if (wiring) this.display = problems.attempt(() => new Hd44780(machine, parseWiring(wiring)), {}, 'display');
+
+    const subjects = { machine, firmware, host: this.host, display: this.display };
+    this.expectations = (settings.expect ?? []).flatMap(
+      (expectation) =>
+        problems.attempt(() => bindExpectation(expectation, subjects), {}, `expect ${expectation.text}`) ?? [],
+    );
+    this.applyAssignments(problems);
+    this.busySeconds = Math.max(program.seconds ?? 0, this.driver.lastSeconds);
+    problems.attempt(() => new StopCondition(settings, firmware, this.busySeconds), {}, 'until');
+    problems.throwIfAny();
+  }
+
+  /** May be called again with another end. The diagnostics are those of all the calls so far. */
+  run(endSettings: EndSettings = this.settings): Outcome {
+    const { machine, settings } = this;
+    const condition = new StopCondition(
+      endSettings,
+      this.firmware,
+      Math.max(this.busySeconds, machine.time / TICKS_PER_SECOND),
+    );
+    const end = condition.meaningOf(this.driver.run(condition.limits), machine);
+    const diagnostics = machine.diagnostics.flatMap(({ code, message, cycle, time, pc }) => {
+      const severity = severityOf(code, settings.checks);
+      return severity === 'off'
+        ? []
+        : this.place({ code, severity, message, cycle, seconds: time / TICKS_PER_SECOND, pc });
+    });
+    const { cycles, pc } = machine;
+    const seconds = machine.time / TICKS_PER_SECOND;
+    if (end === 'timeout') {
+      const message = condition.timeoutMessage;
+      diagnostics.push(this.place({ code: 'timeout', severity: 'error', message, cycle: cycles, seconds, pc }));
+    }
+
+    const faults = [
+      ...diagnostics.filter(({ severity }) => severity === 'error').map(describeFinding),
+      ...(this.display?.faults ?? []).map(
+        ({ message, time }) => `${message} at ${formatSeconds(time / TICKS_PER_SECOND)}`,
+      ),
+    ];
+    const stop = end === 'timeout' ? 'fault' : end;
+    const failures = [
+      ...faults.map((message): Failure => ({ kind: 'fault', message })),
+      ...this.unmetExpectations(stop, seconds, condition).map((message): Failure => ({ kind: 'expectation', message })),
+    ];
+    return { stop, cycles, seconds, diagnostics, failures };
+  }
+
+  private applyAssignments(problems: Problems): void {
+    const { machine, firmware } = this;
+    for (const { text, location, value } of this.settings.set ?? []) {
+      const assign = (): void => {
+        const place = findPlace(machine, firmware, location);
+        place.write(valueFor(place, firmware, value));
+      };
+      problems.attempt(assign, {}, `set ${text}`);
+    }
+  }
+
+  /** A run that was cut off by a fault has reached no state worth judging. */
+  private unmetExpectations(stop: Stop, seconds: number, { goal }: StopCondition): string[] {
+    if (stop === 'fault') return [];
+    const unmet = checkDacSetting(this.machine, this.settings);
+    if (stop === 'halt') {
+      const halted = `the chip halted at ${formatSeconds(seconds)}`;
+      if (goal) unmet.push(`${halted} before it reached ${goal.name}`);
+      if (this.host?.unfinished) unmet.push(`${halted}, and ${this.host.unfinished}`);
+    }
+    return [...unmet, ...this.expectations.flatMap((judge) => judge() ?? [])];
+  }
+
+  private place(finding: Finding): Finding {
+    const { symbol, file, line } = locate(this.firmware, finding.pc);
+    return { ...finding, symbol, file: file && displayPath(file), line };
+  }
+}
+
+function powerUp({ program, stimulus, translator }: RunInputs, settings: RunSettings): Machine {
+  const { firmware, rom, dataRom, device } = program;
+  const { randomSeed, strict, floating: floatingLevel } = settings;
+  const slave = hasHost(stimulus) && DEVICES[device].hasHostPort;
+  const machine = new Machine({ rom, dataRom, device, translator, randomSeed, slave, floatingLevel });
+  program.attach?.(machine);
+  if (strict) attachStrictChecks(machine, firmware);
+  return machine;
+}
