@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config';
 const browserTests = 'src/**/*.browser.test.ts';
 /** Only tests that mock a module need modules of their own. The rest share theirs, which halves the run. */
 const mockedTests = 'src/**/*.mocked.test.ts';
-const allTests = '{src,scripts,firmware}/**/*.test.ts';
+const allTests = '{src,scripts,firmware,released}/**/*.test.ts';
 const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 };
 
 export default defineConfig({
