@@ -1,9 +1,14 @@
-import { HOST_PINS, type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
+import { HOST_PINS, type Machine, toTicks } from '../chip/index.ts';
 import { hex } from '../isa/memory-map.ts';
-import type { HostTransfer } from '../simulation/stimulus-file.ts';
+import { parseInteger } from '../support/numbers.ts';
+import { mapAll } from '../support/problems.ts';
+import type { Part, Readout } from './part.ts';
+
+/** A byte that the host writes to a C604, or its reading of one. */
+export type HostTransfer = number | 'read';
 
 /** How long the host holds STROBE low, and how long it takes to notice a ready line: 2 µs. */
-const HOST_STEP_TICKS = Math.round(2e-6 * TICKS_PER_SECOND);
+const HOST_STEP_TICKS = toTicks(2e-6);
 
 interface Request {
   transfer: HostTransfer;
@@ -11,10 +16,17 @@ interface Request {
   origin: string;
 }
 
+const formatBytes = (bytes: number[]): string => bytes.map((byte) => hex(byte, 2)).join(' ');
+
 /** The microcontroller on the other side of a C604's host port. Each transfer waits for its ready line. */
-export class C604Host {
-  /** The bytes it has read, in order. */
-  readonly received: number[] = [];
+export class C604Host implements Part {
+  static readonly readout: Readout = {
+    names: /^host$/i,
+    parse: (wanted) => formatBytes(mapAll(wanted.split(/[\s,]+/), (byte) => parseInteger(byte, 0, 0xff))),
+    missing: 'there is no host; add HOST rows to the stimulus file',
+  };
+
+  private readonly received: number[] = [];
   private readonly requests: Request[] = [];
   private done = 0;
   private busy = false;
@@ -23,12 +35,23 @@ export class C604Host {
     machine.pins.listen(() => this.startIfReady());
   }
 
-  request(transfer: HostTransfer, origin: string): void {
-    this.requests.push({ transfer, origin });
+  request(transfers: readonly HostTransfer[], origin: string): void {
+    for (const transfer of transfers) this.requests.push({ transfer, origin });
     this.startIfReady();
   }
 
-  /** What it still waits for, in words. */
+  get state(): object {
+    return { host: this.received };
+  }
+
+  get summary(): Part['summary'] {
+    return ['host read', [formatBytes(this.received) || 'nothing']];
+  }
+
+  reader(): () => string {
+    return () => formatBytes(this.received) || 'empty';
+  }
+
   get unfinished(): string | undefined {
     const request = this.requests[this.done];
     if (!request) return undefined;

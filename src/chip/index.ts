@@ -7,5 +7,6 @@ export { HOST_PINS } from './peripherals/host-port.ts';
 export { type PinGroup, type Pins, parsePin, SUPPLY_VOLTS } from './peripherals/pins.ts';
 export type { DacSpan, Recording } from './recording.ts';
 export { REGISTER_NAMES } from './registers.ts';
+export { toTicks } from './timeline.ts';
 export { type Translation, translateAhead } from './translator/translation.ts';
 export { Translator } from './translator/translator.ts';

@@ -1,5 +1,7 @@
-import type { Clock } from './peripherals/clock.ts';
+import { type Clock, TICKS_PER_SECOND } from './peripherals/clock.ts';
 import { type Alarm, NEVER, type Scheduler } from './scheduler.ts';
+
+export const toTicks = (seconds: number): number => Math.round(seconds * TICKS_PER_SECOND);
 
 interface Entry {
   readonly time: number;

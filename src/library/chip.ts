@@ -1,6 +1,7 @@
 import { recordingToPcm } from '../audio/dac-recording.ts';
 import type { Pcm } from '../audio/sound.ts';
-import { type Measures, TICKS_PER_SECOND } from '../chip/index.ts';
+import { Hd44780 } from '../board/hd44780/hd44780.ts';
+import { type Measures, TICKS_PER_SECOND, toTicks } from '../chip/index.ts';
 import type { Finding } from '../simulation/outcome.ts';
 import { findPlace, type Place, valueFor } from '../simulation/places.ts';
 import { parseLocation } from '../simulation/settings/entries.ts';
@@ -66,9 +67,7 @@ export class Chip {
 
   /** The rows of the display that the `display` option attached. */
   get display(): readonly string[] {
-    const { display } = this.simulation;
-    if (!display) throw new InputError('no display is attached; describe one in the "display" option');
-    return display.lines;
+    return this.simulation.board.find(Hd44780).lines;
   }
 
   /** Runs until the chip sleeps with nothing to wake it. */
@@ -88,7 +87,7 @@ export class Chip {
     const seconds =
       'seconds' in duration ? duration.seconds : this.seconds + (duration.cycles - this.cycles) / machine.cpuHz;
     // A chip that waits for a pin counts as halted, and its time stands still, unless something is due.
-    machine.at(Math.round(seconds * TICKS_PER_SECOND), () => {});
+    machine.at(toTicks(seconds), () => {});
     this.runWith({ duration });
   }
 

@@ -1,4 +1,5 @@
 /** The end of `harness exec`, for a person or a program to read. */
+import type { Part } from '../board/part.ts';
 import { STATUS_BITS } from '../chip/registers.ts';
 import { onInterrupt } from '../cli/signals.ts';
 import { hex } from '../isa/memory-map.ts';
@@ -42,15 +43,14 @@ function soundLine({ audio: { samples, sampleRate } }: FinalState): string {
 }
 
 /** `place` names the instruction that the chip would run next. */
-function formatSummary(state: FinalState, place: string): string {
-  const { stop, seconds, cycles, display = [], host } = state;
+function formatSummary(state: FinalState, parts: readonly Part[], place: string): string {
+  const { stop, seconds, cycles } = state;
   const sections: [label: string, lines: string[]][] = [
     ['registers', registerLines(state)],
     ['ports', [portLine(state)]],
     ['cpu', [cpuLine(state)]],
     ['sound', [soundLine(state)]],
-    ['display', display.map((row) => `|${row}|`)],
-    ['host read', host ? [host.map((byte) => hex(byte, 2)).join(' ') || 'nothing'] : []],
+    ...parts.map(({ summary }) => summary),
   ];
   const heading = `${ENDINGS[stop]} after ${formatSeconds(seconds)} (${cycles} cycles) at ${place}`;
   const body = sections.flatMap(([label, lines]) =>
@@ -66,10 +66,12 @@ export function reportExec(
   output: SoundFiles & { json?: boolean },
   extra: object,
 ): void {
-  const { machine, firmware } = simulation;
+  const { machine, firmware, board } = simulation;
   const state = finalState(simulation, outcome);
   console.log(
-    output.json ? JSON.stringify({ ...state, ...extra }) : formatSummary(state, describeAddress(firmware, machine.pc)),
+    output.json
+      ? JSON.stringify({ ...state, ...extra })
+      : formatSummary(state, board.parts, describeAddress(firmware, machine.pc)),
   );
 
   const messages = [...warningLines(outcome), ...outcome.failures.map(({ message }) => `✗ ${message}`)];

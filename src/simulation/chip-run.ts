@@ -1,6 +1,6 @@
 /** One run of one firmware, from power-up to its outcome. It reads no file, so a browser can run it too. */
 
-import type { C604Host } from '../board/c604-host.ts';
+import { Board } from '../board/board.ts';
 import { Hd44780, parseWiring } from '../board/hd44780/hd44780.ts';
 import { Machine, TICKS_PER_SECOND, type Translator } from '../chip/index.ts';
 import { attachStrictChecks } from '../debug/strict/index.ts';
@@ -13,7 +13,7 @@ import { findPlace, valueFor } from './places.ts';
 import type { Program } from './program.ts';
 import type { SimulationSettings } from './settings/settings.ts';
 import { severityOf } from './settings/severities.ts';
-import { checkWiring, hasHost, StimulusDriver } from './stimulus-driver.ts';
+import { hasHost, StimulusDriver } from './stimulus-driver.ts';
 import type { Stimulus } from './stimulus-file.ts';
 import { type EndSettings, StopCondition } from './stop-condition.ts';
 
@@ -39,8 +39,7 @@ export class ChipRun {
   /** Powered up, with `set` applied. Observers may be added before `run`; the sound is its `recording` after. */
   readonly machine: Machine;
   readonly firmware: Firmware;
-  readonly display?: Hd44780;
-  readonly host?: C604Host;
+  readonly board: Board;
   /** Of the build and of the player. */
   readonly warnings: readonly string[];
 
@@ -55,8 +54,7 @@ export class ChipRun {
     problems = new Problems(),
   ) {
     const { program, stimulus } = inputs;
-    const { display: wiring } = settings;
-    if (stimulus) checkWiring(stimulus, DEVICES[program.device], problems);
+    const { display } = settings;
     const machine = problems.attempt(() => powerUp(inputs, settings), {}, 'device');
     if (!machine) throw problems.toError();
 
@@ -64,14 +62,13 @@ export class ChipRun {
     this.machine = machine;
     this.firmware = firmware;
     this.warnings = program.warnings;
-    this.driver = new StimulusDriver(machine, stimulus);
-    this.host = this.driver.host;
-    if (wiring) this.display = problems.attempt(() => new Hd44780(machine, parseWiring(wiring)), {}, 'display');
+    this.board = new Board(machine);
+    if (display) problems.attempt(() => this.board.attach(Hd44780, parseWiring(display)), {}, 'display');
+    this.driver = new StimulusDriver(machine, this.board, problems, stimulus);
 
-    const subjects = { machine, firmware, host: this.host, display: this.display };
     this.expectations = (settings.expect ?? []).flatMap(
       (expectation) =>
-        problems.attempt(() => bindExpectation(expectation, subjects), {}, `expect ${expectation.text}`) ?? [],
+        problems.attempt(() => bindExpectation(expectation, this), {}, `expect ${expectation.text}`) ?? [],
     );
     this.applyAssignments(problems);
     this.busySeconds = Math.max(program.seconds ?? 0, this.driver.lastSeconds);
@@ -103,9 +100,9 @@ export class ChipRun {
 
     const faults = [
       ...diagnostics.filter(({ severity }) => severity === 'error').map(describeFinding),
-      ...(this.display?.faults ?? []).map(
-        ({ message, time }) => `${message} at ${formatSeconds(time / TICKS_PER_SECOND)}`,
-      ),
+      ...this.board.parts
+        .flatMap(({ misuses = [] }) => misuses)
+        .map(({ message, time }) => `${message} at ${formatSeconds(time / TICKS_PER_SECOND)}`),
     ];
     const stop = end === 'timeout' ? 'fault' : end;
     const failures = [
@@ -133,7 +130,7 @@ export class ChipRun {
     if (stop === 'halt') {
       const halted = `the chip halted at ${formatSeconds(seconds)}`;
       if (goal) unmet.push(`${halted} before it reached ${goal.name}`);
-      if (this.host?.unfinished) unmet.push(`${halted}, and ${this.host.unfinished}`);
+      for (const { unfinished } of this.board.parts) if (unfinished) unmet.push(`${halted}, and ${unfinished}`);
     }
     return [...unmet, ...this.expectations.flatMap((judge) => judge() ?? [])];
   }

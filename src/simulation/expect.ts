@@ -1,10 +1,9 @@
 /** Binds the entries of `expect` to a machine before it runs, and judges them when it has. */
 import { recordingToPcm } from '../audio/dac-recording.ts';
-import type { C604Host } from '../board/c604-host.ts';
+import type { Board } from '../board/board.ts';
 import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
 import { StackGauge } from '../debug/stack-gauge.ts';
 import { hex } from '../isa/memory-map.ts';
-import { InputError } from '../support/errors.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { findPlace, valueFor } from './places.ts';
 import type { Expectation, Measure, Relation, Unit } from './settings/expectations.ts';
@@ -13,8 +12,7 @@ import type { Expectation, Measure, Relation, Unit } from './settings/expectatio
 export interface Subjects {
   machine: Machine;
   firmware: Firmware;
-  host?: C604Host;
-  display?: { readonly lines: readonly string[] };
+  board: Board;
 }
 
 /** Gives what was found instead, if the expectation does not hold. */
@@ -86,20 +84,9 @@ function bindValue({ location, value, relation }: Of<'value'>, { machine, firmwa
   };
 }
 
-function bindDisplay({ row, shown, relation }: Of<'display'>, { display }: Subjects): Judge {
-  if (!display) throw new InputError('no display is attached; describe one in the "display" column');
-  if (row !== undefined && row > display.lines.length) throw new InputError(`the display has no row ${row}`);
-  return () => {
-    const rows = display.lines.map((line) => line.trimEnd());
-    const actual = row === undefined ? rows.join('|').replace(/\|+$/, '') : rows[row - 1];
-    return RELATIONS[relation](actual, shown.trimEnd()) ? undefined : `"${actual}"`;
-  };
-}
-
-function bindHost({ bytes, relation }: Of<'host'>, { host }: Subjects): Judge {
-  if (!host) throw new InputError('there is no host; add HOST rows to the stimulus file');
-  const format = (list: number[]): string => list.map((byte) => hex(byte, 2)).join(' ') || 'empty';
-  return () => (RELATIONS[relation](format(host.received), format(bytes)) ? undefined : format(host.received));
+function bindPart({ name, wanted, relation }: Of<'part'>, { board }: Subjects): Judge {
+  const read = board.reader(name);
+  return () => (RELATIONS[relation](read(), wanted) ? undefined : read());
 }
 
 function bind(expectation: Expectation, subjects: Subjects): Judge {
@@ -108,10 +95,8 @@ function bind(expectation: Expectation, subjects: Subjects): Judge {
       return bindValue(expectation, subjects);
     case 'measure':
       return bindMeasure(expectation, subjects);
-    case 'display':
-      return bindDisplay(expectation, subjects);
-    case 'host':
-      return bindHost(expectation, subjects);
+    case 'part':
+      return bindPart(expectation, subjects);
   }
 }
 

@@ -6,7 +6,7 @@ import type { Measures, Recording } from '../chip/index.ts';
 import { type Content, writeTogether } from '../support/files.ts';
 import type { Outcome, Simulation } from './simulation.ts';
 
-/** The object that `exec --json` prints. Values are unsigned. */
+/** The object that `exec --json` prints, with the fields of the board's parts besides. Values are unsigned. */
 export interface FinalState extends Outcome {
   registers: Record<string, number>;
   ram: number[];
@@ -16,12 +16,9 @@ export interface FinalState extends Outcome {
   ports: Record<string, number>;
   audio: { samples: number; sampleRate: number };
   measures: Measures;
-  display?: readonly string[];
-  /** The bytes that the host read. */
-  host?: readonly number[];
 }
 
-export function finalState({ machine, firmware, display, host }: Simulation, outcome: Outcome): FinalState {
+export function finalState({ machine, firmware, board }: Simulation, outcome: Outcome): FinalState {
   const { stop, cycles, seconds, diagnostics, failures } = outcome;
   const { samples, sampleRate } = recordingToPcm(machine.recording);
   return {
@@ -39,8 +36,7 @@ export function finalState({ machine, firmware, display, host }: Simulation, out
     ports: Object.fromEntries(machine.device.ports.map((port) => [`P${port}`, machine.pins.levels(port)])),
     audio: { samples: samples.length, sampleRate: samples.length > 0 ? sampleRate : 0 },
     measures: machine.measures,
-    display: display?.lines,
-    host: host?.received,
+    ...Object.assign({}, ...board.parts.map(({ state }) => state)),
   };
 }
 

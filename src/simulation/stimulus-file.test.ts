@@ -14,11 +14,11 @@ const CLEAN = `time,pin,level
 
 test('reads levels, ports, voltages, reset and the host', () => {
   expect(parseStimulus(CLEAN, 's.csv').events).toEqual([
-    { line: 2, time: { seconds: 0.02 }, kind: 'pin', port: 'D', bit: 2, level: 1 },
-    { line: 3, time: { seconds: 1 }, kind: 'port', port: 'F', level: 0xfe },
-    { line: 4, time: { seconds: 2 }, kind: 'voltage', port: 'D', bit: 5, volts: 1.3 },
+    { line: 2, time: { seconds: 0.02 }, kind: 'level', pins: 'PD2', level: 1 },
+    { line: 3, time: { seconds: 1 }, kind: 'level', pins: 'PF', level: 0xfe },
+    { line: 4, time: { seconds: 2 }, kind: 'voltage', pins: 'PD5', volts: 1.3 },
     { line: 5, time: { seconds: 3 }, kind: 'reset', level: 0 },
-    { line: 6, time: { cycles: 500 }, kind: 'pin', port: 'A', bit: 0, level: 'released' },
+    { line: 6, time: { cycles: 500 }, kind: 'level', pins: 'PA0', level: 'Z' },
     { line: 7, time: { seconds: 4 }, kind: 'host', transfers: [0x12, 'read'] },
   ]);
 });

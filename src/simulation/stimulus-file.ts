@@ -1,5 +1,6 @@
 /** Reads a stimulus file: rows of `time,pin,level`, such as `20ms,PD2,1`, `2s,PD5,1.3V` or `3s,HOST,read`. */
-import { PORT_NAMES, type PortName } from '../isa/devices.ts';
+import type { HostTransfer } from '../board/c604-host.ts';
+import { parsePin } from '../chip/index.ts';
 import { type Duration, parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import { fractionalValue, parseInteger, readInteger, splitQuantity } from '../support/numbers.ts';
@@ -8,13 +9,9 @@ import { didYouMean } from '../support/suggest.ts';
 import { parseTable, type TableFormat } from '../support/table.ts';
 import { readText } from '../support/text.ts';
 
-/** A byte that the host writes to a C604, or its reading of one. */
-export type HostTransfer = number | 'read';
-
 export type Action =
-  | { kind: 'pin'; port: PortName; bit: number; level: 0 | 1 | 'released' }
-  | { kind: 'voltage'; port: PortName; bit: number; volts: number }
-  | { kind: 'port'; port: PortName; level: number | 'released' }
+  | { kind: 'level'; pins: string; level: number | 'Z' }
+  | { kind: 'voltage'; pins: string; volts: number }
   | { kind: 'reset'; level: 0 | 1 }
   | { kind: 'host'; transfers: HostTransfer[] };
 
@@ -30,18 +27,16 @@ const MAX_BYTES = 16 << 20;
 const MAX_VOLTS = 6;
 const COLUMNS = ['time', 'pin', 'level'];
 const FORMAT: TableFormat = { columns: COLUMNS, required: COLUMNS, maxRows: 100_000 };
-const INPUT_PORTS = PORT_NAMES.filter((port) => port !== 'G');
 const RELEASED = /^(?:z|hi-?z|open|released?)$/i;
 
-type Target = { kind: 'reset' | 'host' } | { kind: 'pins'; port: PortName; bit?: number };
-
-function parseTarget(text: string): Target {
-  const name = text.toUpperCase().replace(/[\s._]/g, '');
-  if (name === 'RESET' || name === 'HOST') return { kind: name === 'RESET' ? 'reset' : 'host' };
-  const [, letter, bit] = /^P(?:ORT)?([A-G])(\d\d?)?$/.exec(name) ?? [];
-  if (letter === 'G') throw new InputError(`${quote(text)} is an output, so nothing can drive it`);
-  const port = INPUT_PORTS.find((known) => known === letter);
-  if (port && Number(bit ?? 0) < 8) return { kind: 'pins', port, bit: bit === undefined ? undefined : Number(bit) };
+/** Gives `RESET`, `HOST`, or the name of a pin or port. */
+function parseTarget(text: string): string {
+  const name = text
+    .toUpperCase()
+    .replace(/[\s._]/g, '')
+    .replace(/^PORT/, 'P');
+  if (/^PG\d*$/.test(name)) throw new InputError(`${quote(text)} is an output, so nothing can drive it`);
+  if (name === 'RESET' || name === 'HOST' || parsePin(name)) return name;
   const advice = didYouMean(name, ['RESET', 'HOST']) || '; the names are PA to PF, PA0 to PF7, RESET and HOST';
   throw new InputError(`there is no pin ${quote(text)}${advice}`);
 }
@@ -52,15 +47,13 @@ function readLevel(text: string): 0 | 1 | undefined {
   return undefined;
 }
 
-function parsePinAction(port: PortName, bit: number, text: string): Action {
-  const level = RELEASED.test(text) ? 'released' : readLevel(text);
-  if (level !== undefined) return { kind: 'pin', port, bit, level };
+function parseVolts(text: string): number {
   const { digits = '', unit } = splitQuantity(text) ?? {};
   if (unit !== 'v' && unit !== 'mv') {
     throw new InputError(`${quote(text)} should be 0, 1, Z (released) or a voltage such as 1.3V`);
   }
   const volts = unit === 'v' ? Number(digits.replace(',', '.')) : fractionalValue(digits) / 1000;
-  if (volts >= 0 && volts <= MAX_VOLTS) return { kind: 'voltage', port, bit, volts };
+  if (volts >= 0 && volts <= MAX_VOLTS) return volts;
   throw new InputError(`${quote(text)} should be a voltage from 0V to ${MAX_VOLTS}V`);
 }
 
@@ -71,12 +64,15 @@ function parseTransfer(text: string): HostTransfer {
   return byte;
 }
 
-function parseAction(target: Target, text: string): Action {
-  if (target.kind === 'pins') {
-    if (target.bit !== undefined) return parsePinAction(target.port, target.bit, text);
-    return { kind: 'port', port: target.port, level: RELEASED.test(text) ? 'released' : parseInteger(text, 0, 0xff) };
-  }
-  if (target.kind === 'host') return { kind: 'host', transfers: mapAll(text.split(/\s+/), parseTransfer) };
+function parsePinsAction(pins: string, text: string): Action {
+  if (RELEASED.test(text)) return { kind: 'level', pins, level: 'Z' };
+  const level = parsePin(pins)?.width === 1 ? readLevel(text) : parseInteger(text, 0, 0xff);
+  return level === undefined ? { kind: 'voltage', pins, volts: parseVolts(text) } : { kind: 'level', pins, level };
+}
+
+function parseAction(target: string, text: string): Action {
+  if (target === 'HOST') return { kind: 'host', transfers: mapAll(text.split(/\s+/), parseTransfer) };
+  if (target !== 'RESET') return parsePinsAction(target, text);
   const level = readLevel(text);
   if (level === undefined) throw new InputError(`${quote(text)} should be 0 (held in reset) or 1`);
   return { kind: 'reset', level };
@@ -93,7 +89,7 @@ export function parseStimulus(text: string, file: string): Stimulus {
     };
     const time = read('time', parseDuration);
     const target = read('pin', parseTarget);
-    const action = target && read('level', (cell) => parseAction(target, cell));
+    const action = target ? read('level', (cell) => parseAction(target, cell)) : undefined;
     if (time && action) events.push({ ...action, line, time });
   }
   problems.throwIfAny();

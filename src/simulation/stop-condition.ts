@@ -1,12 +1,11 @@
 /** When a run ends, and what that end means. */
-import type { Stop as ChipStop, Machine, RunLimits } from '../chip/index.ts';
+import { type Stop as ChipStop, type Machine, type RunLimits, toTicks } from '../chip/index.ts';
 import { hex } from '../isa/memory-map.ts';
 import { type Duration, formatDuration } from '../support/duration.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import type { Stop } from './outcome.ts';
 import { programAddress } from './places.ts';
 import type { SimulationSettings } from './settings/settings.ts';
-import { toTicks } from './stimulus-driver.ts';
 
 /** Times and cycles count from power-up. */
 export type EndSettings = Pick<SimulationSettings, 'until' | 'duration' | 'timeout' | 'maxCycles'>;

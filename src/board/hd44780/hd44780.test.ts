@@ -40,7 +40,7 @@ function bench(wiring = EIGHT_BITS, program = SLEEP) {
     }
     return display.lines.map((line) => line.trimEnd());
   };
-  return { display, pins, wait, pulse, send, faults: () => display.faults.map(({ message }) => message) };
+  return { display, pins, wait, pulse, send, faults: () => display.misuses.map(({ message }) => message) };
 }
 
 describe('the text', () => {

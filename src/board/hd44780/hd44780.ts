@@ -1,38 +1,34 @@
 /**
  * An HD44780 character display on the chip's pins, with an 8-bit or a 4-bit bus. It takes a byte as E falls, answers a
- * read while E is high, and notes the faults that would garble a real one. E has a pull-down, so that it does not float
+ * read while E is high, and notes the misuses that would garble a real one. E has a pull-down, so that it does not float
  * while the chip's ports are still inputs.
  * Not modelled: the cursor, the dots of the characters, and the set-up and hold times of the data lines.
  */
 
-import type { Machine } from '../../chip/machine.ts';
-import { TICKS_PER_SECOND } from '../../chip/peripherals/clock.ts';
-import { type PinGroup, parsePin } from '../../chip/peripherals/pins.ts';
+import { type Machine, type PinGroup, toTicks } from '../../chip/index.ts';
 import { hex } from '../../isa/memory-map.ts';
 import { InputError } from '../../support/errors.ts';
+import type { Part, Readout } from '../part.ts';
 import { Hd44780Controller } from './controller.ts';
 import type { Wiring } from './wiring.ts';
 
 export { parseWiring, type Wiring } from './wiring.ts';
 
-export interface DisplayFault {
-  message: string;
-  /** In ticks of `TICKS_PER_SECOND`. */
-  time: number;
-}
-
 const POWER_ON_MICROSECONDS = 10_000;
 const SHORTEST_PULSE_MICROSECONDS = 0.23;
 const BUSY_FLAG = 0x80;
 
-function ticks(microseconds: number): number {
-  return Math.round((microseconds * TICKS_PER_SECOND) / 1e6);
-}
+const ticks = (microseconds: number): number => toTicks(microseconds / 1e6);
 
-export class Hd44780 {
+export class Hd44780 implements Part {
+  static readonly readout: Readout = {
+    names: /^display[1-4]?$/i,
+    parse: (wanted) => `"${(/^(?:".*"|'.*'|“.*”)$/s.test(wanted) ? wanted.slice(1, -1) : wanted).trimEnd()}"`,
+    missing: 'no display is attached; describe one in the "display" column',
+  };
+
   /** The first of each kind. */
-  readonly faults: DisplayFault[] = [];
-  private readonly faultKinds = new Set<string>();
+  readonly misuses: { kind: string; message: string; time: number }[] = [];
   private readonly controller = new Hd44780Controller();
   private readonly rs: PinGroup;
   private readonly rw?: PinGroup;
@@ -69,9 +65,26 @@ export class Hd44780 {
     return Array.from({ length: this.wiring.rows }, (_, row) => this.controller.row(row, this.wiring.columns));
   }
 
+  get state(): object {
+    return { display: this.lines };
+  }
+
+  get summary(): Part['summary'] {
+    return ['display', this.lines.map((row) => `|${row}|`)];
+  }
+
+  /** `display2` is the second row, and `display` is all of them. */
+  reader(name: string): () => string {
+    const row = Number(name.slice('display'.length));
+    if (row > this.wiring.rows) throw new InputError(`the display has no row ${row}`);
+    return () => {
+      const rows = this.lines.map((line) => line.trimEnd());
+      return `"${row ? rows[row - 1] : rows.join('|').replace(/\|+$/, '')}"`;
+    };
+  }
+
   private connect(name: string): PinGroup {
-    this.machine.pins.read(name); // refuses a pin that this device lacks
-    const pin = parsePin(name) as PinGroup;
+    const pin = this.machine.pins.find(name);
     if (pin.port === 'F') throw new InputError(`${name} is only an input, so it cannot drive the display`);
     return pin;
   }
@@ -88,10 +101,10 @@ export class Hd44780 {
     const { controller, machine, data } = this;
     const [isData, reads] = [this.level(this.rs) === 1, this.rw !== undefined && this.level(this.rw) === 1];
     this.pulse = { start: machine.time, isData, reads };
-    if (this.modeChangedAt === machine.time) this.fault('set-up', "the display's RS or R/W changed just as E rose");
+    if (this.modeChangedAt === machine.time) this.note('set-up', "the display's RS or R/W changed just as E rose");
     if (!reads) return;
     if ((machine.pins.outputs(data.port) >> data.shift) & ((1 << data.width) - 1)) {
-      this.fault('contention', 'the display was read while the chip drove its data pins');
+      this.note('contention', 'the display was read while the chip drove its data pins');
     }
     const byte = isData ? controller.peek() : controller.address | (this.isBusy ? BUSY_FLAG : 0);
     const bus = this.highHalf === undefined ? byte : byte << 4;
@@ -104,7 +117,7 @@ export class Hd44780 {
     if (!pulse) return;
     this.pulse = undefined;
     if (machine.time - pulse.start < ticks(SHORTEST_PULSE_MICROSECONDS)) {
-      this.fault('pulse', `the display's E was high for less than ${1000 * SHORTEST_PULSE_MICROSECONDS} ns`);
+      this.note('pulse', `the display's E was high for less than ${1000 * SHORTEST_PULSE_MICROSECONDS} ns`);
     }
     // DB0 to DB3 have pull-ups, so they read as ones where they are not wired.
     const bus = this.data.width === 8 ? this.level(this.data) : (this.level(this.data) << 4) | 0x0f;
@@ -118,7 +131,7 @@ export class Hd44780 {
     if (pulse.reads && !pulse.isData) return;
     if (this.isBusy) {
       const what = pulse.reads ? 'a read' : `${pulse.isData ? 'character' : 'instruction'} ${hex(byte, 2)}`;
-      this.fault('busy', `the display was still busy and lost ${what}`);
+      this.note('busy', `the display was still busy and lost ${what}`);
     } else if (pulse.isData) {
       this.busyUntil = machine.time + ticks(pulse.reads ? controller.advance() : controller.write(byte));
     } else {
@@ -126,8 +139,8 @@ export class Hd44780 {
     }
   }
 
-  private fault(kind: string, message: string): void {
-    if (!this.faultKinds.has(kind)) this.faults.push({ message, time: this.machine.time });
-    this.faultKinds.add(kind);
+  private note(kind: string, message: string): void {
+    if (this.misuses.every((known) => known.kind !== kind))
+      this.misuses.push({ kind, message, time: this.machine.time });
   }
 }

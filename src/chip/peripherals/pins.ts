@@ -126,7 +126,8 @@ export class Pins {
     this.settle('F', port);
   }
 
-  private find(name: string): PinGroup {
+  /** Throws if the name is no pin or port of this device. */
+  find(name: string): PinGroup {
     const group = parsePin(name);
     if (!group) throw new InputError(`"${name}" is no pin; write a pin as PD2 and a port as PF`);
     if (!this.ports.has(group.port)) throw new InputError(`the ${this.device.name} has no port ${group.port}`);

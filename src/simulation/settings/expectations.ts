@@ -1,9 +1,10 @@
 /** Reads the entries of an `expect` cell, such as `seconds_passed=3; PG=0x00FF; load<=60%; display1="12:00 AM"`. */
 
+import { readoutOf } from '../../board/board.ts';
 import { parseDuration } from '../../support/duration.ts';
 import { InputError } from '../../support/errors.ts';
-import { parseFrequency, parseInteger, parsePercentage, readInteger, splitQuantity } from '../../support/numbers.ts';
-import { mapAll, quote } from '../../support/problems.ts';
+import { parseFrequency, parsePercentage, readInteger, splitQuantity } from '../../support/numbers.ts';
+import { quote } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { type Location, parseLocation, parseNumberOrSymbol } from './entries.ts';
 
@@ -56,9 +57,7 @@ export const MEASURE_NAMES = Object.keys(MEASURES) as Measure[];
 export type Subject =
   | { kind: 'value'; location: Location; value: string | number }
   | { kind: 'measure'; measure: Measure; amount: Amount }
-  /** `row` counts from 1; without it, the whole display. */
-  | { kind: 'display'; row?: number; shown: string }
-  | { kind: 'host'; bytes: number[] };
+  | { kind: 'part'; wanted: string };
 
 export type Expectation = Subject & {
   /** As it was written. */
@@ -96,14 +95,8 @@ function parseSubject(name: string, wanted: string): Subject {
   const measure = MEASURE_NAMES.find((known) => known === keyword);
   if (measure) return parseMeasure(measure, name, wanted);
 
-  const display = /^display([1-4])?$/.exec(keyword);
-  if (display) {
-    const shown = /^(?:".*"|'.*'|“.*”)$/s.test(wanted) ? wanted.slice(1, -1) : wanted;
-    return { kind: 'display', row: display[1] ? Number(display[1]) : undefined, shown };
-  }
-  if (keyword === 'host') {
-    return { kind: 'host', bytes: mapAll(wanted.split(/[\s,]+/), (byte) => parseInteger(byte, 0, 0xff)) };
-  }
+  const readout = readoutOf(name);
+  if (readout) return { kind: 'part', wanted: readout.parse(wanted) };
   if (readInteger(wanted) === undefined && splitQuantity(wanted)?.unit && !/^0x/i.test(wanted)) {
     const advice = didYouMean(name, MEASURE_NAMES) || `; those with a unit are ${MEASURE_NAMES.join(', ')}`;
     throw new InputError(`${quote(name)} is not a measure${advice}`);
@@ -119,7 +112,7 @@ export function parseExpectation(text: string): Expectation {
   }
   const name = left.trim();
   const subject = parseSubject(name, right.trim());
-  if ((subject.kind === 'display' || subject.kind === 'host') && relation !== '=' && relation !== '!=') {
+  if (subject.kind === 'part' && relation !== '=' && relation !== '!=') {
     throw new InputError(`${quote(text)}: ${name} can be compared only with = or !=`);
   }
   return { ...subject, text, name, relation };

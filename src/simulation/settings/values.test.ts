@@ -82,8 +82,8 @@ describe('cells', () => {
       { kind: 'value', location: { base: 'seconds_passed' }, relation: '=', value: 3 },
       { kind: 'measure', measure: 'load', relation: '<=', amount: { value: 60 } },
       { kind: 'value', location: { space: 'ram', base: 'load' }, relation: '!=' },
-      { kind: 'display', row: 2, shown: 'a; b=c' },
-      { kind: 'host', bytes: [1, 2] },
+      { kind: 'part', name: 'display2', wanted: '"a; b=c"' },
+      { kind: 'part', wanted: '0x01 0x02' },
       { kind: 'measure', measure: 'sample_rate', relation: '>', amount: { value: 8000 } },
     ]);
   });
