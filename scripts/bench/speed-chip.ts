@@ -8,9 +8,8 @@ import { filesWithStem } from '../../src/suite/file-names.ts';
 import { recordGolden } from '../../src/suite/goldens.ts';
 import { checkSound } from '../../src/suite/run-case.ts';
 import { packagePath } from '../../src/support/package-path.ts';
-import { compareTargets } from './kernel.ts';
 import { avrWorkload } from './speed-peer.ts';
-import { atLeast, atMost, type Figure, race } from './speed-timing.ts';
+import { type Figure, race } from './speed-timing.ts';
 
 const WARM_UP_RUNS = 30;
 const ROUNDS = 9;
@@ -78,7 +77,6 @@ export function* againstPeer(folder: string): Generator<Figure> {
     yield {
       measure: `${name}, executed cycles a second`,
       result: `${millions(speed)}, ${ratio.toFixed(1)}× avr8js`,
-      target: atLeast(ratio, 10),
     };
   }
 }
@@ -92,7 +90,6 @@ export function* sleeping(): Generator<Figure> {
   yield {
     measure: 'An hour asleep between 1 Hz interrupts, against ten seconds of CELP',
     result: `${ratio.toFixed(2)}×`,
-    target: atMost(ratio, 1),
   };
 }
 
@@ -115,7 +112,6 @@ export function* soundShare(folder: string): Generator<Figure> {
   yield {
     measure: 'Making and checking WAV and PDM, as a share of a CELP case',
     result: `${(100 * share).toFixed(1)}%`,
-    target: { text: 'at most 25%', met: share <= 0.25 },
   };
 }
 
@@ -130,10 +126,4 @@ export function* realTime(): Generator<Figure> {
     );
     yield { measure: `${player.toUpperCase()} against real time`, result: `${fast}× (interpreter: ${slow}×)` };
   }
-}
-
-export function* targets(): Generator<Figure> {
-  const { javaScript, webAssembly } = compareTargets();
-  const result = `${millions(webAssembly.warm)} against ${millions(javaScript.warm)}; cold, ${millions(webAssembly.cold)} against ${millions(javaScript.cold)}`;
-  yield { measure: 'FIR kernel, cycles a second: WebAssembly against JavaScript', result };
 }

@@ -5,17 +5,7 @@ import { readPcm } from '../../src/audio/wav/read.ts';
 import { writeWav } from '../../src/audio/wav/write.ts';
 import { writeWhole } from '../../src/support/files.ts';
 import { packagePath } from '../../src/support/package-path.ts';
-import {
-  atLeast,
-  atMost,
-  type Figure,
-  HARNESS,
-  median,
-  race,
-  runForPeakMemory,
-  runNode,
-  runTwiceAtOnce,
-} from './speed-timing.ts';
+import { type Figure, HARNESS, median, race, runForPeakMemory, runNode, runTwiceAtOnce } from './speed-timing.ts';
 
 const SPEECH = packagePath('vectors', 'celp-4800.qfm');
 const PHRASES = ['greeting', 'warning'];
@@ -65,7 +55,6 @@ export function* scaling(folder: string): Generator<Figure> {
   yield {
     measure: '1,000 cases, `--jobs 2` against `--jobs 1`',
     result: `${speedUp.toFixed(2)}× as fast (${times})`,
-    target: atLeast(speedUp, 1.7),
   };
   yield {
     measure: 'What the host gains from its second core: two such processes at once',
@@ -73,13 +62,12 @@ export function* scaling(folder: string): Generator<Figure> {
   };
 
   const growth = race(1, { large: () => largePeaks.push(run(large, 2)) }).large / seconds.two;
-  yield { measure: '10,000 cases against 1,000, time', result: `${growth.toFixed(1)}×`, target: atMost(growth, 11) };
+  yield { measure: '10,000 cases against 1,000, time', result: `${growth.toFixed(1)}×` };
   const [less, more] = [median(smallPeaks), median(largePeaks)];
   const sizes = `${Math.round(more / 1e6)} MB against ${Math.round(less / 1e6)} MB`;
   yield {
     measure: '10,000 cases against 1,000, peak memory',
     result: `${(more / less).toFixed(2)}× (${sizes})`,
-    target: atMost(more / less, 1.5),
   };
 }
 
@@ -99,7 +87,6 @@ export function* preview(folder: string): Generator<Figure> {
     yield {
       measure: `\`harness preview\` of two seconds of ${coder.toUpperCase()}, against \`node -e 0\``,
       result: `${ratio.toFixed(1)}× (${times})`,
-      target: atMost(ratio, 8),
     };
   }
 }

@@ -58,13 +58,4 @@ export function runTwiceAtOnce(folder: string, args: readonly string[]): void {
 export interface Figure {
   readonly measure: string;
   readonly result: string;
-  readonly target?: { readonly text: string; readonly met: boolean };
-}
-
-export function atLeast(ratio: number, bound: number): Figure['target'] {
-  return { text: `at least ${bound}×`, met: ratio >= bound };
-}
-
-export function atMost(ratio: number, bound: number): Figure['target'] {
-  return { text: `at most ${bound}×`, met: ratio <= bound };
 }

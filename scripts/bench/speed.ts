@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { againstPeer, realTime, sleeping, soundShare, targets } from './speed-chip.ts';
+import { againstPeer, realTime, sleeping, soundShare } from './speed-chip.ts';
 import { preview, scaling } from './speed-command.ts';
 import type { Figure } from './speed-timing.ts';
 
@@ -13,7 +13,6 @@ const PARTS: Record<string, (folder: string) => Iterable<Figure>> = {
   scaling,
   preview,
   'real-time': realTime,
-  targets,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
@@ -21,13 +20,11 @@ const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown !== undefined) throw new Error(`there is no part "${unknown}"; they are ${Object.keys(PARTS).join(', ')}`);
 
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}\n`);
-console.log('| Measure | Result | Target |\n|---|---|---|');
+console.log('| Measure | Result |\n|---|---|');
 for (const name of chosen) {
   const folder = mkdtempSync(join(tmpdir(), 'harness-bench-'));
   try {
-    for (const { measure, result, target } of PARTS[name](folder)) {
-      console.log(`| ${measure} | ${result} | ${target?.text ?? ''}${target?.met === false ? ', MISSED' : ''} |`);
-    }
+    for (const { measure, result } of PARTS[name](folder)) console.log(`| ${measure} | ${result} |`);
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -29,7 +29,7 @@ export class Bus {
     return this.noteRead(address, access) ? this.ram[address >> 1] : 0;
   }
 
-  /** Inferred: the even address is the high byte. */
+  /** The even address is the high byte (User's Guide Figure 4-3). */
   readByte(address: number): number {
     return address & 1 ? this.readWord(address, 'lowByte') & 0xff : this.readWord(address, 'highByte') >> 8;
   }

@@ -4,7 +4,10 @@ import { CF, IN1, IN2, OF, RCF, RZF, SF, TAG, TF1, TF2, XSF, XZF, ZF } from './c
 /** A flag's cell, and the value that it must have. */
 export type Term = readonly [cell: number, value: 0 | 1];
 
-/** What each condition on flags asks for; it holds when all its terms do. Only the X conditions are documented. */
+/**
+ * What each condition on flags asks for; it holds when all its terms do. Only the X conditions are documented.
+ * Table 4-31 has XZ test XSF and XS test XZF; we follow their names.
+ */
 // biome-ignore format: a condition to a line
 export const CONDITION_TERMS: Readonly<Record<Exclude<ConditionName, 'RZP' | 'RLZP'>, readonly Term[]>> = {
   Z: [[ZF, 1]],

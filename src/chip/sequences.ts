@@ -1,5 +1,5 @@
 import type { Instruction } from '../isa/decode.ts';
-import type { Operation } from '../isa/form.ts';
+import { isFilterOperation, type Operation } from '../isa/form.ts';
 import { ROM_ADDRESS_MASK } from '../isa/memory-map.ts';
 import { instructionAt } from './program.ts';
 
@@ -22,8 +22,9 @@ export function setsSequencePointer(instruction: Instruction, rom: Uint32Array, 
   return instructionAt(rom, (pc + instruction.size) & ROM_ADDRESS_MASK)?.shape === 'continuation';
 }
 
+const SUM_WORDS = { filter: 2, filterRom: 2, correlate: 3, correlateRom: 3 } as const;
+
 /** The words in a filter's sum; undefined for any other operation. */
 export function filterSumWords(operation: Operation): 2 | 3 | undefined {
-  if (operation === 'filter' || operation === 'filterRom') return 2;
-  return operation === 'correlate' || operation === 'correlateRom' ? 3 : undefined;
+  return isFilterOperation(operation) ? SUM_WORDS[operation] : undefined;
 }

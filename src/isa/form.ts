@@ -75,32 +75,26 @@ export function isProductOperation(operation: Operation): operation is ProductOp
   return productOperations.has(operation);
 }
 
-export type Operation =
-  | AluOperation
-  | ProductOperation
-  | 'addHighLoadMr'
-  | 'subtractHighLoadMr'
-  | 'extendSign'
-  | 'transfer' // a move to anything but an accumulator or Rx
-  | 'loadMrSigned'
-  | 'loadMrUnsigned'
-  | 'saveStatus'
-  | 'restoreStatus'
-  | 'pointerLoad'
-  | 'pointerAdd'
-  | 'pointerSubtract'
-  | 'pointerCompare'
-  | 'accumulatorPointerAdd'
-  | 'bitMove'
-  | 'bitAnd'
-  | 'bitOr'
-  | 'bitXor'
-  | 'bitSet'
-  | 'bitClear'
-  | 'filter'
-  | 'filterRom'
-  | 'correlate'
-  | 'correlateRom'
+/** The address unit adds the operand to Rx or to zero, or subtracts it if it `borrows`. Rx `keeps` the result, or not. */
+export const POINTER_SUMS = {
+  pointerLoad: { fromZero: true, borrows: false, keeps: true },
+  pointerAdd: { fromZero: false, borrows: false, keeps: true },
+  pointerSubtract: { fromZero: false, borrows: true, keeps: true },
+  pointerCompare: { fromZero: false, borrows: true, keeps: false },
+} as const;
+export type PointerOperation = keyof typeof POINTER_SUMS;
+
+export type BitOperation = 'bitMove' | 'bitAnd' | 'bitOr' | 'bitXor' | 'bitSet' | 'bitClear';
+export type FilterOperation = 'filter' | 'filterRom' | 'correlate' | 'correlateRom';
+
+export function isFilterOperation(operation: Operation): operation is FilterOperation {
+  return (
+    operation === 'filter' || operation === 'filterRom' || operation === 'correlate' || operation === 'correlateRom'
+  );
+}
+
+/** These decide what runs next, or whether an interrupt may come. */
+export type FlowOperation =
   | 'jump'
   | 'call'
   | 'return'
@@ -110,9 +104,27 @@ export type Operation =
   | 'endLoop'
   | 'enableInterrupts'
   | 'disableInterrupts'
+  | 'idle';
+
+/** Every switch over these is exhaustive, so the type checker names each one that lacks a new operation. */
+export type Operation =
+  | AluOperation
+  | ProductOperation
+  | PointerOperation
+  | BitOperation
+  | FilterOperation
+  | FlowOperation
+  | 'addHighLoadMr'
+  | 'subtractHighLoadMr'
+  | 'extendSign'
+  | 'transfer' // a move to anything but an accumulator or Rx
+  | 'loadMrSigned'
+  | 'loadMrUnsigned'
+  | 'saveStatus'
+  | 'restoreStatus'
+  | 'accumulatorPointerAdd'
   | 'setMode'
   | 'clearMode'
-  | 'idle'
   | 'nop';
 
 /**

@@ -78,6 +78,28 @@ function wordsOf([index, noise, word2, style]: Gene, bodyWords: number): number[
   return [first, [word2, EDGES[word2 % EDGES.length], word2 % 0x100, word2 % 0x400][style >> 6]];
 }
 
+/** Instructions that pass a value to one another: through accumulators, their pointer, tags, RAM, and registers. */
+const LOOP_FAMILIES = [
+  ['MOV AP0, 1', 'MOV AP0, 2', 'ZAC A0', 'ADDB A0, 1'],
+  ['MOV A0, A0~', 'ADDB A0, 1', 'ADD A0~, A0, 3', 'MOV A1, A1~', 'ZAC A0, ++A', 'NOTACS A0, A0', 'EXTSGNS A0'],
+  ['MOV TF1, !*5', 'MOV *5, TF1', 'SFLAG *5', 'MOV TF1, *5', 'MOVT *10, TF1'],
+  ['MOV A0, *8', 'ADDB A0, 1', 'MOV *8, A0', 'MOV A0, *0x4F8', 'IN A0, 0x3B', 'IN A0, 0x00', 'OUT 0x2C, A0'],
+  ['MOVB R0, 8', 'MOVB R1, 8', 'MOV MR, 3', 'ZAC A0', 'FIR A0, *R0', 'MULAPL A0, *R0++', 'MOVS A0, PH'],
+];
+
+/** Two to five instructions, which may or may not change something from pass to pass. */
+export const shortLoops = fc
+  .constantFrom(...LOOP_FAMILIES)
+  .chain((family) => fc.array(fc.noBias(fc.constantFrom(...family)), { minLength: 2, maxLength: 5, size: 'max' }));
+
+/** A ROM whose body is the lines in an endless loop, under the same interrupts. */
+export function romOfLoop(lines: readonly string[]): Uint32Array {
+  const rom = romOf([[0, 0, 0, 0]], false);
+  const loop = assembleText([` AORG ${BODY}`, ...lines, `JMP ${BODY}`].join('\n '));
+  rom.set(loop.rom.subarray(BODY, BODY + 2 * lines.length + 2), BODY);
+  return rom;
+}
+
 const scaffold = assembleText(SCAFFOLD);
 
 /** A ROM whose body is the genes in an endless loop, under interrupts from both timers and the DAC. */

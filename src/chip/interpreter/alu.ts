@@ -62,7 +62,10 @@ export class Alu {
     return this.noteZero(maySaturate ? this.saturate(result, a) : result);
   }
 
-  /** On overflow the true result has the sign of the first operand. */
+  /**
+   * On overflow the true result has the sign of the first operand. Table 4-41 calls the result "unchanged" if OM is
+   * clear, yet also normal; we let it wrap.
+   */
   private saturate(result: number, first: number): number {
     if (!(this.cells[Cell.OM] && this.cells[Cell.OF])) return result;
     return first & SIGN ? 0x8000 : 0x7fff;

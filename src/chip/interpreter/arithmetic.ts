@@ -68,7 +68,10 @@ export class Arithmetic {
     cells[Cell.MR] = path.read(operands[2]);
   }
 
-  /** One tap of FIR, FIRK, COR or CORK (User's Guide §4.11); the order of its steps is inferred. */
+  /**
+   * One tap of FIR, FIRK, COR or CORK; the order of its steps is inferred. We follow User's Guide §4.11 against
+   * §4.14.18, which gives FIR's sum three words, leaves TAG alone, and once points Rx at the coefficients.
+   */
   filterTap(sumWords: number, coefficientsInRom: boolean, register: number): void {
     const { path, cells } = this;
     const samplePointer = Cell.R + register;
@@ -132,7 +135,7 @@ export class Arithmetic {
     }
   }
 
-  /** UM decides the sign of MR and XM that of the other factor, the reading that fits §4.6's examples. */
+  /** §4.6 gives XM both factors, and Table 4-41 gives UM both. We give UM to MR and XM to the other, as the examples do. */
   private multiplier(): number {
     const { cells } = this;
     return (cells[Cell.UM] ? cells[Cell.MR] : (cells[Cell.MR] << 16) >> 16) << cells[Cell.FM];

@@ -1,6 +1,6 @@
 /** The core, an instruction at a time. This is the definition that the translator is tested against. */
 import { type Condition, clocksOf, type Instruction, type MemoryOperand, type Oddity } from '../../isa/decode.ts';
-import { isAluOperation, isProductOperation } from '../../isa/form.ts';
+import { isAluOperation, type ProductOperation } from '../../isa/form.ts';
 import { hex, INTERRUPT_VECTORS, VCALL_VECTORS } from '../../isa/memory-map.ts';
 import { MODE_OF } from '../../isa/table.ts';
 import type { Bus } from '../bus.ts';
@@ -67,12 +67,9 @@ export class Interpreter {
     this.nextPc = pc + instruction.size;
     cells[Cell.LAST_STEP] = Cell.AFTER_OTHER;
 
-    const { operation } = instruction;
     for (let done = 0; done < words; done += path.length) {
       path.selectAccumulator(instruction);
-      if (isAluOperation(operation)) this.arithmetic.operate(operation, instruction);
-      else if (isProductOperation(operation)) this.arithmetic.multiply(operation, instruction);
-      else this.execute(instruction, repeat !== undefined);
+      this.execute(instruction, repeat !== undefined);
     }
     this.markSequence(instruction, pc);
 
@@ -148,7 +145,7 @@ export class Interpreter {
       case 'pointerAdd':
       case 'pointerSubtract':
       case 'pointerCompare':
-        pointerArithmetic(path, instruction);
+        pointerArithmetic(path, operation, instruction);
         break;
       case 'accumulatorPointerAdd':
         path.write(operands[0], path.read(operands[0]) + path.read(operands[1]));
@@ -159,7 +156,7 @@ export class Interpreter {
       case 'bitXor':
       case 'bitSet':
       case 'bitClear':
-        bitLogic(path, instruction);
+        bitLogic(path, operation, instruction);
         break;
       case 'jump':
         this.jump(instruction);
@@ -200,6 +197,9 @@ export class Interpreter {
         break;
       case 'nop':
         break;
+      default:
+        if (isAluOperation(operation)) arithmetic.operate(operation, instruction);
+        else arithmetic.multiply(operation satisfies ProductOperation, instruction);
     }
   }
 
@@ -213,11 +213,15 @@ export class Interpreter {
 
   private targetOf({ operands }: Instruction): number {
     const operand = operands[0];
+    // §4.4.7 reads both as a jump to the vector and as a jump through it. We take the second: a vector is one word.
     if (operand.kind === 'vector') return this.bus.readVector(VCALL_VECTORS + operand.number);
     return operand.kind === 'lookup' ? this.cells[this.path.accumulatorCell(false, 0)] : this.path.read(operand);
   }
 
-  /** Inferred: the condition sees the old register, which is then stepped whether or not the jump is taken. */
+  /**
+   * Inferred: the condition sees the old register, which is then stepped whether or not the jump is taken.
+   * §4.2.4 has jumps load TOS too. We follow §4.2.5, in which they do not, or no subroutine could branch.
+   */
   private jump(instruction: Instruction): void {
     const { cells } = this;
     if (this.path.holds(instruction.condition as Condition)) this.nextPc = this.targetOf(instruction);

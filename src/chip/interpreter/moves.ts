@@ -1,5 +1,6 @@
 /** The instructions that leave the accumulators alone: transfers, address arithmetic and bit logic. */
-import type { Instruction, MemoryOperand } from '../../isa/decode.ts';
+import type { Instruction, MemoryOperand, Operand } from '../../isa/decode.ts';
+import { type BitOperation, POINTER_SUMS, type PointerOperation } from '../../isa/form.ts';
 import * as Cell from '../cells.ts';
 import { noteTransfer } from './arithmetic.ts';
 import type { Datapath } from './datapath.ts';
@@ -32,22 +33,35 @@ export function addressSum(cells: Int32Array, a: number, b: number, carry: numbe
   return total & 0xffff;
 }
 
-export function pointerArithmetic(path: Datapath, { operation, operands, fields }: Instruction): void {
+export function pointerArithmetic(
+  path: Datapath,
+  operation: PointerOperation,
+  { operands, fields }: Instruction,
+): void {
   const { cells } = path;
   const cell = Cell.R + fields.r;
   const value = path.read(operands[1]);
-  if (operation === 'pointerLoad') cells[cell] = addressSum(cells, 0, value, 0);
-  else if (operation === 'pointerAdd') cells[cell] = addressSum(cells, cells[cell], value, 0);
-  else if (operation === 'pointerSubtract') cells[cell] = addressSum(cells, cells[cell], value ^ 0xffff, 1);
-  else addressSum(cells, cells[cell], value ^ 0xffff, 1);
+  const { fromZero, borrows, keeps } = POINTER_SUMS[operation];
+  const result = addressSum(cells, fromZero ? 0 : cells[cell], borrows ? value ^ 0xffff : value, Number(borrows));
+  if (keeps) cells[cell] = result;
 }
 
-export function bitLogic(path: Datapath, { operation, operands }: Instruction): void {
-  const destination = operands[0];
-  if (operation === 'bitSet') path.writeBit(destination, 1);
-  else if (operation === 'bitClear') path.writeBit(destination, 0);
-  else if (operation === 'bitMove') path.writeBit(destination, path.read(operands[1]));
-  else if (operation === 'bitAnd') path.writeBit(destination, path.read(destination) & path.read(operands[1]));
-  else if (operation === 'bitOr') path.writeBit(destination, path.read(destination) | path.read(operands[1]));
-  else path.writeBit(destination, path.read(destination) ^ path.read(operands[1]));
+export function bitLogic(path: Datapath, operation: BitOperation, { operands }: Instruction): void {
+  path.writeBit(operands[0], bitResult(path, operation, operands));
+}
+
+function bitResult(path: Datapath, operation: BitOperation, [destination, source]: readonly Operand[]): number {
+  switch (operation) {
+    case 'bitSet':
+    case 'bitClear':
+      return Number(operation === 'bitSet');
+    case 'bitMove':
+      return path.read(source);
+    case 'bitAnd':
+      return path.read(destination) & path.read(source);
+    case 'bitOr':
+      return path.read(destination) | path.read(source);
+    case 'bitXor':
+      return path.read(destination) ^ path.read(source);
+  }
 }

@@ -71,6 +71,7 @@ export class Clock {
       const multiplier = value & PLL_MULTIPLIER;
       const { time, cyclesPerReference } = this;
       this.control = value;
+      // The guide gives the PLL's step as both 65.536 kHz and twice that. We take the first for the CPU's clock.
       this.cyclesPerReference = this.referenceRuns ? 2 * (multiplier + 1) : 1;
       if (this.cyclesPerReference === cyclesPerReference) return;
       this.epochTime = time;

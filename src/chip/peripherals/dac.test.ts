@@ -82,6 +82,18 @@ describe.each(ENGINES)('on the %s', (engine) => {
     expect(testChip.machine.recording.spans).toMatchObject([{ start: 0 }, { start: 2, ...span }]);
   });
 
+  test('a word is cut to the resolution of the period that plays it', () => {
+    const code = `${out('DAC_DATA', 0x1018)} / ${PERIOD} / ${out('DAC_CONTROL', ENABLE)} / ${periods(2)}`;
+    expect(samplesOf(play(code))).toEqual([0, 515 << 5, 128 << 7]);
+  });
+
+  test('reset clears the data word', () => {
+    const testChip = play(`jtf1 again / ${out('DAC_DATA', 0x1000)} / mov tf1, !*0 / again: ${periods(2)}`);
+    testChip.runFor(100).machine.setReset(0);
+    testChip.machine.setReset(1);
+    expect(samplesOf(testChip)).toEqual([0, 0]);
+  });
+
   test('time with the DAC off between sounds is silence, and it restarts from zero', () => {
     const pause = 'mov r4, 2558 / begloop / nop / endloop';
     const code = `${out('DAC_DATA', 0x08)} / ${periods(2)} / ${out('DAC_CONTROL', 0)} / ${pause}

@@ -57,6 +57,7 @@ export class Interrupts {
     this.updatePending();
   }
 
+  /** Page 2-24 serves a flag only as it rises. We follow the C614's edition, in which a flag waits to be served. */
   private updatePending(): void {
     const pending = this.flags & this.masks;
     for (let fresh = pending & ~this.cells[Cell.PENDING]; fresh !== 0; fresh &= fresh - 1) {

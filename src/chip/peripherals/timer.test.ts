@@ -94,6 +94,12 @@ describe.each(ENGINES)('on the %s', (engine) => {
       expect(machine.get('AC4')).toBe(6 - (1004 % 7));
     });
 
+    test('a period written while its flag is set and masked leaves the reloads before it alone', () => {
+      const wait = 'mov r4, 498 / begloop / nop / endloop';
+      const { machine } = started(6, `${wait} / out ${PERIOD}, a1 / in a2, ${COUNT} / idle`).run();
+      expect(machine.get('AC8')).toBe(6 - (1005 % 7));
+    });
+
     const onReference = `${ENABLE} | ${REFERENCE}`;
     const clock = (multiplier) => out('CLK_SPD_CTRL', `CLOCK_CRYSTAL | ${multiplier}`);
     const gaps = (values) => values.slice(1).map((value, index) => value - values[index]);

@@ -1,16 +1,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { logEvents, snapshot } from '../../testing/engine-trace.ts';
-import { genes, romOf } from '../../testing/random-programs.ts';
+import { genes, romOf, romOfLoop, shortLoops } from '../../testing/random-programs.ts';
 import { Machine, Translator } from '../index.ts';
 
 const RUNS = Number(process.env.AGREEMENT_RUNS ?? 200);
 const SEED = Number(process.env.AGREEMENT_SEED ?? 50614);
 
 const setups = fc.record({
-  body: genes,
   seed: fc.nat(),
-  protects: fc.boolean(),
   // Periods that share no factor with a loop bring an interrupt to each of its boundaries in turn.
   periods: fc.tuple(fc.integer({ min: 25, max: 400 }), fc.integer({ min: 100, max: 3000 })),
   pointers: fc.array(fc.nat(0x3ff), { minLength: 7, maxLength: 7 }),
@@ -18,8 +16,8 @@ const setups = fc.record({
   stops: fc.array(fc.integer({ min: 1, max: 2500 }), { minLength: 2, maxLength: 4 }),
 });
 
-function history({ body, seed, protects, periods, pointers, str, stops }, translator?) {
-  const machine = new Machine({ rom: romOf(body, protects), randomSeed: seed, translator });
+function history(rom, { seed, periods, pointers, str, stops }, translator?) {
+  const machine = new Machine({ rom, randomSeed: seed, translator });
   for (const [index, value] of pointers.entries())
     machine.set(`R${index}`, index === 4 || index === 5 ? value % 8 : value);
   machine.set('STR', str);
@@ -42,13 +40,27 @@ test.each([
   const translator = new Translator({ threshold });
   let cycles = 0;
   fc.assert(
-    fc.property(setups, (setup) => {
-      const expected = history(setup);
-      expect(history(setup, translator)).toEqual(expected);
+    fc.property(genes, fc.boolean(), setups, (body, protects, setup) => {
+      const rom = romOf(body, protects);
+      const expected = history(rom, setup);
+      expect(history(rom, setup, translator)).toEqual(expected);
       cycles += expected.states.at(-1).cycles;
     }),
     { seed: SEED + threshold, numRuns: RUNS },
   );
   // Agreement would be empty if the translator had left the work to the interpreter.
   expect(translator.statistics.executedCycles).toBeGreaterThan(cycles / 3);
+});
+
+test('short loops run as in the interpreter, whether or not they are skipped', { timeout: 0 }, () => {
+  const translator = new Translator({ threshold: 0 });
+  fc.assert(
+    fc.property(shortLoops, setups, (lines, setup) => {
+      const rom = romOfLoop(lines);
+      const brief = { ...setup, periods: [400, 3000], stops: setup.stops.map((cycles) => 50 + (cycles % 200)) };
+      expect(history(rom, brief, translator)).toEqual(history(rom, brief));
+    }),
+    { seed: SEED, numRuns: 3 * RUNS },
+  );
+  expect(translator.statistics.skippedCycles).toBeGreaterThan(0);
 });

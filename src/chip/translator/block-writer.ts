@@ -154,7 +154,7 @@ export class BlockWriter implements InstructionContext {
         frame.set(Cell.LAST_STEP, Cell.AFTER_IDLE);
         return () => this.exitWhen(1, around.finish(next + LEAVE));
       default:
-        writeInstruction(this.path, instruction, count, around.rom, this.pc);
+        writeInstruction(this.path, instruction.operation, instruction, count, around.rom, this.pc);
         return instruction.operation === 'restoreStatus' || writesPort(instruction)
           ? () => this.leaveForInterrupt()
           : undefined;

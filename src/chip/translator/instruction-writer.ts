@@ -1,6 +1,12 @@
 /** Code for one instruction that does not branch, with all its repeats. */
 import type { Instruction } from '../../isa/decode.ts';
-import { isAluOperation, isProductOperation } from '../../isa/form.ts';
+import {
+  type FilterOperation,
+  type FlowOperation,
+  isAluOperation,
+  isFilterOperation,
+  type Operation,
+} from '../../isa/form.ts';
 import { MODE_OF } from '../../isa/table.ts';
 import * as Cell from '../cells.ts';
 import { STATUS_BITS } from '../registers.ts';
@@ -10,45 +16,44 @@ import { bitLogic, pointerArithmetic, restoreStatus, saveStatus, transfer } from
 import type { OperandWriter } from './operand-writer.ts';
 import { add, and, type Expr, mul } from './wasm/expressions.ts';
 
+type StraightOperation = Exclude<Operation, FlowOperation>;
+
 /** `count` is the operand of the RPT before it, or STR for a string. */
 export function writeInstruction(
   path: OperandWriter,
+  operation: StraightOperation,
   instruction: Instruction,
   count: Expr | undefined,
   rom: Uint32Array,
   pc: number,
 ): void {
   const { frame } = path;
-  const { shape, operation } = instruction;
+  const { shape } = instruction;
   const words = count === undefined || shape === 'continuation' ? 1 : frame.hold(add(count, 2));
-  const sumWords = filterSumWords(operation);
   path.length = shape === 'string' ? words : 1;
-  if (sumWords) {
+  if (isFilterOperation(operation)) {
     path.selectAccumulator(instruction);
     new ArithmeticWriter(path).filter(instruction, words);
   } else {
     frame.repeat(shape === 'string' ? 1 : words, () => {
       path.selectAccumulator(instruction);
-      writePass(path, instruction);
+      writePass(path, operation, instruction);
     });
   }
   if (setsSequencePointer(instruction, rom, pc)) {
-    const above = add(sumWords ?? path.length, -1);
+    const above = add(filterSumWords(operation) ?? path.length, -1);
     frame.defer(Cell.HP, above === 0 ? path.accumulator : and(add(path.accumulator, above), 31));
     frame.set(Cell.PH_SPENT, 0);
   }
 }
 
-function writePass(path: OperandWriter, instruction: Instruction): void {
-  const { operation } = instruction;
-  if (isAluOperation(operation)) new ArithmeticWriter(path).operate(operation, instruction);
-  else if (isProductOperation(operation)) new ArithmeticWriter(path).multiply(operation, instruction);
-  else writeOther(path, instruction);
-}
-
-function writeOther(path: OperandWriter, instruction: Instruction): void {
+function writePass(
+  path: OperandWriter,
+  operation: Exclude<StraightOperation, FilterOperation>,
+  instruction: Instruction,
+): void {
   const { frame } = path;
-  const { operation, operands } = instruction;
+  const { operands } = instruction;
   switch (operation) {
     case 'addHighLoadMr':
     case 'subtractHighLoadMr':
@@ -76,7 +81,7 @@ function writeOther(path: OperandWriter, instruction: Instruction): void {
     case 'pointerAdd':
     case 'pointerSubtract':
     case 'pointerCompare':
-      pointerArithmetic(path, instruction);
+      pointerArithmetic(path, operation, instruction);
       break;
     case 'accumulatorPointerAdd':
       path.write(operands[0], add(path.read(operands[0]), path.read(operands[1])));
@@ -87,7 +92,7 @@ function writeOther(path: OperandWriter, instruction: Instruction): void {
     case 'bitXor':
     case 'bitSet':
     case 'bitClear':
-      bitLogic(path, instruction);
+      bitLogic(path, operation, instruction);
       break;
     case 'setMode':
     case 'clearMode':
@@ -96,6 +101,7 @@ function writeOther(path: OperandWriter, instruction: Instruction): void {
     case 'nop':
       break;
     default:
-      throw new Error(`${operation} is for the block writer`);
+      if (isAluOperation(operation)) new ArithmeticWriter(path).operate(operation, instruction);
+      else new ArithmeticWriter(path).multiply(operation, instruction);
   }
 }

@@ -1,5 +1,6 @@
 /** Code for the instructions that leave the accumulators alone: transfers, address arithmetic and bit logic. */
 import type { Instruction, MemoryOperand } from '../../isa/decode.ts';
+import { type BitOperation, POINTER_SUMS, type PointerOperation } from '../../isa/form.ts';
 import * as Cell from '../cells.ts';
 import { STATUS_WORD_CELLS } from '../registers.ts';
 import type { Frame } from './frame.ts';
@@ -52,24 +53,32 @@ export function addressSum(frame: Frame, a: Expr, b: Expr, carry: 0 | 1): Expr {
   return result;
 }
 
-export function pointerArithmetic(path: OperandWriter, { operation, operands, fields }: Instruction): void {
+export function pointerArithmetic(
+  path: OperandWriter,
+  operation: PointerOperation,
+  { operands, fields }: Instruction,
+): void {
   const { frame } = path;
   const cell = Cell.R + fields.r;
   const value = path.read(operands[1]);
-  const result =
-    operation === 'pointerLoad' || operation === 'pointerAdd'
-      ? addressSum(frame, operation === 'pointerAdd' ? frame.get(cell) : 0, value, 0)
-      : addressSum(frame, frame.get(cell), xor(value, 0xffff), 1);
-  if (operation !== 'pointerCompare') frame.set(cell, result);
+  const { fromZero, borrows, keeps } = POINTER_SUMS[operation];
+  const result = addressSum(
+    frame,
+    fromZero ? 0 : frame.get(cell),
+    borrows ? xor(value, 0xffff) : value,
+    borrows ? 1 : 0,
+  );
+  if (keeps) frame.set(cell, result);
 }
 
-export function bitLogic(path: OperandWriter, { operation, operands: [destination, source] }: Instruction): void {
-  if (operation === 'bitSet' || operation === 'bitClear') {
-    path.writeBit(destination, Number(operation === 'bitSet'));
-  } else if (operation === 'bitMove') {
-    path.writeBit(destination, path.read(source));
-  } else {
-    const combine = operation === 'bitAnd' ? and : operation === 'bitOr' ? or : xor;
-    path.writeBit(destination, combine(path.read(destination), path.read(source)));
-  }
+const BIT_LOGIC = { bitAnd: and, bitOr: or, bitXor: xor };
+
+export function bitLogic(
+  path: OperandWriter,
+  operation: BitOperation,
+  { operands: [destination, source] }: Instruction,
+): void {
+  if (operation === 'bitSet' || operation === 'bitClear') path.writeBit(destination, Number(operation === 'bitSet'));
+  else if (operation === 'bitMove') path.writeBit(destination, path.read(source));
+  else path.writeBit(destination, BIT_LOGIC[operation](path.read(destination), path.read(source)));
 }

@@ -1,4 +1,5 @@
 import type { Instruction, Operand } from '../../isa/decode.ts';
+import { isFilterOperation } from '../../isa/form.ts';
 import { readsSteadily } from '../peripherals/port-space.ts';
 import { sequenceRole } from '../sequences.ts';
 import type { Block } from './blocks.ts';
@@ -39,10 +40,15 @@ function isAccumulator(operand: Operand): operand is Extract<Operand, { kind: 'a
 }
 
 function isPlain({ shape, pointerStep, operands, operation }: Instruction): boolean {
-  if (shape !== 'word' || pointerStep !== 0 || operation === 'repeat') return false;
   const [first, second] = operands;
+  // Strings, continuations, repeats and `++A` reach other accumulators than An and An~, the two that are followed above.
+  if (shape !== 'word' || pointerStep !== 0 || operation === 'repeat') return false;
+  // The next pass may read a stored word or tag, and nothing here follows values through RAM.
   if (first?.kind === 'memory' || first?.kind === 'flag') return false;
-  const movesPointer = first?.kind === 'register' && first.name.startsWith('AP');
-  const isFilter = operation !== 'jump' && second?.kind === 'pointerStep';
-  return !movesPointer && !isFilter && (second?.kind !== 'port' || readsSteadily(second.address));
+  // Once APn has moved, An is another accumulator, so a write of An no longer covers a later read of it.
+  if (first?.kind === 'register' && first.name.startsWith('AP')) return false;
+  // A filter adds to the accumulators above An, which are no operands of it.
+  if (isFilterOperation(operation)) return false;
+  // A running timer reads differently in each pass, and a read of the host port takes a byte.
+  return second?.kind !== 'port' || readsSteadily(second.address);
 }

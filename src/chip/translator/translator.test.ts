@@ -59,6 +59,8 @@ describe('a loop', () => {
     ['counts in a register', 'wait JMP wait, R0++'],
     ['counts in RAM', 'wait MOV A0, *8\n ADDB A0, 1\n MOV *8, A0\n JMP wait'],
     ['counts through two pointers to one accumulator', 'wait MOV A0~, A0\n MOV A1, A1~\n ADDB A1, 1\n JMP wait'],
+    ['toggles a flag', 'wait MOV TF1, !*5\n MOV *5, TF1\n JMP wait'],
+    ['counts behind a moved pointer', 'wait MOV AP0, 1\n ZAC A0\n MOV AP0, 2\n ADDB A0, 1\n JMP wait'],
     ['reads a running timer', 'wait IN A0, 0x3B\n JMP wait'],
   ])('is run if it %s', (_, main) => {
     expect(skippedShare(main)).toBe(0);

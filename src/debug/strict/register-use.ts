@@ -12,25 +12,21 @@ export interface RegisterUse {
   readonly writes: number[];
 }
 
-/** These use their first operand and do not change it. */
-const ONLY_READ: ReadonlySet<Operation> = new Set(['compare', 'pointerCompare', 'multiplyRounded', 'shift']);
-/** These change it, starting from its value. So do the ALU operations that have two operands rather than three. */
-const ACCUMULATE: ReadonlySet<Operation> = new Set([
-  'multiplyAdd',
-  'multiplySubtract',
-  'shiftAdd',
-  'shiftSubtract',
-  'addHighLoadMr',
-  'subtractHighLoadMr',
-  'pointerAdd',
-  'pointerSubtract',
-  'accumulatorPointerAdd',
-  'filter',
-  'filterRom',
-  'correlate',
-  'correlateRom',
-]);
-const BINARY: ReadonlySet<Operation> = new Set(['add', 'subtract', 'and', 'or', 'xor']);
+/** What an operation does with its first operand. `combines`: it updates it, unless two other operands are given. */
+// biome-ignore format: a kind of operation to a line
+const FIRST_OPERAND: Readonly<Record<Operation, 'reads' | 'writes' | 'updates' | 'combines'>> = {
+  add: 'combines', subtract: 'combines', and: 'combines', or: 'combines', xor: 'combines', compare: 'reads',
+  load: 'writes', zero: 'writes', negate: 'writes', not: 'writes', shiftLeft: 'writes', shiftRight: 'writes',
+  multiply: 'reads', multiplyRounded: 'reads', multiplyLoad: 'writes', multiplyAdd: 'updates', multiplySubtract: 'updates',
+  shift: 'reads', shiftLoad: 'writes', shiftAdd: 'updates', shiftSubtract: 'updates',
+  addHighLoadMr: 'updates', subtractHighLoadMr: 'updates', extendSign: 'writes',
+  transfer: 'writes', loadMrSigned: 'writes', loadMrUnsigned: 'writes', saveStatus: 'writes', restoreStatus: 'writes',
+  pointerLoad: 'writes', pointerAdd: 'updates', pointerSubtract: 'updates', pointerCompare: 'reads', accumulatorPointerAdd: 'updates',
+  bitMove: 'writes', bitAnd: 'updates', bitOr: 'updates', bitXor: 'updates', bitSet: 'writes', bitClear: 'writes',
+  filter: 'updates', filterRom: 'updates', correlate: 'updates', correlateRom: 'updates',
+  jump: 'reads', call: 'reads', return: 'reads', returnFromInterrupt: 'reads', repeat: 'reads', beginLoop: 'reads', endLoop: 'reads',
+  enableInterrupts: 'reads', disableInterrupts: 'reads', setMode: 'reads', clearMode: 'reads', idle: 'reads', nop: 'reads',
+};
 
 /** The words in each operand of the instruction that is about to run. */
 export function operandLength({ shape, repeatable }: Instruction, cells: Int32Array): number {
@@ -46,17 +42,18 @@ export function registerUse(instruction: Instruction, cells: Int32Array): Regist
   const passes = isRepeated && shape === 'word' ? cells[Cell.REPEAT] + 2 : 1;
   const length = filterSumWords(operation) ?? operandLength(instruction, cells);
   const accumulators = (offset: boolean, words: number): number[] => {
-    const first = shape === 'continuation' ? cells[Cell.HP] + 1 : cells[Cell.AP + pointer] + pointerStep;
+    const lowest = shape === 'continuation' ? cells[Cell.HP] + 1 : cells[Cell.AP + pointer] + pointerStep;
     const named: number[] = [];
     for (let index = 0; index < (pointerStep ? passes : words); index++) {
-      named.push(Cell.AC + (((first + index * (pointerStep || 1)) & 31) ^ (offset ? 16 : 0)));
+      named.push(Cell.AC + (((lowest + index * (pointerStep || 1)) & 31) ^ (offset ? 16 : 0)));
     }
     return named;
   };
 
+  const first = FIRST_OPERAND[operation];
   for (const [index, operand] of operands.entries()) {
-    const isDestination = index === 0 && !ONLY_READ.has(operation);
-    const isSource = !isDestination || ACCUMULATE.has(operation) || (BINARY.has(operation) && operands.length === 2);
+    const isDestination = index === 0 && first !== 'reads';
+    const isSource = !isDestination || first === 'updates' || (first === 'combines' && operands.length === 2);
     if (operand.kind === 'accumulator' || operand.kind === 'lookup') {
       if (shape !== 'continuation') use.reads.push(Cell.AP + pointer);
       const carriesHigh = isDestination && operation === 'shiftLoad' && shape === 'string';

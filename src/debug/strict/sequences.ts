@@ -8,7 +8,7 @@ import { describeAddress, type Firmware } from '../../toolchain/index.ts';
 import type { CallStack } from '../call-stack.ts';
 import { operandLength } from './register-use.ts';
 
-/** What a continuation with PH may follow, besides another continuation. */
+/** What a continuation with PH may follow, besides another continuation. §4.14.82 leaves MULTPL out; we follow §4.8. */
 const OPENS_SEQUENCE: ReadonlySet<Operation> = new Set([
   'multiplyAdd',
   'multiplySubtract',
