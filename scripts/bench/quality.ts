@@ -5,6 +5,7 @@
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { decibels, energyOf } from '../../src/audio/sound.ts';
+import { sum } from '../../src/audio/spectrum.ts';
 import { stoi } from '../../src/audio/stoi.ts';
 import { RAM_WORDS } from '../../src/isa/memory-map.ts';
 import type { CoderName } from '../../src/speech/coder.ts';
@@ -14,22 +15,20 @@ import { playOnFirmware, TALK_STACK_WORDS } from '../../src/testing/playback.ts'
 import { type Clip, evaluationSpeech, fieldSpeech, tuningSpeech } from '../corpus.ts';
 import { amr, codec2, IMA, LPC10, type Peer, runPeer, speex } from './quality-peers.ts';
 
-interface Contest {
+interface Comparison {
   coder: CoderName;
   bitrate: number;
   peers: Peer[];
-  /** The STOI to reach on the evaluation set. */
-  target?: number;
 }
 
-const CONTESTS: Contest[] = [
-  { coder: 'melp', bitrate: 1200, peers: [codec2(1200)], target: 0.87 },
-  { coder: 'melp', bitrate: 2400, peers: [codec2(2400), codec2(3200)], target: 0.905 },
-  { coder: 'lpc', bitrate: 2000, peers: [LPC10], target: 0.86 },
-  { coder: 'celp', bitrate: 4800, peers: [amr(4750), speex(5950)], target: 0.925 },
-  { coder: 'celp', bitrate: 8000, peers: [speex(8000), amr(7950)], target: 0.955 },
-  { coder: 'celp', bitrate: 11000, peers: [speex(11000)], target: 0.965 },
-  { coder: 'adpcm', bitrate: 32000, peers: [IMA], target: 0.965 },
+const COMPARISONS: Comparison[] = [
+  { coder: 'melp', bitrate: 1200, peers: [codec2(1200)] },
+  { coder: 'melp', bitrate: 2400, peers: [codec2(2400), codec2(3200)] },
+  { coder: 'lpc', bitrate: 2000, peers: [LPC10] },
+  { coder: 'celp', bitrate: 4800, peers: [amr(4750), speex(5950)] },
+  { coder: 'celp', bitrate: 8000, peers: [speex(8000), amr(7950)] },
+  { coder: 'celp', bitrate: 11000, peers: [speex(11000)] },
+  { coder: 'adpcm', bitrate: 32000, peers: [IMA] },
   { coder: 'pcm', bitrate: 64000, peers: [] },
 ];
 
@@ -55,7 +54,7 @@ function score(original: Int16Array, played: Int16Array): Promise<number> {
   return stoi({ samples: original, sampleRate: SAMPLE_RATE }, { samples: played, sampleRate: SAMPLE_RATE });
 }
 
-async function measure({ coder, bitrate }: Contest, { name, samples }: Clip): Promise<Measurement> {
+async function measure({ coder, bitrate }: Comparison, { name, samples }: Clip): Promise<Measurement> {
   const before = process.cpuUsage();
   const words = await encodePhrase(samples, { coder, bitrate, sampleRate: SAMPLE_RATE });
   const { user, system } = process.cpuUsage(before);
@@ -86,10 +85,6 @@ async function describePeer(peer: Peer, clips: readonly Clip[]): Promise<string>
   return `${peer.name}: ${mean(scores).toFixed(3)}`;
 }
 
-function sum(values: readonly number[]): number {
-  return values.reduce((total, value) => total + value, 0);
-}
-
 function mean(values: readonly number[]): number {
   return sum(values) / values.length;
 }
@@ -116,19 +111,17 @@ const seconds = sum(clips.map(({ samples }) => samples.length)) / SAMPLE_RATE;
 const quality: string[][] = [];
 const cost: string[][] = [];
 
-for (const contest of CONTESTS.filter(({ coder }) => coder === (options.coder ?? coder))) {
+for (const comparison of COMPARISONS.filter(({ coder }) => coder === (options.coder ?? coder))) {
   const measurements: Measurement[] = [];
-  for (const clip of clips) measurements.push(await measure(contest, clip));
+  for (const clip of clips) measurements.push(await measure(comparison, clip));
   const all = (what: keyof Measurement): number[] => measurements.map((measurement) => measurement[what]);
   const peers: string[] = [];
-  for (const peer of contest.peers) peers.push(await describePeer(peer, clips));
+  for (const peer of comparison.peers) peers.push(await describePeer(peer, clips));
 
-  const name = `${contest.coder.toUpperCase()} ${contest.bitrate}`;
-  const target = options.speech === 'evaluation' ? contest.target : undefined;
+  const name = `${comparison.coder.toUpperCase()} ${comparison.bitrate}`;
   quality.push([
     name,
     mean(all('stoi')).toFixed(3),
-    target === undefined ? '' : `${target} ${mean(all('stoi')) >= target ? 'met' : 'MISSED'}`,
     peers.join('; '),
     Math.min(...all('stoi')).toFixed(3),
     `${signed(Math.min(...all('loudness')))} to ${signed(Math.max(...all('loudness')))}`,
@@ -144,5 +137,5 @@ for (const contest of CONTESTS.filter(({ coder }) => coder === (options.coder ??
 }
 
 console.log(`${clips.length} recordings, ${seconds.toFixed(1)} s; ${cpus()[0]?.model}, Node ${process.version}\n`);
-printTable(['Coder, bit/s', 'STOI', 'Target', 'Peers', 'Worst file', 'Loudness, dB'], quality);
+printTable(['Coder, bit/s', 'STOI', 'Peers', 'Worst file', 'Loudness, dB'], quality);
 printTable(['Coder, bit/s', 'Highest bit/s', 'ROM words', 'RAM words free', 'Worst load', 'Encoding speed'], cost);

@@ -1,9 +1,9 @@
 /** Designs and trains the tables of the CELP coder. */
 import { analyse, type FrameAnalysis } from '../../src/speech/celp/encoder/analysis.ts';
-import { Costs } from '../../src/speech/celp/encoder/costs.ts';
+import { BitCosts } from '../../src/speech/celp/encoder/costs.ts';
 import { FIRST_ENVELOPE, searchEnvelope, weightsInBits } from '../../src/speech/celp/encoder/envelope-search.ts';
 import { encodePass } from '../../src/speech/celp/encoder/pass.ts';
-import { modelledPrice } from '../../src/speech/celp/encoder/rate-control.ts';
+import { modelledLambda } from '../../src/speech/celp/encoder/rate-control.ts';
 import { LSF_MEMORY, predictLsf } from '../../src/speech/celp/envelope.ts';
 import {
   LAG_PHASES,
@@ -31,12 +31,12 @@ const TRAINING_EFFORT = { paths: 1, lags: 2, trials: 3 };
 
 export interface TrainingPhrase {
   frames: FrameAnalysis[];
-  price: number;
+  lambda: number;
 }
 
 export function preparePhrase(samples: Int16Array, sampleRate: number, bitrate: number): TrainingPhrase {
   const frames = analyse(samples, sampleRate);
-  return { frames, price: modelledPrice(frames, (bitrate * samples.length) / sampleRate) };
+  return { frames, lambda: modelledLambda(frames, (bitrate * samples.length) / sampleRate) };
 }
 
 /** A windowed sinc that delays by a fraction of a sample, with a gain of 1 at low frequencies. */
@@ -59,10 +59,10 @@ const toWords = (values: Float64Array): Int16Array => Int16Array.from(values, Ma
 
 /** Trees at even odds, and codebooks for a predictor that knows the last frame's LSFs exactly. */
 function firstTables(phrases: readonly TrainingPhrase[]): Tables {
-  const residuals = phrases.flatMap(({ frames, price }) =>
+  const residuals = phrases.flatMap(({ frames, lambda }) =>
     frames.slice(1).map((frame, before) => ({
       target: frame.lsf.map((frequency, i) => frequency - (LSF_MEMORY / 0x10000) * frames[before].lsf[i]),
-      weights: weightsInBits(frame, price),
+      weights: weightsInBits(frame, lambda),
     })),
   );
   const mean = trainCodebook(residuals, 1);
@@ -79,16 +79,16 @@ function firstTables(phrases: readonly TrainingPhrase[]): Tables {
 
 /** Codes every envelope as the encoder would, then moves each vector to the centre of what it was chosen for. */
 function refineStages(phrases: readonly TrainingPhrase[], tables: Tables): Tables {
-  const costs = new Costs(tables);
+  const costs = new BitCosts(tables);
   const coded: { residual: TrainingVector; stages: readonly number[] }[] = [];
-  for (const { frames, price } of phrases) {
+  for (const { frames, lambda } of phrases) {
     let envelope = FIRST_ENVELOPE;
     for (const frame of frames) {
       const prediction = predictLsf(envelope.lsf, tables);
-      envelope = searchEnvelope(frame, envelope, price, tables, costs);
+      envelope = searchEnvelope(frame, envelope, lambda, tables, costs);
       const target = frame.lsf.map((frequency, i) => frequency - prediction[i]);
       for (const [stage, vector] of envelope.stages.entries()) addVector(target, tables.lsfStages[stage], vector, -1);
-      coded.push({ residual: { target, weights: weightsInBits(frame, price) }, stages: envelope.stages });
+      coded.push({ residual: { target, weights: weightsInBits(frame, lambda) }, stages: envelope.stages });
     }
   }
   const lsfStages = tables.lsfStages.map((words, stage) => {
@@ -114,9 +114,9 @@ function refineTrees(phrases: readonly TrainingPhrase[], tables: Tables): Tables
     decision: () => {},
     plain: () => {},
   };
-  for (const { frames, price } of phrases) {
+  for (const { frames, lambda } of phrases) {
     const writer = new FrameWriter(counter, tables.trees);
-    for (const frame of encodePass(frames, tables, TRAINING_EFFORT, () => price)) writer.write(frame);
+    for (const frame of encodePass(frames, tables, TRAINING_EFFORT, () => lambda)) writer.write(frame);
   }
   return { ...tables, trees: mapTrees(countsOf, trainTree) };
 }

@@ -16,9 +16,9 @@ test('the firmware and the TypeScript coder hold the same tables, as the script 
 test('tables trained on a voice code it more cheaply than the general ones', () => {
   const phrase = preparePhrase(syntheticSpeech(1), 8000, 4800);
   const costWith = (tables) => {
-    const frames = encodePass(phrase.frames, tables, { paths: 1, lags: 1, trials: 1 }, () => phrase.price);
+    const frames = encodePass(phrase.frames, tables, { paths: 1, lags: 1, trials: 1 }, () => phrase.lambda);
     const error = frames.flatMap(({ subframes }) => subframes).reduce((sum, subframe) => sum + subframe.error, 0);
-    return frames.reduce((sum, { bits }) => sum + bits, error / phrase.price);
+    return frames.reduce((sum, { bits }) => sum + bits, error / phrase.lambda);
   };
   expect(costWith(trainTables([phrase, phrase, phrase]))).toBeLessThan(costWith(TABLES));
 });

@@ -5,7 +5,7 @@
 import { writeTogether } from '../../src/support/files.ts';
 import { packagePath } from '../../src/support/package-path.ts';
 import { trainingSpeech } from '../corpus.ts';
-import { recordedElsewhere } from './celp-rooms.ts';
+import { augment } from './celp-augment.ts';
 import { assemblySource, typeScriptSource } from './celp-sources.ts';
 import { preparePhrase, type TrainingPhrase, trainTables } from './celp-tables.ts';
 
@@ -19,7 +19,7 @@ const BITRATES = [4800, 4800, 8000, 4800, 11000, 3700, 6200];
 const phrases: TrainingPhrase[] = [];
 for (const [sampleRate, seconds] of SECONDS_BY_SAMPLE_RATE) {
   for (const { samples } of await trainingSpeech({ seconds, sampleRate })) {
-    const varied = recordedElsewhere(samples, sampleRate, phrases.length);
+    const varied = augment(samples, sampleRate, phrases.length);
     phrases.push(preparePhrase(varied, sampleRate, BITRATES[phrases.length % BITRATES.length]));
   }
 }

@@ -10,7 +10,7 @@ export interface Example {
   envelope: Float64Array;
   before: Float64Array;
   curvature: Float64Array;
-  price: number;
+  lambda: number;
 }
 
 const Q15 = 0x8000;
@@ -87,7 +87,7 @@ export function trainBasis(old: Quantiser, examples: Example[]): Quantiser {
     return Math.round(Q15 * Math.min(Math.max(carried / power + MEMORY_BIAS, 0), LONGEST_MEMORY));
   });
   const ideals = examples
-    .map(({ curvature, price }) => idealStep(factorise(components.curvatureOf(curvature), size), size, price))
+    .map(({ curvature, lambda }) => idealStep(factorise(components.curvatureOf(curvature), size), size, lambda))
     .sort((a, b) => a - b);
   const steps = STEP_QUANTILES.map((share) => Math.round(ideals[Math.floor(share * ideals.length)]));
   return { ...components.quantiser, memory, steps };

@@ -29,7 +29,7 @@ function dataText(label: string, comment: string, values: readonly (number | str
 }
 
 function writePair(coder: Name, file: string, typeScript: string[], assembly: string[]): void {
-  const notice = `Made by scripts/train/${coder}.ts. Released phrases depend on every value: see docs/bitstream-${coder}.md.`;
+  const notice = `Made by scripts/train/${coder}.ts. Released phrases depend on every value: see docs/reference/coders.md.`;
   writeWhole(`src/speech/${coder}/${file}.generated.ts`, `${[`// ${notice}`, ...typeScript].join('\n\n')}\n`);
   writeWhole(`firmware/talk/${coder}/${file}.generated.asm`, `${[`; ${notice}`, ...assembly].join('\n\n')}\n`);
 }

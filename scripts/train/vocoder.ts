@@ -4,11 +4,11 @@ import { LSF_PI } from '../../src/speech/dsp/fixed-lsf.ts';
 import { flatLsf } from '../../src/speech/dsp/lsf.ts';
 import { clamp, OCTAVE } from '../../src/speech/vocoder/arithmetic.ts';
 import { EnvelopeChooser } from '../../src/speech/vocoder/encoder/choose-envelopes.ts';
+import { createContext, type EncoderContext } from '../../src/speech/vocoder/encoder/context.ts';
 import { Fitter } from '../../src/speech/vocoder/encoder/fit.ts';
 import { Passage } from '../../src/speech/vocoder/encoder/passage.ts';
 import { type Plan, Planner } from '../../src/speech/vocoder/encoder/plan.ts';
 import { highPass } from '../../src/speech/vocoder/encoder/prepare.ts';
-import { makeTools, type Tools } from '../../src/speech/vocoder/encoder/tools.ts';
 import { writeRuns } from '../../src/speech/vocoder/encoder/write.ts';
 import { type DecisionSink, oddsCount, openingCode } from '../../src/speech/vocoder/fields.ts';
 import { envelopeSize, type Quantiser } from '../../src/speech/vocoder/format.ts';
@@ -16,30 +16,30 @@ import type { Vocoder } from '../../src/speech/vocoder/vocoder.ts';
 import { type Clip, trainingSpeech } from '../corpus.ts';
 import { type Example, trainBasis } from './vocoder-basis.ts';
 
-export interface Recipe {
+export interface QuantiserDesign {
   bitrate: number;
   pitchStep: number;
 }
 
 /** A plan, with what it takes to quantise it again. */
-interface Lesson extends Plan, Pick<Passage, 'slots' | 'targets'> {}
+interface TrainingPlan extends Plan, Pick<Passage, 'slots' | 'targets'> {}
 
 const SAMPLE_RATE = 8000;
-/** The seconds of speech for each round: the first needs only to find its bearings. */
+/** The seconds of speech for each round: the first gives only a starting point. */
 const ROUNDS = [40, 300];
 const ODDS_PASSES = 4;
 const FIRST_ODDS = 144;
 /** No decision is taken for granted, since other speakers will have other habits. */
 const LEAST_ODDS = 4;
 
-export async function trainQuantiser(vocoder: Vocoder, { bitrate, pitchStep }: Recipe): Promise<Quantiser> {
+export async function trainQuantiser(vocoder: Vocoder, { bitrate, pitchStep }: QuantiserDesign): Promise<Quantiser> {
   const fitter = new Fitter(vocoder, SAMPLE_RATE);
   const first = untrained(vocoder, pitchStep);
   let quantiser = first;
   for (const seconds of ROUNDS) {
-    const lessons = planAll(makeTools(fitter, quantiser), await trainingSpeech({ seconds }), bitrate);
-    quantiser = trainBasis(first, lessons.flatMap(examplesOf));
-    for (let pass = 0; pass < ODDS_PASSES; pass++) quantiser.odds = trainOdds(makeTools(fitter, quantiser), lessons);
+    const plans = planAll(createContext(fitter, quantiser), await trainingSpeech({ seconds }), bitrate);
+    quantiser = trainBasis(first, plans.flatMap(examplesOf));
+    for (let pass = 0; pass < ODDS_PASSES; pass++) quantiser.odds = trainOdds(createContext(fitter, quantiser), plans);
   }
   return quantiser;
 }
@@ -58,30 +58,30 @@ function untrained(vocoder: Vocoder, pitchStep: number): Quantiser {
   };
 }
 
-function planAll(tools: Tools, clips: Clip[], bitrate: number): Lesson[] {
+function planAll(context: EncoderContext, clips: Clip[], bitrate: number): TrainingPlan[] {
   return clips.map(({ samples }) => {
-    const passage = new Passage(highPass(samples, SAMPLE_RATE), tools);
-    const plan = new Planner(tools).plan(passage, (bitrate * samples.length) / SAMPLE_RATE);
+    const passage = new Passage(highPass(samples, SAMPLE_RATE), context);
+    const plan = new Planner(context).plan(passage, (bitrate * samples.length) / SAMPLE_RATE);
     return { ...plan, slots: passage.slots, targets: passage.targets };
   });
 }
 
-function examplesOf({ runs, price }: Plan): Example[] {
-  return runs.flatMap(({ envelopes, lines }) =>
+function examplesOf({ runs, lambda }: Plan): Example[] {
+  return runs.flatMap(({ envelopes, system }) =>
     envelopes.slice(1).map((envelope, knot) => {
-      return { envelope, before: envelopes[knot], curvature: lines.curvatures[knot + 1], price };
+      return { envelope, before: envelopes[knot], curvature: system.curvatures[knot + 1], lambda };
     }),
   );
 }
 
 /** Quantises the plans anew, and counts how each decision went. */
-function trainOdds(tools: Tools, lessons: Lesson[]): number[] {
-  const { fitter, components } = tools;
+function trainOdds(context: EncoderContext, plans: TrainingPlan[]): number[] {
+  const { fitter, components } = context;
   const counts = components.quantiser.odds.map(() => [0, 0]);
   const counter: DecisionSink = { decide: (context, bit) => counts[context][bit]++, sign: () => {} };
-  for (const { runs, price, slots, targets } of lessons) {
+  for (const { runs, lambda, slots, targets } of plans) {
     const memory = { step: 0, components: new Int16Array(components.size) };
-    const coded = runs.map((run) => new EnvelopeChooser(run, targets, tools).quantise(price, memory));
+    const coded = runs.map((run) => new EnvelopeChooser(run, targets, context).quantise(lambda, memory));
     writeRuns(counter, fitter.vocoder, coded, slots, openingCode());
   }
   return counts.map(([zeros, ones]) =>

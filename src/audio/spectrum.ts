@@ -22,21 +22,24 @@ export class SpectrumAnalyser {
     this.power = new Float64Array(size / 2 + 1);
   }
 
-  /** The power in each bin of the frame at `start`, valid until the next call. Beyond `samples` is silence. */
-  powerAt(samples: Float32Array, start: number): Float64Array {
-    const { window, frame, complex, power } = this;
+  /** The real and imaginary part of each bin of the frame at `start`, valid until the next call. */
+  spectrumAt(samples: ArrayLike<number>, start: number): Float64Array {
+    const { window, frame, complex } = this;
     for (let i = 0; i < window.length; i++) frame[i] = window[i] * sampleAt(samples, start + i);
     this.fft.realTransform(complex, frame);
-    for (let bin = 0; bin < power.length; bin++) {
-      const real = complex[2 * bin];
-      const imaginary = complex[2 * bin + 1];
-      power[bin] = real * real + imaginary * imaginary;
-    }
+    return complex;
+  }
+
+  /** The power in each bin, likewise. Beyond `samples` is silence. */
+  powerAt(samples: ArrayLike<number>, start: number): Float64Array {
+    const { power } = this;
+    const complex = this.spectrumAt(samples, start);
+    for (let bin = 0; bin < power.length; bin++) power[bin] = complex[2 * bin] ** 2 + complex[2 * bin + 1] ** 2;
     return power;
   }
 }
 
-export function sampleAt(samples: Float32Array, index: number): number {
+export function sampleAt(samples: ArrayLike<number>, index: number): number {
   return index >= 0 && index < samples.length ? samples[index] : 0;
 }
 
@@ -59,6 +62,12 @@ export function crossCorrelate(a: ArrayLike<number>, b: ArrayLike<number>, maxLa
   }
   fft.inverseTransform(second, first);
   return Float64Array.from({ length: 2 * maxLag + 1 }, (_, i) => second[2 * ((i - maxLag + size) % size)]);
+}
+
+export function sum(values: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < values.length; i++) total += values[i];
+  return total;
 }
 
 export function indexOfLargest(values: ArrayLike<number>): number {

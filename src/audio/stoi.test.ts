@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { babble, noiseSource } from '../testing/sounds.ts';
 import { resample } from './resample.ts';
 import { amplify, toSound } from './sound.ts';
-import { measureIntelligibility, stoi } from './stoi.ts';
+import { measureIntelligibility, stoi, stoiByDelay } from './stoi.ts';
 
 const speech = toSound(babble(2));
 
@@ -41,4 +41,18 @@ test('there is no score for too little sound, and 0 for a silent answer', async 
   expect(await stoi({ ...speech, samples: speech.samples.subarray(0, 2400) }, speech)).toBeNaN();
   expect(await stoi(amplify(speech, 0), speech)).toBeNaN();
   expect(await stoi(speech, amplify(speech, 0))).toBe(0);
+});
+
+// The scores are those that stoi.test.py prints for the same signals.
+test.each([
+  ['added chirps', (sample, n) => sample + 0.05 * Math.sin((n * n) / 997), 0.915612],
+  ['clipping', (sample) => Math.min(Math.max(sample, -0.02), 0.02), 0.600877],
+  ['dropouts', (sample, n) => sample * (n % 3000 < 600 ? 0.01 : 1), 0.951611],
+])('the score for %s is the one worked out in NumPy', (_, degrade, score) => {
+  const clean = Float32Array.from({ length: 20_000 }, (_, n) => {
+    let sum = 0;
+    for (let k = 1; k <= 32; k++) sum += (Math.sin(0.08 * k * n) * Math.sin(n / (400 + 37 * k)) ** 3) / k;
+    return sum * Math.exp(-(n % 7000) / 1000);
+  });
+  expect(stoiByDelay(clean, clean.map(degrade))(0)).toBeCloseTo(score, 5);
 });

@@ -24,7 +24,7 @@ const MAX_DELAY = STOI_RATE / 2;
 /** Samples to a point of the loudness curves that give the first guess of the delay. */
 const LOUDNESS_STEP = 20;
 
-export interface Intelligibility {
+interface Intelligibility {
   /** From 0 to 1; NaN if the original has less than 0.4 s of sound. */
   score: number;
   /** How much later the degraded sound is, in seconds. */
@@ -40,7 +40,7 @@ export async function stoi(original: Sound | Pcm, degraded: Sound | Pcm): Promis
 export async function measureIntelligibility(original: Sound | Pcm, degraded: Sound | Pcm): Promise<Intelligibility> {
   const clean = (await resample(original, STOI_RATE)).samples;
   const processed = (await resample(degraded, STOI_RATE)).samples;
-  const scoreAt = scorer(clean, processed);
+  const scoreAt = stoiByDelay(clean, processed);
 
   let delay = guessDelay(clean, processed);
   let score = scoreAt(delay);
@@ -69,7 +69,7 @@ function loudnessCurve(samples: Float32Array): Float64Array {
 }
 
 /** The score as a function of the delay in samples. What depends only on the clean signal is worked out once. */
-function scorer(clean: Float32Array, processed: Float32Array): (delay: number) => number {
+export function stoiByDelay(clean: Float32Array, processed: Float32Array): (delay: number) => number {
   const window = hannWindow(FRAME);
   const analyser = new SpectrumAnalyser(window, FFT_SIZE);
   const starts = speechFrames(clean, window);

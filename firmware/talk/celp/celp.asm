@@ -2,7 +2,8 @@
 ;
 ;   pulses --> pitch filter --> + noise --> envelope filter --> de-emphasis --> put_sample
 ;
-; One stream format serves every bit rate. A3 and A3~ belong to the range decoder throughout.
+; One stream format serves every bit rate. A3 and A3~ belong to the range decoder throughout,
+; and any routine may destroy MR, UM, PH, SV, DP and TF1.
 
         include "format.irx"
 
@@ -10,6 +11,7 @@
 CELP_BLOCK              equ 12
         .assert CELP_ORDER == CELP_BLOCK && CELP_HISTORY % CELP_BLOCK == 0, "celp_copy moves whole blocks"
 
+; Plays a phrase whose header has been read.  Destroys: everything.
 celp_decode
         call range_start
         call celp_start_envelope
@@ -30,7 +32,7 @@ celp_next_subframe
 celp_done
         ret
 
-; Reads the envelope and the noise level of a frame.
+; Reads the envelope and the noise level of a frame.  Destroys: AC0-AC11, A0~-A2~, R0, R1, R4, R5.
 celp_read_frame_header
         call celp_read_envelope
         mov a1, celp_noise_step_trees
@@ -45,6 +47,7 @@ celp_read_frame_header
 
 ; Reads a symbol through one of a row of trees.
 ; In: A1 = the first tree, A2 = the size of each, MR = the context.  Out: A2 = the symbol, with ZF.
+; Destroys: A1, A2~, and what the range decoder does.
 celp_read_in_context
         multpl a2~, a2
         mov ph, a2~
@@ -115,7 +118,8 @@ celp_next_sample
         jrnz celp_next_sample
         ret
 
-; Moves the excitation and the speech back by a subframe.
+; Moves the excitation and the speech back by a subframe.  Destroys: AC0-AC11, R0, R1, R4.
+; Falls into celp_copy.
 celp_keep_history
         mov r0, celp_past_excitation + 2 * CELP_SUBFRAME
         mov r1, celp_past_excitation

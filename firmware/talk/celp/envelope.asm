@@ -63,7 +63,7 @@ celp_read_vector
         add a2, a2, *celp_this_stage
         ret
 
-; Replaces the LSFs by what they predict for the next frame.
+; Replaces the LSFs by what they predict for the next frame. Falls into celp_add_to_lsf.
 celp_predict_lsf
         mov a0, CELP_LSF_MEMORY
         movu mr, a0
@@ -75,7 +75,7 @@ celp_scale_next_lsf
         jrnz celp_scale_next_lsf
         mov a2, celp_lsf_offsets
 
-; In: A2 = the ROM address of a vector.  Keeps A1.
+; Adds a vector to the LSFs.  In: A2 = its ROM address.  Keeps A1.
 celp_add_to_lsf
         mov r0, celp_lsf
 celp_add_next_lsf

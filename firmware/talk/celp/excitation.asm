@@ -24,7 +24,7 @@ celp_read_pitch
 celp_pitch_read
         ret
 
-; In: MR = the context.  Out: A2 = the lag.
+; Reads a lag, as a step or whole.  In: MR = the context.  Out: A2 = the lag.
 celp_read_lag
         mov a1, celp_lag_step_trees
         movb a2, CELP_LAG_STEPS

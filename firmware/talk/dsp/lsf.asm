@@ -109,7 +109,7 @@ lsf_clear_next
 
 ; Multiplies a polynomial by 1 - 2 cos(w) / z + 1 / z^2.
 ; In: R0 points to w, R3 to the polynomial's highest term; R5 = 2 * order.
-; Out: R0 points to the next frequency.  Destroys: A0, A0~, A1, A2, R4.
+; Out: R0 points to the next frequency.  Destroys: A0, A0~, A1, A2, R4, MR, UM, PH, SV, DP.
 lsf_multiply_in
         mov a0, *r0++
         call dsp_cosine

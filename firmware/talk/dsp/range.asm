@@ -10,7 +10,7 @@ RANGE_BITS              equ 14
 RANGE_MIN               equ 0x4000
 RANGE_EVEN_ODDS         equ 0x8000
 
-; Opens the stream.
+; Opens the stream.  Out: A3, A3~.
 range_start
         movb a0, RANGE_BITS
         call get_bits
@@ -19,8 +19,7 @@ range_start
         mov a3, RANGE_MIN
         ret
 
-; Reads a decision at even odds.
-; Out: TF1 = the decision.
+; Reads a decision at even odds.  Out: TF1 = the decision.  Falls into range_decision.
 range_even_decision
         mov a0, RANGE_EVEN_ODDS
 

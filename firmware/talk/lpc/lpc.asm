@@ -21,6 +21,7 @@ lpc_chirp_end           resw 1
         .assert lpc_chirp_end + 2 == vocoder_own_ram + 2 * LPC_OWN_WORDS, "LPC_OWN_WORDS is wrong"
         .assert lpc_chirp_end + 2 == talk_overlay + 2 * LPC_RAM_WORDS, "LPC_RAM_WORDS is wrong"
 
+; Plays a phrase whose header has been read.  Destroys: everything.
 lpc_decode
         call range_start
         mov a0, lpc_format
@@ -36,7 +37,8 @@ lpc_format
 lpc_on_knot
         iret
 
-; Each reflection coefficient is the cosine of its angle.
+; Each reflection coefficient is the cosine of its angle. Also sets the gain and starts the chirp.
+; Destroys: A0, A0~, R0, R1, R4, MR, UM, PH, SV, DP.
 lpc_start_period
         mov a0, *vocoder_now + VOCODER_GAIN
         call vocoder_exp2
@@ -90,7 +92,7 @@ lpc_next_stage
         rovm
         ret
 
-; Out: A0 = the next sample of the chirp, or of the noise.  Destroys: A0~, MR, PH, DP.
+; Out: A0 = the next sample of the chirp, or of the noise.  Destroys: A0~, A1, MR, PH, DP.
 lpc_source
         mov mr, *vocoder_height
         jxz lpc_hiss

@@ -39,6 +39,7 @@ melp_filter_life        resw 1          ; samples until the taps may be renewed
 MELP_OWN_WORDS          equ (melp_filter_life + 2 - vocoder_own_ram) / 2
         .assert melp_filter_life + 2 == talk_overlay + 2 * MELP_RAM_WORDS, "MELP_RAM_WORDS is wrong"
 
+; Plays a phrase whose header has been read.  Destroys: everything.
 melp_decode
         call melp_find_pitch_shift
         call range_start
@@ -78,6 +79,7 @@ melp_bit_settled
         rfm
         ret
 
+; Spaces the angles of vocoder_to.  Destroys: A0, R0, R4, R5, PH.
 melp_order_angles
         mov r0, vocoder_to + VOCODER_ANGLES
         movb r5, 2 * MELP_ORDER

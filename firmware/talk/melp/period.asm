@@ -43,7 +43,7 @@ melp_add_next_tap
         ret
 
 ; Sets the synthesis filter 1 / A(z) with its gain, and the enhancement filter A(z / zeros) / A(z / poles).
-; The mixing taps serve as a work area.
+; The mixing taps serve as a work area. Falls into melp_set_decayed_taps.  Destroys: all but A3, A3~.
 melp_set_envelope_taps
         rfm
         mov r0, vocoder_now + VOCODER_ANGLES
@@ -84,6 +84,7 @@ melp_decay_next_tap
         ret
 
 ; A band of strength v gets noise of strength 1 - v^4, which keeps the power of the mix nearly constant.
+; Falls into melp_sum_bands.  Destroys: R1, R5, and what that does.
 melp_set_mixing_taps
         mov r0, vocoder_now + VOCODER_FLAGS
         mov r1, melp_noise_strengths

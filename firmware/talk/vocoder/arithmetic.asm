@@ -34,7 +34,7 @@ vocoder_exp2
         mov a0, ph
         ret
 
-; In, out: A0 = the logarithm of a period.  Destroys: A1, A1~, PH.
+; In, out: A0 = the logarithm of a period.  Destroys: A1, A1~, PH.  Falls into vocoder_limit.
 vocoder_limit_period
         mov a1, VOCODER_MIN_PERIOD
         mov a1~, VOCODER_MAX_PERIOD

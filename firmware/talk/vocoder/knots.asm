@@ -30,7 +30,7 @@ vocoder_pitch_glides
         mov a0, *vocoder_on_knot
         jmp *a0
 
-; Reads a change of vocoder_log_period.
+; Reads a change of vocoder_log_period.  Destroys: A1~, and what the routines of fields.asm do.
 vocoder_read_pitch
         call vocoder_read_pitch_change
         mov mr, a2
@@ -87,6 +87,7 @@ vocoder_limit_value
         ret
 
 ; In: A0~ = a mean and its row, in ROM.  Out: A0 = the value, A0~ = the next mean.
+; Needs vocoder_scratch = the row's length - 2.  Destroys: A1, A2, R0, MR, PH, DP.
 vocoder_sum_row
         mov a0, *a0~
         mov ph, a0

@@ -41,7 +41,7 @@ vocoder_check_time
         ret
 
 ; Takes the values of this moment for a whole pitch period, and hands them to the coder.
-; Out: A0 = vocoder_period_left = its samples.
+; Out: A0 = vocoder_period_left = its samples.  Destroys: everything but A3 and A3~.
 vocoder_start_period
         call vocoder_interpolate
         mov a0, *vocoder_next_phase
@@ -60,6 +60,7 @@ vocoder_start_period
         ret
 
 ; Out: vocoder_now = the point that the time has reached on the line from vocoder_from to vocoder_to.
+; Destroys: A0, R0-R2, R4, MR, PH, SV, DP.
 vocoder_interpolate
         rfm
         mov sv, 8
@@ -94,7 +95,7 @@ vocoder_sample_shares
         data 512, 256, 170, 128, 102, 85, 73, 64, 56, 51, 46, 42, 39, 36, 34, 32
 
 ; Works out the length of a voiced period, and the size of its pulse.
-; Out: A1 = its samples.
+; Out: A1 = its samples.  Destroys: A0, A0~, A1~, MR, PH, SV.
 vocoder_place_pulse
         mov mr, VOCODER_FULL_JITTER
         mulr *vocoder_now + VOCODER_JITTER

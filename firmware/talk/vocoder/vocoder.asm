@@ -13,7 +13,7 @@
 VOCODER_HIGH_WORD       equ 5           ; AP2, one above AP1
 
 ; Plays a phrase whose stream is open, and returns to the talk library.
-; In: A0 = the format, A1 = the quantiser, R0 = the speed; vocoder_pitch_shift is set.
+; In: A0 = the format, A1 = the quantiser, R0 = the speed; vocoder_pitch_shift is set.  Destroys: everything.
 vocoder_decode
         mov *vocoder_speed, r0
         rpt VOCODER_FORMAT_WORDS - 2

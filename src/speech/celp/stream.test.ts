@@ -6,7 +6,7 @@ import { RangeDecoder } from '../dsp/range-coder.ts';
 import { BitReader, BitWriter } from '../phrase/bits.ts';
 import { decodePhrase } from '../phrase/codec.ts';
 import { rangeCoded } from './encoder/budget.ts';
-import { Costs, POSITION_BITS } from './encoder/costs.ts';
+import { BitCosts, POSITION_BITS } from './encoder/costs.ts';
 import { FIRST_HEADER, FIRST_SUBFRAME, mapTrees, PULSE_COUNTS, SUBFRAMES, TREE_SIZES } from './format.ts';
 import { readHeader, readSubframe } from './stream.ts';
 import { TABLES } from './tables.generated.ts';
@@ -39,7 +39,7 @@ test('any bits read as frames, and those frames survive writing and reading', ()
 });
 
 test('the costs that the searches assume are what the stream takes', () => {
-  const costs = new Costs(TABLES);
+  const costs = new BitCosts(TABLES);
   const frames = readFrames(noise(1), 100).map(({ subframes }) => ({ ...FIRST_HEADER, subframes }));
   let bits = frames.length * (costs.symbols.stageCount[0][0] + costs.symbols.noiseStep[0][0]);
   let previous = FIRST_SUBFRAME;

@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { autocorrelation, conditionAutocorrelation, levinson } from './linear-prediction.ts';
 import { flatLsf, lsfToPolynomial, polynomialToLsf } from './lsf.ts';
 import { extendPaths } from './vq.ts';
-import { hannWindow, windowedFrame } from './window.ts';
+import { sineSquaredWindow, windowedFrame } from './window.ts';
 
 const near = (values, digits) => [...values].map((value) => expect.closeTo(value, digits));
 
@@ -24,7 +24,7 @@ describe('linear prediction', () => {
 
   it('brackets a pure tone between two line frequencies', () => {
     const tone = Float64Array.from({ length: 300 }, (_, n) => Math.sin(n));
-    const lags = autocorrelation(windowedFrame(tone, 150, hannWindow(240)), 10);
+    const lags = autocorrelation(windowedFrame(tone, 150, sineSquaredWindow(240)), 10);
     const lsf = polynomialToLsf(levinson(conditionAutocorrelation(lags, 0.005, 1e-4)).polynomial);
     expect(lsf.filter((frequency) => Math.abs(frequency - 1) < 0.06).length).toBeGreaterThanOrEqual(2);
   });

@@ -1,6 +1,7 @@
 /** The analysis window, and cutting frames out of a signal. */
 
-export function hannWindow(length: number): Float64Array {
+/** A Hann window sampled between its points, so that copies half a length apart sum to 1. */
+export function sineSquaredWindow(length: number): Float64Array {
   return Float64Array.from({ length }, (_, n) => 0.5 - 0.5 * Math.cos((2 * Math.PI * (n + 0.5)) / length));
 }
 

@@ -1,12 +1,13 @@
-import { hannWindow } from '../dsp/window.ts';
-import { FrameSpectrum, SPECTRUM_SIZE } from './frame-spectrum.ts';
+import { SpectrumAnalyser } from '../../audio/spectrum.ts';
+import { sineSquaredWindow } from '../dsp/window.ts';
 
 const WINDOW = 192;
+const SPECTRUM_SIZE = 256;
 
 /** Measures, band by band, how closely a signal repeats after one pitch period. */
 export class BandVoicing {
-  private readonly early = new FrameSpectrum(hannWindow(WINDOW));
-  private readonly late = new FrameSpectrum(hannWindow(WINDOW));
+  private readonly early = new SpectrumAnalyser(sineSquaredWindow(WINDOW), SPECTRUM_SIZE);
+  private readonly late = new SpectrumAnalyser(sineSquaredWindow(WINDOW), SPECTRUM_SIZE);
   private readonly edges: number[];
 
   /** `edges` are fractions of the sample rate, from 0 to 0.5. */
@@ -18,8 +19,8 @@ export class BandVoicing {
   measure(signal: Float64Array, centre: number, period: number): number[] {
     const { edges } = this;
     const lag = Math.round(period);
-    const early = this.early.at(signal, centre - (lag >> 1));
-    const late = this.late.at(signal, centre - (lag >> 1) + lag);
+    const early = this.early.spectrumAt(signal, centre - WINDOW / 2 - (lag >> 1));
+    const late = this.late.spectrumAt(signal, centre - WINDOW / 2 - (lag >> 1) + lag);
     return edges.slice(1).map((end, band) => {
       let [real, imaginary, earlyPower, latePower] = [0, 0, 0, 0];
       for (let i = 2 * edges[band]; i < 2 * end; i += 2) {

@@ -3,7 +3,7 @@
  * cheapest path through all of them, or through "unvoiced", is the track.
  */
 import { autocorrelation, conditionAutocorrelation, levinson } from '../dsp/linear-prediction.ts';
-import { hannWindow, windowedFrame } from '../dsp/window.ts';
+import { sineSquaredWindow, windowedFrame } from '../dsp/window.ts';
 
 export interface PitchPoint {
   /** In samples; 0 where there is no voice. */
@@ -159,7 +159,7 @@ function cheapestPath(candidates: Candidate[][]): PitchPoint[] {
 
 /** The prediction residual, with a new predictor every `hop` samples. */
 function whiten(signal: Float64Array, hop: number): Float64Array {
-  const window = hannWindow(4 * hop);
+  const window = sineSquaredWindow(4 * hop);
   const residual = new Float64Array(signal.length);
   for (let start = 0; start < signal.length; start += hop) {
     const lags = autocorrelation(windowedFrame(signal, start + hop / 2, window), WHITENING_ORDER);
@@ -176,7 +176,7 @@ function whiten(signal: Float64Array, hop: number): Float64Array {
 /** Without delay. `cutoff` is a fraction of the sample rate. */
 function lowPass(signal: Float64Array, cutoff: number): Float64Array {
   const reach = 10;
-  const taps = hannWindow(2 * reach + 1).map((weight, i) =>
+  const taps = sineSquaredWindow(2 * reach + 1).map((weight, i) =>
     i === reach ? 2 * cutoff : (weight * Math.sin(2 * Math.PI * cutoff * (i - reach))) / (Math.PI * (i - reach)),
   );
   const smooth = new Float64Array(signal.length);

@@ -65,7 +65,7 @@ function activityLevel(activity: number): number {
 
 export const openingCode = (): KnotCode => ({ voicing: 0, pitchChange: 0, step: 0, changes: new Int8Array() });
 
-/** Takes the decisions of a stream: to encode them, to price them or to count them. */
+/** Takes the decisions of a stream: to encode them, to cost them or to count them. */
 export interface DecisionSink {
   decide(context: number, bit: number): void;
   sign(bit: number): void;

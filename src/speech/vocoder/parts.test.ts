@@ -8,8 +8,8 @@ import { BitReader, BitWriter } from '../phrase/bits.ts';
 import { BandVoicing } from '../pitch/band-voicing.ts';
 import { exp2, LOG_MAX, OCTAVE } from './arithmetic.ts';
 import { factorise, solve } from './encoder/cholesky.ts';
+import { BANDS } from './encoder/filterbank.ts';
 import { Fitter } from './encoder/fit.ts';
-import { BANDS } from './encoder/hearing.ts';
 import { splitIntoPassages } from './encoder/prepare.ts';
 import { render } from './encoder/render.ts';
 import { sinkFor } from './encoder/write.ts';
@@ -21,8 +21,8 @@ function hold(vocoder, voicing) {
   const envelope = Float64Array.from(vocoder.quantisers[0].mean);
   const excitation = { voicing, pitchChange: 0, logPeriod: 9 * OCTAVE };
   const times = Array.from({ length: 9 }, (_, knot) => knot * MAX_FRAME_SLOTS);
-  const score = { times, excitation: times.map(() => excitation), envelopes: times.map(() => envelope) };
-  return { envelope, sound: render(vocoder, [score], times.at(-1) * SLOT) };
+  const sequence = { times, excitation: times.map(() => excitation), envelopes: times.map(() => envelope) };
+  return { envelope, sound: render(vocoder, [sequence], times.at(-1) * SLOT) };
 }
 
 test('exp2 is within 0.03% of the power of two, or its last digit', () => {
@@ -81,9 +81,9 @@ describe.each([
     ['voice', fullyVoiced, 64],
     ['noise', 0, 0],
   ])('the model predicts the bands of its %s within 2 dB', (_, voicing, period) => {
-    const { hearing, model } = new Fitter(vocoder, 8000);
+    const { filterbank, model } = new Fitter(vocoder, 8000);
     const { envelope, sound } = hold(vocoder, voicing);
-    const spectra = Array.from({ length: 150 }, (_, frame) => hearing.bandPowers(sound, 300 + 50 * frame));
+    const spectra = Array.from({ length: 150 }, (_, frame) => filterbank.bandPowers(sound, 300 + 50 * frame));
     model.predict(envelope, period);
     const errors = model.powers.map((power, band) =>
       Math.abs(10 * Math.log10(spectra.reduce((sum, bands) => sum + bands[band], 0) / spectra.length / power)),

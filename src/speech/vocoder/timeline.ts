@@ -13,8 +13,8 @@ import {
   type Synthesiser,
 } from './format.ts';
 
-/** The two knots that a slot lies between, and its place among the `slots` of that frame. */
-export interface Place {
+/** The two knots that a slot lies between, and its position among the `slots` of that frame. */
+export interface FramePosition {
   from: Int16Array;
   to: Int16Array;
   slot: number;
@@ -68,10 +68,10 @@ export class Timeline {
   }
 
   /** Speech for `count` samples of the recording. */
-  speak(count: number, place: Place): void {
+  speak(count: number, position: FramePosition): void {
     this.synthesiser ??= this.format.createSynthesiser();
     for (; this.time < count * VOICE_UNITY; this.time += this.speed) {
-      if (this.periodLeft === 0) this.startPeriod(place, this.synthesiser);
+      if (this.periodLeft === 0) this.startPeriod(position, this.synthesiser);
       this.periodLeft--;
       this.noise = nextNoise(this.noise);
       this.put(this.synthesiser.next(this.noise));
@@ -79,7 +79,7 @@ export class Timeline {
     this.time -= count * VOICE_UNITY;
   }
 
-  private startPeriod({ from, to, slot, slots }: Place, synthesiser: Synthesiser): void {
+  private startPeriod({ from, to, slot, slots }: FramePosition, synthesiser: Synthesiser): void {
     const { format, knot, phase } = this;
     const share = (slot * SLOT + (this.time >> 8)) * Math.floor(0x8000 / SLOT / slots);
     for (let i = 0; i < knot.length; i++) knot[i] = from[i] + timesQ15(to[i] - from[i], share);

@@ -2,7 +2,7 @@
 import { LSF_PI } from '../../dsp/fixed-lsf.ts';
 import { autocorrelation, conditionAutocorrelation, levinson } from '../../dsp/linear-prediction.ts';
 import { lsfWeights, polynomialToLsf } from '../../dsp/lsf.ts';
-import { hannWindow, windowedFrame } from '../../dsp/window.ts';
+import { sineSquaredWindow, windowedFrame } from '../../dsp/window.ts';
 import { EMPHASIS, FRAME_SAMPLES, ORDER, SUBFRAME_SAMPLES, SUBFRAMES } from '../format.ts';
 import { WEIGHTING_ORDER, weightingFilters } from './masking.ts';
 import { applyFir, dot, subframeVector } from './vectors.ts';
@@ -85,7 +85,7 @@ export function analyse(samples: Int16Array, sampleRate: number): FrameAnalysis[
     applyFir(weighting, speech, weighted);
     return { speech, weighting, energy: dot(weighted, weighted) };
   });
-  const window = hannWindow(ENVELOPE_WINDOW);
+  const window = sineSquaredWindow(ENVELOPE_WINDOW);
   return Array.from({ length: Math.ceil(all.length / SUBFRAMES) }, (_, index) => {
     const subframes = all.slice(index * SUBFRAMES, (index + 1) * SUBFRAMES);
     const centre = FILTER_MEMORY + (index + 1) * FRAME_SAMPLES - SUBFRAME_SAMPLES / 2;

@@ -1,4 +1,4 @@
-/** What each choice costs in bits. Every search minimises weighted error + price x bits. */
+/** What each choice costs in bits. Every search minimises the Lagrangian: weighted error + lambda x bits. */
 import { treeCosts } from '../../dsp/range-coder.ts';
 import type { Pitch } from '../excitation.ts';
 import {
@@ -18,7 +18,7 @@ for (let count = 1; count <= MAX_PULSES; count++) {
   POSITION_BITS[count] = POSITION_BITS[count - 1] + Math.log2((SUBFRAME_SAMPLES - 1 + count) / count);
 }
 
-export class Costs {
+export class BitCosts {
   readonly symbols: Trees<Float64Array>;
 
   constructor({ trees }: Tables) {

@@ -4,8 +4,8 @@ import type { BitWriter } from '../../phrase/bits.ts';
 import type { Frame, Tables } from '../format.ts';
 import { analyse } from './analysis.ts';
 import { cutToBudget, rangeCoded } from './budget.ts';
-import { type CodedFrame, encodePass, type Pricing } from './pass.ts';
-import { rehearse, steerToBudget } from './rate-control.ts';
+import { type CodedFrame, encodePass, type RateControl } from './pass.ts';
+import { rateControlFor, runFirstPass } from './rate-control.ts';
 import type { Effort } from './subframe-search.ts';
 
 const QUICK: Effort = { paths: 1, lags: 1, trials: 1 };
@@ -21,17 +21,17 @@ export function chooseFrames({ samples, sampleRate, bitBudget, onProgress }: Enc
   const analyses = analyse(samples, sampleRate);
   let done = 0;
   // A repeated pass leaves the progress where it is.
-  const pass = (effort: Effort, [start, end]: readonly number[], pricing: Pricing): CodedFrame[] =>
+  const pass = (effort: Effort, [start, end]: readonly number[], rateControl: RateControl): CodedFrame[] =>
     encodePass(analyses, tables, effort, (frame, bitsSpent) => {
       done = Math.max(done, start + ((end - start) * frame) / analyses.length);
       onProgress(done);
-      return pricing(frame, bitsSpent);
+      return rateControl(frame, bitsSpent);
     });
 
-  const quickPass = (price: number): number[] => pass(QUICK, QUICK_PROGRESS, () => price).map(({ bits }) => bits);
-  const rehearsal = rehearse(analyses, bitBudget, quickPass);
+  const quickPass = (lambda: number): number[] => pass(QUICK, QUICK_PROGRESS, () => lambda).map(({ bits }) => bits);
+  const firstPass = runFirstPass(analyses, bitBudget, quickPass);
   const thoroughPass = (goal: number): Frame[] =>
-    pass(THOROUGH, THOROUGH_PROGRESS, steerToBudget(analyses, rehearsal, goal));
+    pass(THOROUGH, THOROUGH_PROGRESS, rateControlFor(analyses, firstPass, goal));
 
   const frames = thoroughPass(bitBudget);
   const excess = rangeCoded(frames, tables).bitLength - bitBudget;

@@ -5,13 +5,13 @@ import { extendPaths, type VqCandidate } from '../../dsp/vq.ts';
 import { decodeLsf, FIRST_LSF, predictLsf, subframePredictor } from '../envelope.ts';
 import { FRAME_SAMPLES, ORDER, SUBFRAMES, type Tables } from '../format.ts';
 import type { FrameAnalysis } from './analysis.ts';
-import type { Costs } from './costs.ts';
+import type { BitCosts } from './costs.ts';
 
 /** The bits of excitation that a unit of weighted LSF error wastes in a frame that is coded in detail. */
 const BITS_PER_ERROR = 140;
-/** The error of a frame counts half at this energy per sample, in units of the price of a bit. */
+/** The error of a frame counts half at this energy per sample, in units of lambda. */
 const HALF_WORTH_ENERGY = 0.5;
-/** A resonant filter that is held through silence can hum on its own rounding errors, so it is worth flattening. */
+/** A resonant filter that is held through silence can keep up a limit cycle, so it is worth flattening. */
 const SILENCE_WORTH = 0.1;
 /** After a stage that removes less error than this, no further one will pay for its bits. */
 const LEAST_STAGE_BITS = 3;
@@ -34,19 +34,19 @@ function toPolynomial(predictor: Int16Array): Float64Array {
 }
 
 /** Weights that give an LSF error in bits. The envelope matters less where little else is sent. */
-export function weightsInBits(frame: FrameAnalysis, price: number): Float64Array {
-  const worth = frame.energy / (frame.energy + HALF_WORTH_ENERGY * FRAME_SAMPLES * price);
+export function weightsInBits(frame: FrameAnalysis, lambda: number): Float64Array {
+  const worth = frame.energy / (frame.energy + HALF_WORTH_ENERGY * FRAME_SAMPLES * lambda);
   return frame.lsfWeights.map((weight) => weight * Math.max(worth, SILENCE_WORTH * frame.silence) * BITS_PER_ERROR);
 }
 
 export function searchEnvelope(
   frame: FrameAnalysis,
   previous: Envelope,
-  price: number,
+  lambda: number,
   tables: Tables,
-  costs: Costs,
+  costs: BitCosts,
 ): Envelope {
-  const weights = weightsInBits(frame, price);
+  const weights = weightsInBits(frame, lambda);
   const prediction = predictLsf(previous.lsf, tables);
   const target = frame.lsf.map((frequency, i) => frequency - prediction[i]);
   const heldError = frame.lsf.reduce((sum, frequency, i) => sum + weights[i] * (frequency - previous.lsf[i]) ** 2, 0);

@@ -3,7 +3,7 @@
  * against a mask: the power in each auditory band, partly of the moment and partly of the syllable around it.
  * One measure thus shapes the noise within a subframe and shares the bits between subframes.
  */
-import { hannWindow, SpectrumAnalyser } from '../../../audio/spectrum.ts';
+import { hannWindow, SpectrumAnalyser, sum } from '../../../audio/spectrum.ts';
 import { levinson } from '../../dsp/linear-prediction.ts';
 import { EMPHASIS, SUBFRAME_SAMPLES } from '../format.ts';
 
@@ -38,8 +38,6 @@ interface Band {
   /** The autocorrelation that it adds to the mask for each unit of power. */
   lags: Float64Array;
 }
-
-const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
 
 /** The noise that a frequency can take, beside others of equal power, on the emphasised signal. */
 function tolerance(hertz: number, angle: number): number {

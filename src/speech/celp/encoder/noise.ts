@@ -2,7 +2,7 @@
 import { LEVELS, type Tables } from '../format.ts';
 import { levelStep } from '../stream.ts';
 import type { SubframeAnalysis } from './analysis.ts';
-import type { Costs } from './costs.ts';
+import type { BitCosts } from './costs.ts';
 import type { CodedSubframe } from './subframe-search.ts';
 
 /** The share of the lost energy that is replaced where nothing was matched. */
@@ -22,7 +22,7 @@ export function chooseNoiseLevel(
   analyses: readonly SubframeAnalysis[],
   previousLevel: number,
   { amplitudes }: Tables,
-  costs: Costs,
+  costs: BitCosts,
 ): number {
   // A geometric mean, so that a burst late in the frame does not spread noise before itself.
   let wanted = 0;

@@ -3,13 +3,13 @@ import { RangeEncoder } from '../../dsp/range-coder.ts';
 import { FIRST_HEADER, type Frame, type Tables } from '../format.ts';
 import { FrameWriter } from '../stream.ts';
 import type { FrameAnalysis } from './analysis.ts';
-import { Costs } from './costs.ts';
+import { BitCosts } from './costs.ts';
 import { type Envelope, FIRST_ENVELOPE, searchEnvelope } from './envelope-search.ts';
 import { chooseNoiseLevel } from './noise.ts';
 import { type CodedSubframe, type Effort, FIRST_PATH, type Path, SubframeSearch } from './subframe-search.ts';
 
-/** Gives the price of a bit for a frame, knowing what the frames before it have taken. */
-export type Pricing = (frame: number, bitsSpent: number) => number;
+/** Gives lambda for a frame, knowing what the frames before it have taken. */
+export type RateControl = (frame: number, bitsSpent: number) => number;
 
 export interface CodedFrame extends Frame {
   bits: number;
@@ -26,16 +26,16 @@ export function encodePass(
   analyses: readonly FrameAnalysis[],
   tables: Tables,
   effort: Effort,
-  pricing: Pricing,
+  rateControl: RateControl,
 ): CodedFrame[] {
-  const costs = new Costs(tables);
+  const costs = new BitCosts(tables);
   const search = new SubframeSearch(tables, costs, effort);
   const meter = new RangeEncoder();
   const writer = new FrameWriter(meter, tables.trees);
   const frames: CodedFrame[] = [];
   let paths = [FIRST_PATH];
 
-  const settleFrame = ({ stages }: Envelope): void => {
+  const commitFrame = ({ stages }: Envelope): void => {
     const analysed = analyses[frames.length].subframes;
     const decision = decide(paths, analysed.length);
     const { subframes } = decision;
@@ -51,14 +51,14 @@ export function encodePass(
   let open = FIRST_ENVELOPE;
   analyses.forEach((analysis, index) => {
     const openBits = paths[0].undecided.reduce((total, { bits }) => total + bits, open.bits);
-    const price = pricing(index, meter.bitLength + openBits);
-    const envelope = searchEnvelope(analysis, open, price, tables, costs);
+    const lambda = rateControl(index, meter.bitLength + openBits);
+    const envelope = searchEnvelope(analysis, open, lambda, tables, costs);
     analysis.subframes.forEach((subframe, position) => {
-      paths = search.extend(paths, subframe, envelope.polynomials[position], price);
+      paths = search.extend(paths, subframe, envelope.polynomials[position], lambda);
     });
-    if (index > 0) settleFrame(open);
+    if (index > 0) commitFrame(open);
     open = envelope;
   });
-  if (analyses.length > 0) settleFrame(open);
+  if (analyses.length > 0) commitFrame(open);
   return frames;
 }

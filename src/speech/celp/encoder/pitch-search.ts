@@ -1,7 +1,7 @@
 /** The adaptive codebook search: proposes pitch filters, which the subframe search then tries exactly. */
 import { HISTORY_SAMPLES, type Pitch, pitchFilter, pitchReach } from '../excitation.ts';
 import { LAG_PHASES, LAGS, MIN_LAG, PITCH_BANDS, PITCH_GAINS, PITCH_TAPS, type Tables } from '../format.ts';
-import type { Costs } from './costs.ts';
+import type { BitCosts } from './costs.ts';
 import { convolve, dot, subframeVector } from './vectors.ts';
 
 /** How far back the last tap lies at the shortest lag. */
@@ -22,11 +22,11 @@ export interface PitchProblem {
   /** The ideal excitation. It stands in for the subframe's own where a short lag reaches into it. */
   residual: Float64Array;
   previous: Pitch;
-  price: number;
+  lambda: number;
 }
 
 export interface PitchProposal extends Pitch {
-  /** The error that is left, plus the price of the bits. */
+  /** The error that is left, plus lambda times the bits. */
   cost: number;
 }
 
@@ -38,7 +38,7 @@ function reduction(correlation: number, energy: number): number {
 }
 
 /** Keeps the few lags of most merit among those offered. */
-class Shortlist {
+class NBestList {
   readonly lags: number[] = [];
   private readonly merits: number[] = [];
   private readonly size: number;
@@ -65,25 +65,25 @@ class Shortlist {
 
 export class PitchSearch {
   private readonly tables: Tables;
-  private readonly costs: Costs;
+  private readonly costs: BitCosts;
   /** For each whole delay, the excitation of that long ago through the weighted synthesis filter. */
   private readonly filtered = Array.from({ length: HISTORY_SAMPLES + 1 }, subframeVector);
   private readonly correlations = new Float64Array(HISTORY_SAMPLES + 1);
   private readonly energies = new Float64Array(HISTORY_SAMPLES + 1);
   private readonly scratch = subframeVector();
 
-  constructor(tables: Tables, costs: Costs) {
+  constructor(tables: Tables, costs: BitCosts) {
     this.tables = tables;
     this.costs = costs;
   }
 
   /** No pitch filter at all, and the best gain for each band of the `lagCount` most promising lags. */
   propose(problem: PitchProblem, lagCount: number): PitchProposal[] {
-    const { target, previous, price } = problem;
+    const { target, previous, lambda } = problem;
     const energy = dot(target, target);
-    const cost = energy + price * this.costs.pitchGain(0, 0, previous);
+    const cost = energy + lambda * this.costs.pitchGain(0, 0, previous);
     const proposals = [{ pitchGain: 0, lag: previous.lag, band: 0, cost }];
-    if (energy < LEAST_BITS * price) return proposals;
+    if (energy < LEAST_BITS * lambda) return proposals;
     this.filterDelays(problem);
     for (const lag of this.promisingLags(problem, lagCount)) {
       for (let band = 0; band < PITCH_BANDS; band++) proposals.push(this.bestGain(problem, energy, lag, band));
@@ -116,16 +116,16 @@ export class PitchSearch {
   }
 
   /** Looks at every whole lag, then at the fractions around the best of them and around the last lag. */
-  private promisingLags({ previous, price }: PitchProblem, count: number): number[] {
-    const whole = new Shortlist(count + 1);
+  private promisingLags({ previous, lambda }: PitchProblem, count: number): number[] {
+    const whole = new NBestList(count + 1);
     for (let lag = 0, delay = MIN_LAG; lag < LAGS; lag += LAG_PHASES, delay++) {
       const merit = reduction(this.correlations[delay], this.energies[delay]);
-      if (merit > whole.threshold) whole.offer(lag, merit - price * this.costs.lag(lag, previous));
+      if (merit > whole.threshold) whole.offer(lag, merit - lambda * this.costs.lag(lag, previous));
     }
-    const fine = new Shortlist(count);
+    const fine = new NBestList(count);
     for (const centre of [previous.lag, ...whole.lags]) {
       for (let lag = Math.max(centre - 1, 0); lag <= Math.min(centre + 1, LAGS - 1); lag++) {
-        fine.offer(lag, this.estimateReduction(lag) - price * this.costs.lag(lag, previous));
+        fine.offer(lag, this.estimateReduction(lag) - lambda * this.costs.lag(lag, previous));
       }
     }
     return fine.lags;
@@ -143,7 +143,7 @@ export class PitchSearch {
   }
 
   private bestGain(
-    { target, previous, price }: PitchProblem,
+    { target, previous, lambda }: PitchProblem,
     targetEnergy: number,
     lag: number,
     band: number,
@@ -156,7 +156,7 @@ export class PitchSearch {
     for (let pitchGain = 1; pitchGain < GAINS.length; pitchGain++) {
       const gain = GAINS[pitchGain];
       const bits = lagBits + this.costs.pitchGain(pitchGain, band, previous);
-      const cost = targetEnergy - gain * (2 * correlation - gain * energy) + price * bits;
+      const cost = targetEnergy - gain * (2 * correlation - gain * energy) + lambda * bits;
       if (cost >= best.cost) continue;
       best.cost = cost;
       best.pitchGain = pitchGain;

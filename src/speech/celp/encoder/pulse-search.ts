@@ -1,9 +1,9 @@
 /** The fixed codebook search: how many pulses a subframe is worth, at what level, and where. */
 import { LEVELS, MAX_PULSES, PULSE_COUNTS, SUBFRAME_SAMPLES, type Subframe, type Tables } from '../format.ts';
-import { type Costs, POSITION_BITS } from './costs.ts';
+import { type BitCosts, POSITION_BITS } from './costs.ts';
 import { correlate, dot, subframeVector } from './vectors.ts';
 
-/** The smallest pulse worth trying has about this weighted energy, in units of the price of a bit. */
+/** The smallest pulse worth trying has about this weighted energy, in units of lambda. */
 const LEAST_PULSE_ENERGY = 4;
 /** Pulses are too small if this many would be needed to reach the target's energy. */
 const TOO_MANY_PULSES = 3 * MAX_PULSES;
@@ -18,7 +18,7 @@ export interface PulseProblem {
   /** Of the pitch filter and the weighted synthesis filter together. */
   response: Float64Array;
   previous: Subframe;
-  price: number;
+  lambda: number;
 }
 
 export interface PulseChoice extends Pick<Subframe, 'density' | 'level' | 'pulses'> {
@@ -28,7 +28,7 @@ export interface PulseChoice extends Pick<Subframe, 'density' | 'level' | 'pulse
 
 export class PulseSearch {
   private readonly amplitudes: Int16Array;
-  private readonly costs: Costs;
+  private readonly costs: BitCosts;
   /** The correlations between the responses to pulses on any two samples, row by row. */
   private readonly covariance = new Float64Array(SUBFRAME_SAMPLES * SUBFRAME_SAMPLES);
   private readonly energies = subframeVector();
@@ -43,23 +43,23 @@ export class PulseSearch {
   private error = 0;
   private signs = 0;
 
-  constructor(tables: Tables, costs: Costs) {
+  constructor(tables: Tables, costs: BitCosts) {
     this.amplitudes = tables.amplitudes;
     this.costs = costs;
   }
 
   search(problem: PulseProblem): PulseChoice {
-    const { target, response, previous, price } = problem;
+    const { target, response, previous, lambda } = problem;
     const cheaper = (a: PulseChoice, b: PulseChoice): PulseChoice =>
-      b.error - a.error < price * (a.bits - b.bits) ? b : a;
+      b.error - a.error < lambda * (a.bits - b.bits) ? b : a;
     this.targetEnergy = dot(target, target);
     this.begin(previous.level);
     const none = this.choice(0, previous.level, previous);
-    if (this.targetEnergy < LEAST_PULSE_ENERGY * price) return none;
+    if (this.targetEnergy < LEAST_PULSE_ENERGY * lambda) return none;
 
     if (response !== this.covarianceOf) this.computeCovariance(response);
     correlate(response, target, this.targetCorrelation);
-    const tried = this.levelsToTry(price).map((level) => this.placeGreedily(level, problem));
+    const tried = this.levelsToTry(lambda).map((level) => this.placeGreedily(level, problem));
     const refined = this.refine(tried.reduce(cheaper), problem);
     return cheaper(none, refined);
   }
@@ -78,8 +78,8 @@ export class PulseSearch {
     this.covarianceOf = response;
   }
 
-  private levelsToTry(price: number): number[] {
-    const pulseEnergy = Math.max(LEAST_PULSE_ENERGY * price, this.targetEnergy / TOO_MANY_PULSES);
+  private levelsToTry(lambda: number): number[] {
+    const pulseEnergy = Math.max(LEAST_PULSE_ENERGY * lambda, this.targetEnergy / TOO_MANY_PULSES);
     const least = Math.sqrt(pulseEnergy / this.energies[SUBFRAME_SAMPLES >> 1]);
     let first = 1;
     while (first < LEVELS - LEVELS_TRIED && this.amplitudes[first] < least) first++;
@@ -87,14 +87,14 @@ export class PulseSearch {
   }
 
   /** Adds the best pulse again and again, and returns the density at which that paid best. */
-  private placeGreedily(level: number, { previous, price }: PulseProblem): PulseChoice {
+  private placeGreedily(level: number, { previous, lambda }: PulseProblem): PulseChoice {
     this.begin(level);
     let best: PulseChoice | undefined;
     let bestCost = Infinity;
     for (let density = 1; density < PULSE_COUNTS.length; density++) {
-      for (let count = PULSE_COUNTS[density - 1]; count < PULSE_COUNTS[density]; count++) this.addBestPulse(price);
-      const cost = this.error + price * this.bits(density, level, previous);
-      if (cost > bestCost + PATIENCE_BITS * price) break;
+      for (let count = PULSE_COUNTS[density - 1]; count < PULSE_COUNTS[density]; count++) this.addBestPulse(lambda);
+      const cost = this.error + lambda * this.bits(density, level, previous);
+      if (cost > bestCost + PATIENCE_BITS * lambda) break;
       if (cost >= bestCost) continue;
       bestCost = cost;
       best = this.choice(density, level, previous);
@@ -103,7 +103,7 @@ export class PulseSearch {
   }
 
   /** Lifts each pulse in turn and puts it where it does most good, given all the others. */
-  private refine({ density, level, pulses }: PulseChoice, { previous, price }: PulseProblem): PulseChoice {
+  private refine({ density, level, pulses }: PulseChoice, { previous, lambda }: PulseProblem): PulseChoice {
     this.begin(level);
     for (let n = 0; n < pulses.length; n++) if (pulses[n] !== 0) this.change(n, pulses[n]);
     for (let round = 0, moved = density > 1; moved && round < REFINEMENTS; round++) {
@@ -111,7 +111,7 @@ export class PulseSearch {
       for (let n = 0; n < pulses.length; n++) {
         if (this.pulses[n] === 0) continue;
         this.change(n, -Math.sign(this.pulses[n]));
-        if (this.addBestPulse(price) !== n) moved = true;
+        if (this.addBestPulse(lambda) !== n) moved = true;
       }
     }
     return this.choice(density, level, previous);
@@ -126,10 +126,10 @@ export class PulseSearch {
   }
 
   /** Returns its position. A pulse on top of another shares its sign, and so saves a bit. */
-  private addBestPulse(price: number): number {
+  private addBestPulse(lambda: number): number {
     const { pulses, errorCorrelation, energies } = this;
     const halfAmplitude = this.amplitude / 2;
-    const signCost = price / (2 * this.amplitude);
+    const signCost = lambda / (2 * this.amplitude);
     let best = 0;
     let bestMerit = -Infinity;
     for (let n = 0; n < pulses.length; n++) {

@@ -13,7 +13,7 @@ import {
 } from '../excitation.ts';
 import { FIRST_SUBFRAME, PITCH_TAPS, SUBFRAME_SAMPLES, type Subframe, type Tables } from '../format.ts';
 import { FILTER_MEMORY, type SubframeAnalysis } from './analysis.ts';
-import type { Costs } from './costs.ts';
+import type { BitCosts } from './costs.ts';
 import { type PitchProposal, PitchSearch } from './pitch-search.ts';
 import { PulseSearch } from './pulse-search.ts';
 import { applyAllPole, applyFir, convolve, dot, subframeVector } from './vectors.ts';
@@ -67,7 +67,7 @@ interface Trial {
 
 export class SubframeSearch {
   private readonly tables: Tables;
-  private readonly costs: Costs;
+  private readonly costs: BitCosts;
   private readonly effort: Effort;
   private readonly pitchSearch: PitchSearch;
   private readonly pulseSearch: PulseSearch;
@@ -76,7 +76,7 @@ export class SubframeSearch {
   private readonly residual = subframeVector();
   private readonly remainder = subframeVector();
 
-  constructor(tables: Tables, costs: Costs, effort: Effort) {
+  constructor(tables: Tables, costs: BitCosts, effort: Effort) {
     this.tables = tables;
     this.costs = costs;
     this.effort = effort;
@@ -85,7 +85,7 @@ export class SubframeSearch {
   }
 
   /** The best continuations of `paths`, the very best first. */
-  extend(paths: readonly Path[], analysis: SubframeAnalysis, polynomial: Float64Array, price: number): Path[] {
+  extend(paths: readonly Path[], analysis: SubframeAnalysis, polynomial: Float64Array, lambda: number): Path[] {
     const { residual, effort } = this;
     const response = this.impulseResponse(analysis, polynomial);
     const noiseGain = SUBFRAME_SAMPLES * dot(response, response);
@@ -93,19 +93,19 @@ export class SubframeSearch {
 
     const trials = paths.flatMap((path): Trial[] => {
       const target = this.target(path, analysis, polynomial);
-      const problem = { target, response, excitation: path.excitation, residual, previous: path.last, price };
+      const problem = { target, response, excitation: path.excitation, residual, previous: path.last, lambda };
       return this.pitchSearch.propose(problem, effort.lags).map((pitch) => ({ path, target, pitch }));
     });
     trials.sort((a, b) => a.path.cost + a.pitch.cost - (b.path.cost + b.pitch.cost));
 
     const outcomes = trials.slice(0, effort.trials).map((trial) => {
-      const subframe = this.complete(trial, response, noiseGain, price);
-      return { path: trial.path, subframe, cost: trial.path.cost + subframe.error + price * subframe.bits };
+      const subframe = this.complete(trial, response, noiseGain, lambda);
+      return { path: trial.path, subframe, cost: trial.path.cost + subframe.error + lambda * subframe.bits };
     });
     outcomes.sort((a, b) => a.cost - b.cost);
     const survivors = outcomes
       .slice(0, effort.paths)
-      .filter(({ cost }) => cost <= outcomes[0].cost + BEAM_BITS * price);
+      .filter(({ cost }) => cost <= outcomes[0].cost + BEAM_BITS * lambda);
     return survivors.map(({ path, subframe, cost }) => this.advance(path, subframe, cost, polynomial));
   }
 
@@ -131,10 +131,10 @@ export class SubframeSearch {
     { path, target, pitch }: Trial,
     response: Float64Array,
     noiseGain: number,
-    price: number,
+    lambda: number,
   ): CodedSubframe {
     const { pitchGain, lag, band } = pitch;
-    const problem = { target, response, previous: path.last, price };
+    const problem = { target, response, previous: path.last, lambda };
     if (pitchGain > 0) {
       const { pitchMemory, remainder } = this;
       const subframe = pitchMemory.subarray(HISTORY_SAMPLES);

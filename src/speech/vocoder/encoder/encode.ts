@@ -4,35 +4,35 @@ import { RangeEncoder } from '../../dsp/range-coder.ts';
 import type { BitWriter } from '../../phrase/bits.ts';
 import { SLOT } from '../format.ts';
 import type { Vocoder } from '../vocoder.ts';
+import { createContext, type EncoderContext } from './context.ts';
 import { Fitter } from './fit.ts';
 import { Passage } from './passage.ts';
 import { Planner } from './plan.ts';
 import { highPass, splitIntoPassages } from './prepare.ts';
-import { makeTools, type Tools } from './tools.ts';
 
 /** A passage is measured by itself, and may take this many bits more when it follows another. */
 const SPARE_BITS = 2;
 
-/** The encoder keeps its tools, since making them takes as long as coding a short word. */
+/** The encoder keeps its contexts, since making one takes as long as coding a short word. */
 export function encoderFor(vocoder: Vocoder): Coder['encode'] {
-  const toolboxes = new Map<string, Tools>();
+  const contexts = new Map<string, EncoderContext>();
   return (job, stream) => {
     // With no bits to spend, the first quantiser and a pause make an empty stream.
     const choice = job.bitBudget <= 0 ? 0 : vocoder.quantiserFor((job.bitrate * SLOT) / job.sampleRate);
     const key = `${job.sampleRate} ${choice}`;
-    const tools = toolboxes.get(key) ?? makeTools(new Fitter(vocoder, job.sampleRate), vocoder.quantisers[choice]);
-    toolboxes.set(key, tools);
-    encodeStream(job, stream, tools, choice);
+    const context = contexts.get(key) ?? createContext(new Fitter(vocoder, job.sampleRate), vocoder.quantisers[choice]);
+    contexts.set(key, context);
+    encodeStream(job, stream, context, choice);
   };
 }
 
-function encodeStream(job: EncodeJob, stream: BitWriter, tools: Tools, choice: number): void {
+function encodeStream(job: EncodeJob, stream: BitWriter, context: EncoderContext, choice: number): void {
   const { samples, sampleRate, bitBudget, onProgress } = job;
-  const planner = new Planner(tools);
+  const planner = new Planner(context);
   const encoder = new RangeEncoder();
-  encoder.plain(Math.log2(tools.fitter.vocoder.quantisers.length), choice);
+  encoder.plain(Math.log2(context.fitter.vocoder.quantisers.length), choice);
   for (const { start, end } of splitIntoPassages(samples)) {
-    const passage = new Passage(highPass(samples.subarray(start, end), sampleRate), tools);
+    const passage = new Passage(highPass(samples.subarray(start, end), sampleRate), context);
     const budget = Math.floor((bitBudget * end) / samples.length) - encoder.bitLength - SPARE_BITS;
     planner.commit(passage, planner.plan(passage, budget), encoder);
     onProgress(end / samples.length);

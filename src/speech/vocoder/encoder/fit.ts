@@ -8,27 +8,27 @@ import { envelopeSize, FIRST_ANGLE, GAIN } from '../format.ts';
 import type { Vocoder } from '../vocoder.ts';
 import { keepInBounds } from './bounds.ts';
 import { addProduct, addScaled, factorise, solve } from './cholesky.ts';
-import { BANDS, Hearing } from './hearing.ts';
+import { AuditoryFilterbank, BANDS } from './filterbank.ts';
 import { SpectrumModel } from './spectrum-model.ts';
 import { LOUDNESS_EXPONENT, loudnessError, loudnessOf, type Target } from './targets.ts';
 
-/** Near the point where it was taken, the error of an envelope x is x^T curvature x - 2 pull^T x, and a constant. */
-export interface Bowl {
+/** Near the point of linearisation, an envelope x has the error x^T curvature x - 2 linearTerm^T x + a constant. */
+export interface QuadraticModel {
   curvature: Float64Array;
-  pull: Float64Array;
+  linearTerm: Float64Array;
 }
 
 /** The best envelope for an instant by itself. */
-export interface Fit extends Bowl {
+export interface Fit extends QuadraticModel {
   envelope: Float64Array;
 }
 
 const FIT_STEPS = 2;
 const HALVINGS = 3;
-/** Each value's curvature is raised by this share, since the bowl is true only nearby. */
+/** Each value's curvature is raised by this share, since the quadratic model holds only nearby (Levenberg-Marquardt). */
 const DAMPING = 0.1;
 /** Keeps an angle that no harmonic cares about from wandering: a radian costs 20 times the target's weight. */
-const STIFFNESS = 20 * (Math.PI / LSF_PI) ** 2;
+const REGULARISATION = 20 * (Math.PI / LSF_PI) ** 2;
 /** For the first guess: see `conditionAutocorrelation`. */
 const SMOOTHING = 0.008;
 const NOISE_FLOOR = 1e-4;
@@ -42,7 +42,7 @@ function overBands(a: Float64Array, rowOfA: number, b: Float64Array, rowOfB: num
 
 export class Fitter {
   readonly vocoder: Vocoder;
-  readonly hearing: Hearing;
+  readonly filterbank: AuditoryFilterbank;
   readonly model: SpectrumModel;
   /** Each band's weighted shortfall in loudness; and for each value of the envelope, a row of the bands' slopes. */
   private readonly shortfalls = new Float64Array(BANDS);
@@ -50,40 +50,40 @@ export class Fitter {
 
   constructor(vocoder: Vocoder, sampleRate: number) {
     this.vocoder = vocoder;
-    this.hearing = new Hearing(sampleRate);
-    this.model = new SpectrumModel(vocoder, this.hearing);
+    this.filterbank = new AuditoryFilterbank(sampleRate);
+    this.model = new SpectrumModel(vocoder, this.filterbank);
     this.jacobian = new Float64Array(envelopeSize(vocoder) * BANDS);
   }
 
   fit(signal: Float64Array, target: Target): Fit {
     let envelope = this.firstGuess(signal, target);
     for (let step = 0; step < FIT_STEPS; step++) {
-      const { curvature, pull } = this.bowl(target, envelope, target.period);
+      const { curvature, linearTerm } = this.quadraticModel(target, envelope, target.period);
       const error = loudnessError(target, this.model.powers);
-      envelope = this.approach(target, envelope, solve(factorise(curvature, envelope.length), pull), error);
+      envelope = this.lineSearch(target, envelope, solve(factorise(curvature, envelope.length), linearTerm), error);
     }
-    const { curvature, pull } = this.bowl(target, envelope, target.period);
-    addProduct(pull.fill(0), curvature, envelope, 1);
-    return { envelope, curvature, pull };
+    const { curvature, linearTerm } = this.quadraticModel(target, envelope, target.period);
+    addProduct(linearTerm.fill(0), curvature, envelope, 1);
+    return { envelope, curvature, linearTerm };
   }
 
-  /** The bowl about `envelope`. If the band powers that it really gave were `heard`, they replace the model's. */
-  bowl(target: Target, envelope: Float64Array, period: number, heard?: Float64Array): Bowl {
+  /** The error about `envelope`. Band powers `measured` on the synthesiser's output replace the predicted ones. */
+  quadraticModel(target: Target, envelope: Float64Array, period: number, measured?: Float64Array): QuadraticModel {
     const { jacobian, shortfalls } = this;
     const size = envelope.length;
     const curvature = new Float64Array(size * size);
-    const pull = new Float64Array(size);
+    const linearTerm = new Float64Array(size);
     this.model.differentiate(envelope, period);
-    this.linearise(target, heard ?? this.model.powers, size);
+    this.linearise(target, measured ?? this.model.powers, size);
     for (let row = 0; row < size; row++) {
-      pull[row] = overBands(jacobian, row, shortfalls, 0);
+      linearTerm[row] = overBands(jacobian, row, shortfalls, 0);
       for (let i = 0; i <= row; i++) {
         curvature[row * size + i] = curvature[i * size + row] = overBands(jacobian, row, jacobian, i);
       }
-      curvature[row * size + row] += DAMPING * curvature[row * size + row] + STIFFNESS * target.weight;
+      curvature[row * size + row] += DAMPING * curvature[row * size + row] + REGULARISATION * target.weight;
     }
-    addProduct(pull, curvature, envelope, 1);
-    return { curvature, pull };
+    addProduct(linearTerm, curvature, envelope, 1);
+    return { curvature, linearTerm };
   }
 
   private linearise({ loudness: wanted, emphasis, floor }: Target, powers: Float64Array, size: number): void {
@@ -103,7 +103,7 @@ export class Fitter {
   /** Plain linear prediction, at the level that makes it as loud as the target. */
   private firstGuess(signal: Float64Array, target: Target): Float64Array {
     const { vocoder, model } = this;
-    const lags = autocorrelation(windowedFrame(signal, target.centre, this.hearing.window), vocoder.order);
+    const lags = autocorrelation(windowedFrame(signal, target.centre, this.filterbank.window), vocoder.order);
     const angles = vocoder.anglesOf(levinson(conditionAutocorrelation(lags, SMOOTHING, NOISE_FLOOR)));
     const envelope = new Float64Array(envelopeSize(vocoder));
     for (const [i, angle] of angles.entries()) envelope[FIRST_ANGLE + i] = (angle * LSF_PI) / Math.PI;
@@ -120,8 +120,8 @@ export class Fitter {
     return envelope;
   }
 
-  /** Goes from `start` to `goal`, or part of the way, if that brings the error below `error`. */
-  private approach(target: Target, start: Float64Array, goal: Float64Array, error: number): Float64Array {
+  /** Backtracks: goes from `start` to `goal`, or part of the way, if that brings the error below `error`. */
+  private lineSearch(target: Target, start: Float64Array, goal: Float64Array, error: number): Float64Array {
     for (let halving = 0; halving < HALVINGS; halving++) {
       const share = 0.5 ** halving;
       const envelope = start.map((value) => value * (1 - share));

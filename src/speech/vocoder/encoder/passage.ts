@@ -1,14 +1,15 @@
-/** A stretch of a recording, analysed once, from which runs of knots can be drafted at any price of a bit. */
+/** A stretch of a recording, analysed once, from which runs of knots can be drafted at any lambda. */
+import { sum } from '../../../audio/spectrum.ts';
 import { clamp, LOG_MAX, OCTAVE } from '../arithmetic.ts';
 import { GAIN, SLOT } from '../format.ts';
 import { chooseExcitation, type Excitation } from './choose-excitation.ts';
+import type { EncoderContext } from './context.ts';
 import type { Fit } from './fit.ts';
-import { between, Lines } from './lines.ts';
 import { render } from './render.ts';
-import { periodBetween, type Run, type Score } from './run.ts';
+import { type KnotSequence, periodBetween, type Run } from './run.ts';
 import { findSpans, Segmenter } from './segment.ts';
-import { findTargets, sum, type Target } from './targets.ts';
-import type { Tools } from './tools.ts';
+import { findTargets, type Target } from './targets.ts';
+import { between, TridiagonalFit } from './tridiagonal-fit.ts';
 
 /** A knot's level is judged over this many slots on either side. */
 const LEVEL_SLOTS = 16;
@@ -19,16 +20,16 @@ export class Passage {
   readonly targets: Target[];
   readonly slots: number;
   private readonly signal: Float64Array;
-  private readonly tools: Tools;
+  private readonly context: EncoderContext;
   /** By instant; none in a pause. */
   private readonly fits: Fit[] = [];
   private readonly segmenters: Segmenter[];
 
-  constructor(signal: Float64Array, tools: Tools) {
-    const { fitter, components } = tools;
+  constructor(signal: Float64Array, context: EncoderContext) {
+    const { fitter, components } = context;
     this.signal = signal;
-    this.tools = tools;
-    this.targets = findTargets(signal, fitter.vocoder, fitter.hearing);
+    this.context = context;
+    this.targets = findTargets(signal, fitter.vocoder, fitter.filterbank);
     this.slots = this.targets.length - 1;
     this.segmenters = findSpans(this.targets).map((span) => {
       for (let instant = span.first; instant <= span.last; instant++) {
@@ -39,38 +40,38 @@ export class Passage {
   }
 
   /** Places the knots, and settles their excitation. `before` is that of the knot before the passage. */
-  draft(price: number, before: Excitation): Run[] {
+  draft(lambda: number, before: Excitation): Run[] {
     let last = before;
     return this.segmenters.map((segmenter) => {
-      const times = segmenter.knotTimes(price);
-      const excitation = chooseExcitation(times, this.targets, last, price, this.tools);
+      const times = segmenter.knotTimes(lambda);
+      const excitation = chooseExcitation(times, this.targets, last, lambda, this.context);
       last = excitation[excitation.length - 1];
-      const lines = new Lines(times, this.tools.components.size, (instant) => this.fits[instant]);
+      const system = new TridiagonalFit(times, this.context.components.size, (instant) => this.fits[instant]);
       const start = times.map((time) => this.fits[time].envelope);
-      return { times, excitation, envelopes: lines.settle(this.tools.fitter.vocoder, start), lines };
+      return { times, excitation, envelopes: system.solve(this.context.fitter.vocoder, start), system };
     });
   }
 
   /**
-   * Closes the loop: plays the runs through the decoder's own synthesiser, listens, and moves the envelopes to mend
-   * what it heard. That covers whatever the model leaves out, such as where the pulses fall and how the filter rings.
+   * Closes the loop: plays the runs through the decoder's own synthesiser, measures the bands, and fits the envelopes
+   * again. That covers whatever the model leaves out, such as where the pulses fall and how the filter rings.
    */
   refine(runs: Run[]): Run[] {
-    const { fitter, components } = this.tools;
+    const { fitter, components } = this.context;
     const output = this.play(runs);
     return runs.map(({ times, excitation, envelopes }) => {
-      const lines = new Lines(times, components.size, (instant, knot, share) => {
+      const system = new TridiagonalFit(times, components.size, (instant, knot, share) => {
         const target = this.targets[instant];
         const envelope = between(envelopes[knot], envelopes[knot + 1], share);
         const period = periodBetween(excitation[knot], excitation[knot + 1], share);
-        return fitter.bowl(target, envelope, period, fitter.hearing.bandPowers(output, target.centre));
+        return fitter.quadraticModel(target, envelope, period, fitter.filterbank.bandPowers(output, target.centre));
       });
-      return { times, excitation, envelopes: lines.settle(fitter.vocoder, envelopes), lines };
+      return { times, excitation, envelopes: system.solve(fitter.vocoder, envelopes), system };
     });
   }
 
   /** For each instant, the octaves of gain by which `played` falls short of the recording near it; and over all. */
-  shortfall(played: Score[]): { near(instant: number): number; overall: number } {
+  shortfall(played: KnotSequence[]): { near(instant: number): number; overall: number } {
     const [wanted, given] = [this.signal, this.play(played)].map(slotEnergies);
     const octaves = (start: number, end: number): number =>
       Math.log2(sum(wanted.subarray(start, end)) / sum(given.subarray(start, end))) / 2;
@@ -80,18 +81,18 @@ export class Passage {
     };
   }
 
-  private play(runs: Score[]): Float64Array {
-    return render(this.tools.fitter.vocoder, runs, this.signal.length);
+  private play(runs: KnotSequence[]): Float64Array {
+    return render(this.context.fitter.vocoder, runs, this.signal.length);
   }
 }
 
 /** Raises the gain of each knot by the octaves for its instant. In place. */
 export function raiseGains(runs: Run[], octavesAt: (instant: number) => number): void {
-  for (const { times, envelopes, lines } of runs) {
+  for (const { times, envelopes, system } of runs) {
     for (const [knot, envelope] of envelopes.entries()) {
       envelope[GAIN] = clamp(envelope[GAIN] + OCTAVE * octavesAt(times[knot]), 0, LOG_MAX);
     }
-    lines.centreOn(envelopes);
+    system.centreOn(envelopes);
   }
 }
 

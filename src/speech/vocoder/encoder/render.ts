@@ -2,10 +2,10 @@ import { NATURAL_VOICE } from '../../coder.ts';
 import { type Format, knotSize, SLOT } from '../format.ts';
 import { setExcitation } from '../knots.ts';
 import { Timeline } from '../timeline.ts';
-import type { Score } from './run.ts';
+import type { KnotSequence } from './run.ts';
 
 /** What the decoder would play for runs whose envelopes need not be quantised yet. */
-export function render(format: Format, runs: Score[], length: number): Float64Array {
+export function render(format: Format, runs: KnotSequence[], length: number): Float64Array {
   const output = new Float64Array(length + SLOT);
   for (const { times, excitation, envelopes } of runs) {
     let at = times[0] * SLOT;

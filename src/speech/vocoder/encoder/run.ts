@@ -2,19 +2,19 @@
 import { OCTAVE } from '../arithmetic.ts';
 import { PERIOD_PARTS } from '../format.ts';
 import type { Excitation } from './choose-excitation.ts';
-import type { Lines } from './lines.ts';
+import type { TridiagonalFit } from './tridiagonal-fit.ts';
 
 /** Enough to play it. */
-export interface Score {
+export interface KnotSequence {
   /** The instant of each knot. */
   times: number[];
   excitation: Excitation[];
   envelopes: Float64Array[];
 }
 
-export interface Run extends Score {
+export interface Run extends KnotSequence {
   /** How the error grows as the knots leave `envelopes`. */
-  lines: Lines;
+  system: TridiagonalFit;
 }
 
 /** In samples, `share` of the way from one knot to the next; 0 where noise prevails. */

@@ -1,12 +1,12 @@
 /** Finds the whole numbers of steps that come nearest to a wanted change of envelope, counting their bits as error. */
 import { clamp } from '../arithmetic.ts';
 import { Contexts, MAX_CHANGE, nextActivity } from '../fields.ts';
-import type { Prices } from './prices.ts';
+import type { BitCosts } from './bit-costs.ts';
 
 export interface Choice {
   step: number;
   changes: Int8Array;
-  /** The error, and the bits at their price. */
+  /** The error, and lambda times the bits. */
   cost: number;
   bits: number;
 }
@@ -54,13 +54,13 @@ class Beam {
 
 export class ChangeSearch {
   private readonly size: number;
-  private readonly prices: Prices;
+  private readonly bitCosts: BitCosts;
   /** The beam before each component, and after the last. */
   private readonly beams: Beam[];
 
-  constructor(size: number, prices: Prices) {
+  constructor(size: number, bitCosts: BitCosts) {
     this.size = size;
-    this.prices = prices;
+    this.bitCosts = bitCosts;
     this.beams = Array.from({ length: size + 1 }, () => new Beam(size));
     this.beams[0].count = 1;
   }
@@ -69,23 +69,23 @@ export class ChangeSearch {
    * The error of missing `wanted` by m is |factor m|^2. As `factor` is triangular, each component adds a term that
    * depends only on those before it, and so can make up for their misses. Returns the survivors, cheapest first.
    */
-  run(wanted: Float64Array, factor: Float64Array, { step, size: stepSize, bits }: Step, price: number): Choice[] {
+  run(wanted: Float64Array, factor: Float64Array, { step, size: stepSize, bits }: Step, lambda: number): Choice[] {
     const { size, beams } = this;
     beams[0].bits[0] = bits;
-    beams[0].costs[0] = price * bits;
+    beams[0].costs[0] = lambda * bits;
     for (let component = 0; component < size; component++) {
       const [old, beam] = [beams[component], beams[component + 1]];
       const row = component * size;
-      const stiffness = (factor[row + component] * stepSize) ** 2;
+      const curvature = (factor[row + component] * stepSize) ** 2;
       beam.count = 0;
       for (let parent = 0; parent < old.count; parent++) {
         let carried = 0;
         for (let i = 0; i < component; i++) carried += factor[row + i] * old.misses[parent * size + i];
         const exact = (wanted[component] - carried / factor[row + component]) / stepSize;
-        const costs = this.prices.ofChanges(Contexts.change(component, step, old.activities[parent]));
+        const costs = this.bitCosts.ofChanges(Contexts.change(component, step, old.activities[parent]));
         const below = clamp(Math.floor(Math.abs(exact)), 0, MAX_CHANGE - 1);
         for (let count = Math.max(below - 1, 0); count <= below + 1; count++) {
-          const cost = old.costs[parent] + stiffness * (count - Math.abs(exact)) ** 2 + price * costs[count];
+          const cost = old.costs[parent] + curvature * (count - Math.abs(exact)) ** 2 + lambda * costs[count];
           beam.offer(cost, old.bits[parent] + costs[count], parent, exact < 0 ? -count : count);
         }
       }

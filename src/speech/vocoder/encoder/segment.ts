@@ -70,15 +70,15 @@ export class Segmenter {
     );
   }
 
-  /** The instants of the knots that cost least, when a bit is worth `price` in error. */
-  knotTimes(price: number): number[] {
+  /** The instants of the knots that cost least, when a bit is worth `lambda` in error. */
+  knotTimes(lambda: number): number[] {
     const totals = new Float64Array(this.errors.length).fill(Number.POSITIVE_INFINITY, 1);
     const lengths = new Uint8Array(totals.length);
     for (let end = 1; end < totals.length; end++) {
       for (let slots = 1; slots <= this.errors[end].length; slots++) {
-        const least = totals[end - slots] + this.errors[end][slots - 1] + price * SIDE_BITS;
+        const least = totals[end - slots] + this.errors[end][slots - 1] + lambda * SIDE_BITS;
         if (least >= totals[end]) continue;
-        const total = least + this.changeCost(end - slots, end, price);
+        const total = least + this.changeCost(end - slots, end, lambda);
         if (total < totals[end]) [totals[end], lengths[end]] = [total, slots];
       }
     }
@@ -88,9 +88,9 @@ export class Segmenter {
   }
 
   /** A small change is left unsent and costs its error; a large one costs a bit more each time it doubles. */
-  private changeCost(start: number, end: number, price: number): number {
+  private changeCost(start: number, end: number, lambda: number): number {
     const [from, to, curvature] = [this.values[start], this.values[end], this.curvatures[end]];
-    const scale = price / (2 * Math.LN2);
+    const scale = lambda / (2 * Math.LN2);
     const reach = (KNOT_REACH * (end - start)) / scale;
     let product = 1;
     for (let i = 0; i < to.length; i++) product *= 1 + reach * curvature[i] * (to[i] - this.memory[i] * from[i]) ** 2;

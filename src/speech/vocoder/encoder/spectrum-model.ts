@@ -3,7 +3,7 @@ import { LSF_PI } from '../../dsp/fixed-lsf.ts';
 import { OCTAVE } from '../arithmetic.ts';
 import { envelopeSize, FIRST_ANGLE, GAIN } from '../format.ts';
 import type { Vocoder } from '../vocoder.ts';
-import { BANDS, GRID, type Hearing } from './hearing.ts';
+import { type AuditoryFilterbank, BANDS, GRID } from './filterbank.ts';
 
 /** A gain of 1 gives the excitation this mean square at the output. */
 const UNIT_POWER = 0.25;
@@ -18,7 +18,7 @@ export class SpectrumModel {
   /** The result of `differentiate`: for each band, the slope of its log power against each value of the envelope. */
   readonly slopes: Float64Array;
   private readonly vocoder: Vocoder;
-  private readonly hearing: Hearing;
+  private readonly filterbank: AuditoryFilterbank;
   private readonly taps: number;
   /** cos(k w) and sin(k w) for every tap k, at each step w of the grid. */
   private readonly real: Float64Array;
@@ -30,11 +30,11 @@ export class SpectrumModel {
   private readonly tapSlopes: Float64Array;
   private readonly toneSlopes: Float64Array;
 
-  constructor(vocoder: Vocoder, hearing: Hearing) {
+  constructor(vocoder: Vocoder, filterbank: AuditoryFilterbank) {
     const taps = vocoder.order + 1;
     const angle = (index: number): number => (Math.PI * Math.floor(index / taps) * (index % taps)) / GRID;
     this.vocoder = vocoder;
-    this.hearing = hearing;
+    this.filterbank = filterbank;
     this.taps = taps;
     this.real = Float64Array.from({ length: (GRID + 1) * taps }, (_, index) => Math.cos(angle(index)));
     this.imaginary = Float64Array.from({ length: (GRID + 1) * taps }, (_, index) => Math.sin(angle(index)));
@@ -93,7 +93,7 @@ export class SpectrumModel {
     const { powers, tapSlopes, toneSlopes, taps } = this;
     const step = Math.round(frequency);
     const power = strength / this.response(step, 1, withSlopes);
-    const { first, weights } = this.hearing.toneShares[step];
+    const { first, weights } = this.filterbank.toneShares[step];
     for (let i = 0; i < weights.length; i++) {
       const share = weights[i] * power;
       powers[first + i] += share;
@@ -107,9 +107,9 @@ export class SpectrumModel {
     const { enhancement } = this.vocoder;
     if (enhancement === undefined) return 1;
     const { tapSlopes, toneSlopes, taps } = this;
-    const zeros = this.response(this.hearing.centres[band], enhancement.zeros, withSlopes);
+    const zeros = this.response(this.filterbank.centres[band], enhancement.zeros, withSlopes);
     if (withSlopes) for (let k = 1; k < taps; k++) tapSlopes[band * taps + k] += toneSlopes[k];
-    const poles = this.response(this.hearing.centres[band], enhancement.poles, withSlopes);
+    const poles = this.response(this.filterbank.centres[band], enhancement.poles, withSlopes);
     if (withSlopes) for (let k = 1; k < taps; k++) tapSlopes[band * taps + k] -= toneSlopes[k];
     return zeros / poles;
   }

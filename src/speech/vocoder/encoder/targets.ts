@@ -1,10 +1,11 @@
 /** What the encoder aims at, at each edge of a slot: loudness by band, pitch and voicing. */
+import { sum } from '../../../audio/spectrum.ts';
 import { BandVoicing } from '../../pitch/band-voicing.ts';
 import { trackPitch } from '../../pitch/track.ts';
 import { clamp } from '../arithmetic.ts';
 import { SLOT } from '../format.ts';
 import type { Vocoder } from '../vocoder.ts';
-import { BANDS, type Hearing } from './hearing.ts';
+import { type AuditoryFilterbank, BANDS } from './filterbank.ts';
 
 export interface Target {
   /** The sample at which a knot of this instant is heard. */
@@ -42,11 +43,11 @@ const VOICING_SPAN = 0.4;
 /** Pulses are aperiodic where periods match less well than this. */
 const STEADY_CORRELATION = 0.6;
 
-export function findTargets(signal: Float64Array, vocoder: Vocoder, hearing: Hearing): Target[] {
+export function findTargets(signal: Float64Array, vocoder: Vocoder, filterbank: AuditoryFilterbank): Target[] {
   const instants = { first: vocoder.lag, hop: SLOT, count: Math.ceil(signal.length / SLOT) + 1 };
-  const pitch = trackPitch(signal, hearing.sampleRate, instants);
+  const pitch = trackPitch(signal, filterbank.sampleRate, instants);
   const voicing = new BandVoicing(vocoder.voicingEdges);
-  const spectra = pitch.map((_, index) => hearing.bandPowers(signal, instants.first + index * SLOT));
+  const spectra = pitch.map((_, index) => filterbank.bandPowers(signal, instants.first + index * SLOT));
   const level = spectra.reduce((loudest, bands) => Math.max(loudest, sum(bands)), QUIET_POWER) / BANDS;
 
   // The lowest band is voiced whenever there is a pitch.
@@ -79,12 +80,6 @@ export function loudnessError({ loudness, emphasis, floor }: Target, powers: Flo
     error += (emphasis[band] * (loudnessOf(powers[band] + floor) - loudness[band])) ** 2;
   }
   return error;
-}
-
-export function sum(values: ArrayLike<number>): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return total;
 }
 
 function voicedShare(coherence: number): number {

@@ -37,8 +37,8 @@ function cutBass(samples: Float32Array, sampleRate: number, random: () => number
   }
 }
 
-/** The clip at the same peak, with each of the three faults half of the time. */
-export function recordedElsewhere(clip: Int16Array, sampleRate: number, seed: number): Int16Array {
+/** The clip at the same peak, with each of the three degradations half of the time. */
+export function augment(clip: Int16Array, sampleRate: number, seed: number): Int16Array {
   const words = randomWords(seed);
   const random = (): number => words() / 0x10000;
   const peak = peakOf(clip) / 0x8000;

@@ -3,7 +3,7 @@
 import type { Vocoder } from '../vocoder.ts';
 import { keepInBounds } from './bounds.ts';
 import { addProduct, addScaled, factorise, solve } from './cholesky.ts';
-import type { Bowl } from './fit.ts';
+import type { QuadraticModel } from './fit.ts';
 
 const SWEEPS = 3;
 
@@ -22,64 +22,66 @@ export function between(from: Float64Array, to: Float64Array, share: number): Fl
   return point;
 }
 
-export class Lines {
-  /** For each knot, the bowl that it would have if its neighbours were zero. */
+export class TridiagonalFit {
+  /** For each knot, its diagonal block of the normal equations. */
   readonly curvatures: Float64Array[];
-  private readonly pulls: Float64Array[];
-  /** How each knot's value shifts the pull on the next, and the reverse. */
+  private readonly linearTerms: Float64Array[];
+  /** The off-diagonal blocks, between each knot and the next. */
   private readonly couplings: Float64Array[];
   private readonly factors: Float64Array[];
 
-  /** `times` are the instants of the knots; `bowlAt` gives an instant's bowl, given where it lies. */
-  constructor(times: number[], size: number, bowlAt: (instant: number, knot: number, share: number) => Bowl) {
+  /** `times` are the instants of the knots; `modelAt` gives an instant's error, given where it lies. */
+  constructor(
+    times: number[],
+    size: number,
+    modelAt: (instant: number, knot: number, share: number) => QuadraticModel,
+  ) {
     this.curvatures = times.map(() => new Float64Array(size * size));
-    this.pulls = times.map(() => new Float64Array(size));
+    this.linearTerms = times.map(() => new Float64Array(size));
     this.couplings = times.map(() => new Float64Array(size * size));
     forEachInstant(times, (instant, knot, share) => {
-      const bowl = bowlAt(instant, knot, share);
-      this.add(knot, bowl, 1 - share);
+      const model = modelAt(instant, knot, share);
+      this.add(knot, model, 1 - share);
       if (share === 0) return;
-      this.add(knot + 1, bowl, share);
-      addScaled(this.couplings[knot], bowl.curvature, share * (1 - share));
+      this.add(knot + 1, model, share);
+      addScaled(this.couplings[knot], model.curvature, share * (1 - share));
     });
     this.factors = this.curvatures.map((curvature) => factorise(curvature, size));
   }
 
   /** The best envelope for a knot, with the others where `envelopes` has them. */
   bestFor(knot: number, envelopes: Float64Array[]): Float64Array {
-    const pull = this.pulls[knot].slice();
-    this.addNeighbours(pull, knot, envelopes, -1);
-    return solve(this.factors[knot], pull);
+    const linearTerm = this.linearTerms[knot].slice();
+    this.addNeighbours(linearTerm, knot, envelopes, -1);
+    return solve(this.factors[knot], linearTerm);
   }
 
-  /** The best envelopes within bounds, by Gauss-Seidel sweeps from `start`. */
-  settle(vocoder: Vocoder, start: Float64Array[]): Float64Array[] {
+  /** Solves the block-tridiagonal system by Gauss-Seidel sweeps from `start`, and brings the result within bounds. */
+  solve(vocoder: Vocoder, start: Float64Array[]): Float64Array[] {
     const envelopes = [...start];
     for (let sweep = 0; sweep < SWEEPS; sweep++) {
-      for (let knot = 0; knot < envelopes.length; knot++) {
-        envelopes[knot] = this.bestFor(knot, envelopes);
-      }
+      for (let knot = 0; knot < envelopes.length; knot++) envelopes[knot] = this.bestFor(knot, envelopes);
     }
     for (const envelope of envelopes) keepInBounds(vocoder, envelope);
     this.centreOn(envelopes);
     return envelopes;
   }
 
-  /** Moves the bottom of the bowls to `envelopes`. */
+  /** Sets the right-hand side so that `envelopes` is the solution. */
   centreOn(envelopes: Float64Array[]): void {
-    for (const [knot, pull] of this.pulls.entries()) {
-      addProduct(pull.fill(0), this.curvatures[knot], envelopes[knot], 1);
-      this.addNeighbours(pull, knot, envelopes, 1);
+    for (const [knot, linearTerm] of this.linearTerms.entries()) {
+      addProduct(linearTerm.fill(0), this.curvatures[knot], envelopes[knot], 1);
+      this.addNeighbours(linearTerm, knot, envelopes, 1);
     }
   }
 
-  private addNeighbours(pull: Float64Array, knot: number, envelopes: Float64Array[], sign: number): void {
-    if (knot > 0) addProduct(pull, this.couplings[knot - 1], envelopes[knot - 1], sign);
-    if (knot + 1 < envelopes.length) addProduct(pull, this.couplings[knot], envelopes[knot + 1], sign);
+  private addNeighbours(linearTerm: Float64Array, knot: number, envelopes: Float64Array[], sign: number): void {
+    if (knot > 0) addProduct(linearTerm, this.couplings[knot - 1], envelopes[knot - 1], sign);
+    if (knot + 1 < envelopes.length) addProduct(linearTerm, this.couplings[knot], envelopes[knot + 1], sign);
   }
 
-  private add(knot: number, { curvature, pull }: Bowl, share: number): void {
+  private add(knot: number, { curvature, linearTerm }: QuadraticModel, share: number): void {
     addScaled(this.curvatures[knot], curvature, share * share);
-    addScaled(this.pulls[knot], pull, share);
+    addScaled(this.linearTerms[knot], linearTerm, share);
   }
 }

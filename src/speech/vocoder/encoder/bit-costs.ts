@@ -2,7 +2,7 @@
 import { decisionCost } from '../../dsp/range-coder.ts';
 import { type DecisionSink, MAX_CHANGE, probabilityOf, writeSigned } from '../fields.ts';
 
-export class Prices implements DecisionSink {
+export class BitCosts implements DecisionSink {
   /** For each context, the cost of a 0 and then of a 1. */
   private readonly costs: Float64Array;
   private readonly changeCosts: (Float64Array | undefined)[];

@@ -1,11 +1,13 @@
-/** How the encoder listens: the power in overlapping bands about one critical band wide, under a short window. */
-import { hannWindow } from '../../dsp/window.ts';
-import { FrameSpectrum, SPECTRUM_SIZE } from '../../pitch/frame-spectrum.ts';
+/** The power in overlapping bands about one critical band wide, under a short window. */
+
+import { SpectrumAnalyser } from '../../../audio/spectrum.ts';
+import { sineSquaredWindow } from '../../dsp/window.ts';
 
 export const BANDS = 22;
 /** A tone's frequency is rounded to one of this many steps between 0 and pi. */
 export const GRID = 512;
 
+const SPECTRUM_SIZE = 256;
 const WINDOW_SECONDS = 0.025;
 const LOWEST_HZ = 50;
 /** Bands are evenly spaced below this frequency, and logarithmically above. */
@@ -13,12 +15,12 @@ const KNEE_HZ = 300;
 const NEGLIGIBLE_SHARE = 0.003;
 
 /** Weights for a few neighbouring bins or bands, from `first` up. */
-export interface Spread {
+export interface SparseWeights {
   first: number;
   weights: Float64Array;
 }
 
-function trimmed(weights: Float64Array, least: number): Spread {
+function trimmed(weights: Float64Array, least: number): SparseWeights {
   const first = Math.max(
     weights.findIndex((weight) => weight > least),
     0,
@@ -26,22 +28,22 @@ function trimmed(weights: Float64Array, least: number): Spread {
   return { first, weights: weights.slice(first, weights.findLastIndex((weight) => weight > least) + 1) };
 }
 
-export class Hearing {
+export class AuditoryFilterbank {
   readonly sampleRate: number;
   readonly window: Float64Array;
   /** The middle of each band, as a step of the grid. */
   readonly centres: number[];
   /** For a tone at each step of the grid, the share of its power that each band takes. */
-  readonly toneShares: Spread[];
-  private readonly filters: Spread[];
-  private readonly spectra: FrameSpectrum;
+  readonly toneShares: SparseWeights[];
+  private readonly filters: SparseWeights[];
+  private readonly spectra: SpectrumAnalyser;
 
   constructor(sampleRate: number) {
-    const window = hannWindow(Math.round(WINDOW_SECONDS * sampleRate));
+    const window = sineSquaredWindow(Math.round(WINDOW_SECONDS * sampleRate));
     const energy = window.reduce((sum, weight) => sum + weight * weight, 0);
     this.sampleRate = sampleRate;
     this.window = window.map((weight) => weight / Math.sqrt(energy));
-    this.spectra = new FrameSpectrum(this.window);
+    this.spectra = new SpectrumAnalyser(this.window, SPECTRUM_SIZE);
 
     const warp = (hertz: number): number => Math.log((hertz + KNEE_HZ) / (LOWEST_HZ + KNEE_HZ));
     const spacing = warp(sampleRate / 2) / BANDS;
@@ -61,21 +63,19 @@ export class Hearing {
 
   /** The mean square, in each band, of the signal about `centre`. */
   bandPowers(signal: Float64Array, centre: number): Float64Array {
-    const spectrum = this.spectra.at(signal, centre);
+    const spectrum = this.spectra.powerAt(signal, Math.round(centre - this.window.length / 2));
     const powers = new Float64Array(BANDS);
     for (let band = 0; band < BANDS; band++) {
       const { first, weights } = this.filters[band];
       let sum = 0;
-      for (let i = 0, at = 2 * first; i < weights.length; i++, at += 2) {
-        sum += weights[i] * (spectrum[at] * spectrum[at] + spectrum[at + 1] * spectrum[at + 1]);
-      }
+      for (let i = 0; i < weights.length; i++) sum += weights[i] * spectrum[first + i];
       powers[band] = (2 * sum) / SPECTRUM_SIZE;
     }
     return powers;
   }
 
   /** A sine and a cosine together have a mean square of 1, whatever the phase. */
-  private sharesOfTone(frequency: number): Spread {
+  private sharesOfTone(frequency: number): SparseWeights {
     const { length } = this.window;
     const [sine, cosine] = [Math.sin, Math.cos].map((wave) => {
       const tone = new Float64Array(length);
