@@ -51,12 +51,12 @@ export function useBrowser(): (file: string, options?: BrowserContextOptions) =>
 }
 
 export interface Playing {
-  /** The name of the take. */
+  /** The name of the track. */
   name: string;
   seconds: number;
 }
 
-/** The takes that are sounding in a part of a page. */
+/** The tracks that are sounding in a part of a page. */
 export function playingIn(part: Page | Locator): Promise<Playing[]> {
   return part.locator('audio').evaluateAll((players: HTMLAudioElement[]) =>
     players

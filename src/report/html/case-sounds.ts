@@ -6,7 +6,7 @@ import { amplify, type Pcm, peakOf, secondsOf, toPcm } from '../../audio/sound.t
 import { readPcm } from '../../audio/wav/read.ts';
 import type { CaseResult } from '../../suite/results.ts';
 import { InputError } from '../../support/errors.ts';
-import { type DeckTake, deck } from './deck.ts';
+import { audioSwitcher, type Track } from './audio-switcher.ts';
 import { type Html, html } from './markup.ts';
 import { closeUp } from './plots.ts';
 
@@ -21,7 +21,7 @@ const LEAD_IN = 0.1;
 const MIN_SAMPLE_RATE = 3000;
 const AUDIBLE_PEAK = 0.25;
 
-function load(name: string, file: string | undefined, problems: string[]): DeckTake | undefined {
+function load(name: string, file: string | undefined, problems: string[]): Track | undefined {
   if (file === undefined) return undefined;
   try {
     const sound = readPcm(file);
@@ -42,7 +42,7 @@ function excerpt({ samples, sampleRate }: Pcm, offset: number, seconds: number):
   return { samples: part.length > 0 ? part : new Int16Array(1), sampleRate };
 }
 
-async function differenceTake(golden: Pcm, actual: Pcm): Promise<DeckTake> {
+async function differenceTrack(golden: Pcm, actual: Pcm): Promise<Track> {
   const difference = await subtract(actual, golden);
   const peak = peakOf(difference.samples);
   // Whole steps of 6 dB bring a faint difference up to where it can be heard and seen.
@@ -57,7 +57,7 @@ export async function caseSounds({ name, goldenWav, actualWav }: CaseResult, id:
   const golden = load('Golden', goldenWav, problems);
   const actual = load('Actual', actualWav, problems);
   const notes = problems.map((problem) => html`<p class="note">${problem}</p>`);
-  const wholes = [golden, actual].filter((take) => take !== undefined);
+  const wholes = [golden, actual].filter((track) => track !== undefined);
   if (wholes.length === 0) return html`${notes}`;
 
   const difference = golden && actual && classifyDifference(golden.sound, actual.sound);
@@ -65,12 +65,12 @@ export async function caseSounds({ name, goldenWav, actualWav }: CaseResult, id:
   const excerptSamples = Math.max(MIN_EXCERPT_SAMPLES, Math.min(MAX_EXCERPT_SAMPLES, room / BYTES_PER_SAMPLE));
   const seconds = Math.min(total, excerptSamples / Math.max(...wholes.map(({ sound }) => sound.sampleRate)));
   const offset = Math.max(0, Math.min(total - seconds, (difference?.seconds ?? 0) - LEAD_IN * seconds));
-  const takes = wholes.map((take): DeckTake => ({ ...take, sound: excerpt(take.sound, offset, seconds) }));
-  if (golden && actual) takes.push(await differenceTake(takes[0].sound, takes[1].sound));
+  const tracks = wholes.map((track): Track => ({ ...track, sound: excerpt(track.sound, offset, seconds) }));
+  if (golden && actual) tracks.push(await differenceTrack(tracks[0].sound, tracks[1].sound));
 
   const heading = seconds < total && html`<span class="note">An excerpt of ${total.toFixed(1)} s of sound</span>`;
   return html`
-    ${deck({ id, name, heading, takes, chosen: wholes.length - 1, offset, mark: difference?.seconds })}
+    ${audioSwitcher({ id, name, heading, tracks, chosen: wholes.length - 1, offset, mark: difference?.seconds })}
     ${difference && difference.kind !== 'sample-rate' && closeUp(golden.sound.samples, actual.sound.samples, difference.sample)}
     ${notes}`;
 }

@@ -15,8 +15,8 @@ function readAssets(names: string[]): string {
  * and run no script but ours. Without scripts, as in a mail program, every sound keeps the browser's own player.
  */
 export function page(kind: 'review' | 'report', title: string, body: Html): Html {
-  const style = readAssets(['base.css', 'deck.css', `${kind}.css`]);
-  const script = readAssets(['deck.js', 'copy.js', `${kind}.js`]);
+  const style = readAssets(['base.css', 'audio-switcher.css', `${kind}.css`]);
+  const script = readAssets(['audio-switcher.js', 'copy.js', `${kind}.js`]);
   const hash = createHash('sha256').update(script).digest('base64');
   const policy = `default-src 'none'; img-src data:; media-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
   return html`<!doctype html>

@@ -62,11 +62,11 @@ test('a switch carries on from the same moment, and only one sound plays', async
   expect([playing.name, others]).toEqual(['MELP 2,400', []]);
   expect(playing.seconds).toBeGreaterThan(0.4);
   await playsPast(page, playing.seconds + 0.1);
-  expect(await phrase.locator('.take:visible figcaption b').allTextContents()).toEqual(['Recording', 'MELP 2,400']);
+  expect(await phrase.locator('.track:visible figcaption b').allTextContents()).toEqual(['Recording', 'MELP 2,400']);
 
   await phrase.getByRole('radio', { name: 'Recording' }).check();
   expect((await playingIn(page)).map(({ name }) => name)).toEqual(['Recording']);
-  expect(await phrase.locator('.take:visible').count()).toBe(2);
+  expect(await phrase.locator('.track:visible').count()).toBe(2);
 
   await page.getByRole('button', { name: 'Play tiny' }).click();
   expect(await playingIn(phrase)).toEqual([]);
@@ -80,8 +80,8 @@ test('a switch carries on from the same moment, and only one sound plays', async
 
 test('a click on a picture plays from there, and the end of the sound rewinds it', async () => {
   const page = await open(comparison);
-  const stage = page.locator('.stage').first();
-  await stage.click({ position: { x: 0.7 * (await stage.boundingBox()).width, y: 20 } });
+  const plots = page.locator('.plots').first();
+  await plots.click({ position: { x: 0.7 * (await plots.boundingBox()).width, y: 20 } });
   const [playing] = await playingIn(page);
   expect(playing.name).toBe('Recording');
   expect(playing.seconds).toBeGreaterThan(5.5);

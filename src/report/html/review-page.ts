@@ -17,8 +17,8 @@ import {
 import type { PreviewRequest } from '../../preview/request.ts';
 import { shellWord } from '../../suite/accept-command.ts';
 import { plural } from '../wording.ts';
+import { audioSwitcher, type Track } from './audio-switcher.ts';
 import { clearestThatFits, coderTable, fits, LOWEST_STOI, smallestOf } from './coder-table.ts';
-import { type DeckTake, deck } from './deck.ts';
 import { type Html, html } from './markup.ts';
 import { commandBox, page } from './page.ts';
 
@@ -103,9 +103,9 @@ async function phraseCard(
   id: string,
   chosen: number,
 ): Promise<Html> {
-  const deckTakes: DeckTake[] = [];
+  const tracks: Track[] = [];
   if (recording) {
-    deckTakes.push({
+    tracks.push({
       name: 'Recording',
       caption: 'before coding',
       hint: 'original',
@@ -113,13 +113,13 @@ async function phraseCard(
       pinned: true,
     });
   }
-  const firstTake = deckTakes.length;
+  const firstCoded = tracks.length;
   for (const take of takes) {
     const hint = `${formatCount(take.words)} words`;
-    deckTakes.push({ name: nameOf(take), caption: describeTake(take), hint, sound: await forPage(take.sound) });
+    tracks.push({ name: nameOf(take), caption: describeTake(take), hint, sound: await forPage(take.sound) });
   }
   const heading = html`<h3><bdi>${label}</bdi> <small><bdi>${basename(file)}</bdi></small></h3>`;
-  return html`<section class="phrase card">${deck({ id, name: label, heading, takes: deckTakes, chosen: firstTake + chosen })}</section>`;
+  return html`<section class="phrase card">${audioSwitcher({ id, name: label, heading, tracks, chosen: firstCoded + chosen })}</section>`;
 }
 
 function glossary(): Html {

@@ -55,7 +55,7 @@ test('failures come first, with golden, actual and difference to play at one pos
   const page = await open(await writeReport((failing) => [passing('fine'), failing('broken')]));
   expect(await page.title()).toContain('1 of 2 cases failed');
   expect(await visibleNames(page)).toEqual(['broken', 'fine']);
-  expect(await page.locator('.take:visible figcaption b').allTextContents()).toEqual([
+  expect(await page.locator('.track:visible figcaption b').allTextContents()).toEqual([
     'Golden',
     'Actual',
     'Difference',

@@ -2,8 +2,8 @@
 function chooseCoding(button) {
   button.checked = true;
   const index = Number(button.value);
-  // The first take of each phrase is its recording.
-  for (const deck of document.querySelectorAll('.deck')) Deck.of(deck).choose(index + 1);
+  // The first track of each phrase is its recording.
+  for (const switcher of document.querySelectorAll('.switcher')) AudioSwitcher.of(switcher).choose(index + 1);
   for (const [each, order] of document.querySelectorAll('.order').entries()) order.hidden = each !== index;
 }
 

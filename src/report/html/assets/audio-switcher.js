@@ -1,18 +1,18 @@
-/** Plays one take of a deck at a time, and keeps the position when the take changes. */
-class Deck {
+/** Plays one track of a switcher at a time, and keeps the position when the track changes. */
+class AudioSwitcher {
   static #made = new WeakMap();
-  /** @type {Deck | undefined} The deck that was last played. */
+  /** @type {AudioSwitcher | undefined} The switcher that was last played. */
   static #active;
 
-  /** @param {Element} part any element of a deck */
+  /** @param {Element} part any element of a switcher */
   static of(part) {
-    const element = part.closest('.deck');
-    if (!Deck.#made.has(element)) Deck.#made.set(element, new Deck(element));
-    return Deck.#made.get(element);
+    const element = part.closest('.switcher');
+    if (!AudioSwitcher.#made.has(element)) AudioSwitcher.#made.set(element, new AudioSwitcher(element));
+    return AudioSwitcher.#made.get(element);
   }
 
   #element;
-  #takes;
+  #tracks;
   #playing = false;
   /** In seconds; while it plays, the audio element knows better. */
   #position = 0;
@@ -21,7 +21,7 @@ class Deck {
   /** @param {HTMLElement} element */
   constructor(element) {
     this.#element = element;
-    this.#takes = [...element.querySelectorAll('.take')];
+    this.#tracks = [...element.querySelectorAll('.track')];
     // The end of the sound pauses it too, as does a key on a headset.
     const notePause = ({ target }) => {
       if (target === this.#audio && target.paused) this.#stop();
@@ -46,36 +46,36 @@ class Deck {
   choose(index) {
     const wasPlaying = this.#playing;
     this.#stop();
-    // While a pinned take plays, the one that it is being compared with stays in view.
-    const isPinned = this.#takes[index].classList.contains('pinned');
-    for (const [each, take] of this.#takes.entries()) {
-      take.classList.toggle('current', each === index);
-      if (!isPinned) take.classList.toggle('shown', each === index);
+    // While a pinned track plays, the one that it is being compared with stays in view.
+    const isPinned = this.#tracks[index].classList.contains('pinned');
+    for (const [each, track] of this.#tracks.entries()) {
+      track.classList.toggle('current', each === index);
+      if (!isPinned) track.classList.toggle('shown', each === index);
     }
     const button = this.#element.querySelectorAll('.chip input')[index];
     if (button) button.checked = true;
     if (wasPlaying) this.#play();
   }
 
-  /** Plays the take that `stage` shows, from a share of its width. */
-  playFrom(stage, share) {
+  /** Plays the track whose `plots` were clicked, from a share of their width. */
+  playFrom(plots, share) {
     this.#stop();
-    this.choose(this.#takes.indexOf(stage.closest('.take')));
+    this.choose(this.#tracks.indexOf(plots.closest('.track')));
     this.#position = share * this.#seconds;
     this.#play();
   }
 
   #play() {
-    if (Deck.#active !== this) {
-      if (Deck.#active) Deck.#active.#release();
-      // The other takes load now, so that a switch is immediate.
+    if (AudioSwitcher.#active !== this) {
+      if (AudioSwitcher.#active) AudioSwitcher.#active.#release();
+      // The other tracks load now, so that a switch is immediate.
       for (const audio of this.#element.querySelectorAll('audio')) audio.preload = 'auto';
     }
-    Deck.#active = this;
+    AudioSwitcher.#active = this;
     const audio = this.#audio;
     audio.currentTime = this.#position;
     audio.play().catch((error) => {
-      // A quick switch aborts the start of the take before it.
+      // A quick switch aborts the start of the track before it.
       if (error.name !== 'AbortError') this.#stop();
     });
     this.#playing = true;
@@ -91,7 +91,7 @@ class Deck {
     this.#show();
   }
 
-  /** A browser keeps only so many sounds loaded, so a deck that is left gives its own up. */
+  /** A browser keeps only so many sounds loaded, so a switcher that is left gives its own up. */
   #release() {
     this.#stop();
     for (const audio of this.#element.querySelectorAll('audio')) {
@@ -114,13 +114,13 @@ class Deck {
 }
 
 document.addEventListener('click', ({ target, clientX }) => {
-  if (target.closest('.play')) Deck.of(target).toggle();
-  const stage = target.closest('.stage');
-  if (!stage) return;
-  const { left, width } = stage.getBoundingClientRect();
-  Deck.of(stage).playFrom(stage, (clientX - left) / width);
+  if (target.closest('.play')) AudioSwitcher.of(target).toggle();
+  const plots = target.closest('.plots');
+  if (!plots) return;
+  const { left, width } = plots.getBoundingClientRect();
+  AudioSwitcher.of(plots).playFrom(plots, (clientX - left) / width);
 });
 
 document.addEventListener('change', ({ target }) => {
-  if (target.closest('.deck')) Deck.of(target).choose(Number(target.value));
+  if (target.closest('.switcher')) AudioSwitcher.of(target).choose(Number(target.value));
 });
