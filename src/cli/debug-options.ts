@@ -7,6 +7,7 @@ import { parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import { forOption } from '../support/problems.ts';
 import type { Firmware } from '../toolchain/index.ts';
+import { isTime } from '../toolchain/places.ts';
 import { flag, repeatable, single, wholeNumber } from './options.ts';
 
 export interface DebugArguments {
@@ -92,8 +93,8 @@ function requestOf(argv: DebugArguments): DebugRequest {
   };
 }
 
-/** What starts like a decimal number and names no file is a time. */
+/** Digits alone are refused as a time without its unit: as an address they would quietly trace nothing. */
 function traceBound(option: string, text: string | undefined): TraceBound | undefined {
-  if (text === undefined || !/^(?!0x)[\d.][^:]*$/i.test(text)) return text;
+  if (text === undefined || !(isTime(text) || /^\d+$/.test(text))) return text;
   return forOption(option, () => parseDuration(text));
 }

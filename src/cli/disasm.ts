@@ -20,8 +20,8 @@ export const disasmCommand: CommandModule<object, DisasmArguments> = {
         describe: 'A .bin or .hex image, a source or a project',
       })
       .option('output', { ...single('A file to write in place of standard output'), alias: 'o' })
-      .option('from', single('The first word: an address or a label'))
-      .option('to', single('The last word: an address or a label'))
+      .option('from', single('The first word: an address, a label or file:line'))
+      .option('to', single('The last word: an address, a label or file:line'))
       .option('all-code', {
         type: 'boolean',
         default: false,

@@ -4,7 +4,7 @@ import { hex } from '../isa/memory-map.ts';
 import type { Firmware } from '../toolchain/index.ts';
 import { CallStack, type Frame } from './call-stack.ts';
 import { clockTime, counted, grouped, type Print, wordName } from './names.ts';
-import type { DataPlace } from './places.ts';
+import type { Accessor } from './places.ts';
 import { callStackLines, registerLines } from './state-dump.ts';
 
 interface Point {
@@ -49,11 +49,11 @@ export class Breakpoints {
     });
   }
 
-  /** Shows the state after an instruction that writes to the RAM of `place`, or that changes its register. */
-  watch(name: string, place: DataPlace): void {
+  /** Shows the state after an instruction that writes to the RAM of `place`, or that changes any other place. */
+  watch(name: string, place: Accessor): void {
     const point = this.addPoint(`watch ${name}`);
-    if ('register' in place) this.machine.observe(this.registerWatcher(point, place.register));
-    else this.machine.observe(this.ramWatcher(point, place.address, place.end));
+    const { ram } = place;
+    this.machine.observe(ram ? this.ramWatcher(point, ram.address, ram.end) : this.changeWatcher(point, place));
   }
 
   finish(): void {
@@ -69,11 +69,10 @@ export class Breakpoints {
     for (const arrive of this.arrivals) arrive(pc);
   }
 
-  private registerWatcher(point: Point, name: string): Observer {
-    const { machine } = this;
-    let known = machine.get(name);
+  private changeWatcher(point: Point, place: Accessor): Observer {
+    let known = place.read();
     const compare = (pc: number): void => {
-      const [old, value] = [known, machine.get(name)];
+      const [old, value] = [known, place.read()];
       known = value;
       if (value !== old) this.hit(point, pc, () => `: ${hex(old)} -> ${hex(value)}`);
     };

@@ -1,72 +1,85 @@
-/** Places in the code and in the data, as a user types them. */
-import { REGISTER_NAMES } from '../chip/index.ts';
-import { hex, RAM_BYTES, ROM_WORDS } from '../isa/memory-map.ts';
+/** What a place stands for on one chip: the instructions to stop at, or a value to read and write. */
+import { type Machine, parsePin, REGISTER_NAMES } from '../chip/index.ts';
+import { namedValue } from '../chip/named-values.ts';
+import { hex } from '../isa/memory-map.ts';
 import { InputError } from '../support/errors.ts';
-import { didYouMean } from '../support/suggest.ts';
-import { type Firmware, type FirmwareSymbol, findSymbol, type SymbolKind } from '../toolchain/index.ts';
+import { quote } from '../support/problems.ts';
+import type { Firmware } from '../toolchain/firmware.ts';
+import { findAddress, findRomAddresses, type Place, requireSymbol, symbolsNamed } from '../toolchain/places.ts';
 import { codeOf } from './code.ts';
 
-/** A register, or the RAM bytes from `address` up to `end`. */
-export type DataPlace = { register: string } | { address: number; end: number };
+/** Reads and writes a register, a word or byte of memory, a tag, a port or a pin. */
+export interface Accessor {
+  bits: number;
+  read(): number;
+  write(value: number): void;
+  /** The bytes that the place covers in RAM. Only a bare array is more than the word that `read` gives. */
+  ram?: { address: number; end: number };
+}
 
-const NUMBER = /^(?:0x[\da-f]+|\d+)$/i;
-
-/** The addresses of `label`, `label+3`, `0x0812` or `file:line`. A line may have code in several places. */
+/** The addresses of the instructions at a place. */
 export function findCode(firmware: Firmware, text: string): number[] {
-  const [, file, line] = /^(.+):(\d+)$/s.exec(text) ?? [];
-  if (file !== undefined) return findLine(firmware, file, Number(line));
-  const { address } = evaluate(firmware, text, 'rom');
-  if (address >= ROM_WORDS) throw new InputError(`"${text}" is past the last ROM word, ${hex(ROM_WORDS - 1)}`);
-  if ([...codeOf(firmware)].some((one) => one.address === address - 1 && one.instruction?.size === 2)) {
-    throw new InputError(`"${text}" is the second word of an instruction, which starts at ${hex(address - 1)}`);
-  }
-  return [address];
+  const addresses = findRomAddresses(firmware, text);
+  const split = [...codeOf(firmware)].find((one) => one.address === addresses[0] - 1 && one.instruction?.size === 2);
+  if (!split) return addresses;
+  throw new InputError(`${quote(text)} is the second word of an instruction, which starts at ${hex(split.address)}`);
 }
 
-/** `variable`, `variable+4`, a byte address, `ram:WORD` or a register. Only a bare array is more than one word. */
-export function findData(firmware: Firmware, text: string): DataPlace {
-  if (REGISTER_NAMES.includes(text.toUpperCase()) && !firmware.symbols.has(text)) {
-    return { register: text.toUpperCase() };
-  }
-  const word = /^ram:(0x[\da-f]+|\d+)$/i.exec(text)?.[1];
-  const { address, size = 2 } = word === undefined ? evaluate(firmware, text, 'ram') : { address: 2 * Number(word) };
-  if (address >= RAM_BYTES) throw new InputError(`"${text}" is past the last RAM byte, ${hex(RAM_BYTES - 1)}`);
-  return { address, end: address + (address % 2 === 1 && size === 2 ? 1 : size) };
+/** A name in capitals is first a register or port; in any other case, first a symbol. */
+export function findData(machine: Machine, firmware: Firmware, place: Place, allowsRom = true): Accessor {
+  const { text } = place;
+  const hardware = hardwareAccessor(machine, symbolsNamed(firmware, text).length > 0 ? text : text.toUpperCase());
+  if (hardware) return hardware;
+  const { memory, address, size = 2 } = findAddress(firmware, place, allowsRom ? ['ram', 'rom'] : ['ram']);
+  if (memory === 'rom') return namedAccessor(machine, `rom:${address}`);
+  if ('base' in place && place.space === 'tag') return namedAccessor(machine, `tag:${address >> 1}`);
+  const isOdd = address % 2 === 1;
+  const word = namedAccessor(machine, `ram:${address >> 1}`);
+  const ram = { address, end: address + (isOdd && size === 2 ? 1 : size) };
+  // The even address is the high byte of its word.
+  return { ...(size === 1 || isOdd ? byteAccessor(word, isOdd ? 0 : 8) : word), ram };
 }
 
-function evaluate(firmware: Firmware, text: string, kind: SymbolKind): { address: number; size?: number } {
-  const [name, offset, ...rest] = text.split('+').map((part) => part.trim());
-  if (name === '' || rest.length > 0 || (offset !== undefined && !NUMBER.test(offset))) {
-    throw new InputError(`"${text}" should be a symbol, a symbol plus a number, or an address`);
-  }
-  if (NUMBER.test(name)) return { address: Number(name) + Number(offset ?? 0) };
-  const { value, size } = symbolOf(firmware, name, kind);
-  return offset === undefined ? { address: value, size: size || undefined } : { address: value + Number(offset) };
+/** The number that `value` stands for, if it fits `bits` either signed or unsigned. */
+export function valueFor({ bits }: Accessor, firmware: Firmware, value: string | number): number {
+  const number = typeof value === 'number' ? value : requireSymbol(firmware, value).value;
+  const least = bits >= 8 ? -(2 ** (Math.min(bits, 16) - 1)) : 0;
+  const most = 2 ** bits - 1;
+  if (number < least || number > most) throw new InputError(`it holds ${least} to ${most}, not ${number}`);
+  return number;
 }
 
-/** A C-- name may be given without its underscore. */
-function symbolOf(firmware: Firmware, name: string, kind: SymbolKind): FirmwareSymbol {
-  const found = [findSymbol(firmware, name), findSymbol(firmware, `_${name}`)].filter((one) => one !== undefined);
-  const fitting = found.find((one) => one.kind === kind || (one.kind === 'constant' && one.value >= 0));
-  if (fitting) return fitting;
-  const wanted = kind === 'rom' ? 'label' : 'variable or register';
-  if (found.length > 0) throw new InputError(`"${name}" is a symbol, but not a ${wanted}`);
-  if (firmware.symbols.size === 0) throw new InputError(`the firmware has no symbols; give an address for "${name}"`);
-  const candidates = [...firmware.symbols.values()].filter((one) => one.kind === kind).map((one) => one.name);
-  throw new InputError(`the firmware has no ${wanted} "${name}"${didYouMean(name, candidates)}`);
+/** A value of `accessor` as a two's-complement number. The seventeenth bit of a ROM word or of STAT is no sign. */
+export function toSigned({ bits }: Accessor, value: number): number {
+  const unused = 32 - Math.min(bits, 16);
+  return (value << unused) >> unused;
 }
 
-/** A line without code stands for the next that has some, as in other debuggers. */
-function findLine(firmware: Firmware, file: string, line: number): number[] {
-  const comparable = (path: string): string => `/${path.replaceAll('\\', '/').replace(/^(\.*\/)+/, '')}`.toLowerCase();
-  const inFile = firmware.lines.filter((one) => one.kind === 'code' && comparable(one.file).endsWith(comparable(file)));
-  if (inFile.length === 0) throw new InputError(`the firmware has no code from a file "${file}"`);
-  const files = new Set(inFile.map((one) => one.file));
-  if (files.size > 1) throw new InputError(`"${file}" could be ${[...files].join(' or ')}; give more of its path`);
+function namedAccessor(machine: Machine, name: string): Accessor {
+  const { mask, get } = namedValue(machine.state, name);
+  const bits = Math.log2(mask + 1);
+  return { bits, read: get, write: (value) => machine.set(name, value < 0 ? value + 2 ** Math.min(bits, 16) : value) };
+}
 
-  const next = inFile.reduce((least, one) => (one.line >= line ? Math.min(least, one.line) : least), Infinity);
-  if (next === Infinity) throw new InputError(`"${file}" has no code at or after line ${line}`);
-  const pieces = inFile.filter((one) => one.line === next);
-  const ends = new Set(pieces.map(({ address, words }) => address + words));
-  return pieces.map(({ address }) => address).filter((address) => !ends.has(address));
+function byteAccessor(word: Accessor, shift: number): Accessor {
+  return {
+    bits: 8,
+    read: () => (word.read() >> shift) & 0xff,
+    write: (value) => word.write((word.read() & ~(0xff << shift)) | ((value & 0xff) << shift)),
+  };
+}
+
+function hardwareAccessor(machine: Machine, name: string): Accessor | undefined {
+  if (REGISTER_NAMES.includes(name)) return namedAccessor(machine, name);
+  const pins = name === name.toUpperCase() ? parsePin(name) : undefined;
+  if (!pins) return undefined;
+  const { device } = machine;
+  if (!device.ports.includes(pins.port)) throw new InputError(`the ${device.name} has no port ${pins.port}`);
+  return {
+    bits: pins.width,
+    read: () => machine.pins.read(name),
+    write: () => {
+      throw new InputError(`${name} is on the pins; drive it from a stimulus file`);
+    },
+  };
 }

@@ -161,14 +161,14 @@ describe('a breakpoint', () => {
   });
 
   test.each([
-    [{ breaks: ['iner'] }, '--break: the firmware has no label "iner"; did you mean "inner"?'],
-    [{ breaks: ['count'] }, 'is a symbol, but not a label'],
+    [{ breaks: ['iner'] }, '--break: the firmware has no symbol "iner"; did you mean "inner"?'],
+    [{ breaks: ['count'] }, 'is in RAM, but this needs a place in program ROM'],
     [{ breaks: ['start+1'] }, 'second word of an instruction, which starts at 0x0800'],
     [{ breaks: ['0x8000'] }, 'past the last ROM word'],
     [{ breaks: ['main.asm:99'] }, 'no code at or after line 99'],
     [{ breaks: ['ain.asm:3'] }, 'no code from a file "ain.asm"'],
-    [{ breaks: ['a+b'] }, 'a symbol plus a number'],
-    [{ watches: ['outer'] }, '--watch: "outer" is a symbol, but not a variable'],
+    [{ breaks: ['a+b'] }, 'is not a place'],
+    [{ watches: ['outer'] }, '--watch: "outer" is in program ROM, but this needs a place in RAM'],
     [{ watches: ['ram:640'] }, 'past the last RAM byte'],
     [{ trace: { inside: [''] } }, '--trace-in: '],
   ])('refuses %j', (request, message) => {

@@ -4,6 +4,7 @@ import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
 import { writeWhole } from '../support/files.ts';
 import { forOption } from '../support/problems.ts';
 import type { Firmware } from '../toolchain/index.ts';
+import { parsePlace } from '../toolchain/places.ts';
 import { Breakpoints } from './breakpoints.ts';
 import { type Fidelity, FidelityRecorder, fidelityLines } from './fidelity.ts';
 import type { Print } from './names.ts';
@@ -16,7 +17,6 @@ import { WaveRecorder } from './vcd/recorder.ts';
 /** A time since power-up, or a place in the code. */
 export type TraceBound = { seconds: number } | { cycles: number } | string;
 
-/** Places are given as `findCode` and `findData` read them. */
 export interface DebugRequest {
   trace?: { from?: TraceBound; to?: TraceBound; inside?: readonly string[] };
   breaks?: readonly string[];
@@ -61,8 +61,10 @@ export class DebugSession {
       this.breakpoints = new Breakpoints(machine, firmware, hits, print);
       for (const text of breaks) this.breakpoints.breakAt(text, code('break', text));
       for (const text of watches) {
-        const place = forOption('watch', () => findData(firmware, text));
-        this.breakpoints.watch(text, place);
+        // A variable is watched even if a register has its name.
+        const place = firmware.symbols.get(text)?.kind === 'ram' ? `ram:${text}` : text;
+        const watched = forOption('watch', () => findData(machine, firmware, parsePlace(place), false));
+        this.breakpoints.watch(text, watched);
       }
     }
     if (request.vcd) this.waves = new WaveRecorder(machine);

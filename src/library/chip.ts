@@ -2,14 +2,14 @@ import { recordingToPcm } from '../audio/dac-recording.ts';
 import type { Pcm } from '../audio/sound.ts';
 import { Hd44780 } from '../board/hd44780/hd44780.ts';
 import { type Measures, TICKS_PER_SECOND, toTicks } from '../chip/index.ts';
+import { type Accessor, findData, toSigned, valueFor } from '../debug/places.ts';
 import type { Finding } from '../simulation/outcome.ts';
-import { findPlace, type Place, valueFor } from '../simulation/places.ts';
-import { parseLocation } from '../simulation/settings/entries.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import type { EndSettings } from '../simulation/stop-condition.ts';
 import { type Duration, parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
+import { parsePlace } from '../toolchain/places.ts';
 import { checkGolden, type GoldenOptions, type GoldenResult } from './golden.ts';
 import { type ChipOptions, settingsOf } from './options.ts';
 
@@ -75,7 +75,7 @@ export class Chip {
     this.runWith({ timeout: this.fromNow(timeout) });
   }
 
-  /** Runs until the instruction at a label or word address is next. Called again, it waits for the next time. */
+  /** Runs until the instruction at a place or word address is next. Called again, it waits for the next time. */
   runTo(until: string | number, { timeout }: RunOptions = {}): void {
     this.runWith({ until, timeout: this.fromNow(timeout) });
   }
@@ -116,8 +116,7 @@ export class Chip {
   /** The same as a two's-complement number. */
   readSigned(name: string): number {
     const place = this.find(name);
-    const unused = 32 - Math.min(place.bits, 16);
-    return (place.read() << unused) >> unused;
+    return toSigned(place, place.read());
   }
 
   /** `value` may be negative, or the name of a symbol. */
@@ -133,8 +132,8 @@ export class Chip {
     return checkGolden(this.simulation.machine.recording, golden, options);
   }
 
-  private find(name: string): Place {
-    return findPlace(this.simulation.machine, this.simulation.firmware, parseLocation(name));
+  private find(name: string): Accessor {
+    return findData(this.simulation.machine, this.simulation.firmware, parsePlace(name));
   }
 
   private fromNow(time: string | undefined): Duration | undefined {

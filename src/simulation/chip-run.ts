@@ -3,13 +3,13 @@
 import { Board } from '../board/board.ts';
 import { Hd44780, parseWiring } from '../board/hd44780/hd44780.ts';
 import { Machine, TICKS_PER_SECOND, type Translator } from '../chip/index.ts';
+import { findData, valueFor } from '../debug/places.ts';
 import { attachStrictChecks } from '../debug/strict/index.ts';
 import { DEVICES } from '../isa/devices.ts';
 import { Problems } from '../support/problems.ts';
 import { displayPath, type Firmware, locate } from '../toolchain/index.ts';
 import { bindExpectation, checkDacSetting } from './expect.ts';
 import { describeFinding, type Failure, type Finding, formatSeconds, type Stop } from './outcome.ts';
-import { findPlace, valueFor } from './places.ts';
 import type { Program } from './program.ts';
 import type { SimulationSettings } from './settings/settings.ts';
 import { severityOf } from './settings/severities.ts';
@@ -114,10 +114,10 @@ export class ChipRun {
 
   private applyAssignments(problems: Problems): void {
     const { machine, firmware } = this;
-    for (const { text, location, value } of this.settings.set ?? []) {
+    for (const { text, place, value } of this.settings.set ?? []) {
       const assign = (): void => {
-        const place = findPlace(machine, firmware, location);
-        place.write(valueFor(place, firmware, value));
+        const accessor = findData(machine, firmware, place);
+        accessor.write(valueFor(accessor, firmware, value));
       };
       problems.attempt(assign, {}, `set ${text}`);
     }

@@ -2,10 +2,10 @@
 import { recordingToPcm } from '../audio/dac-recording.ts';
 import type { Board } from '../board/board.ts';
 import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
+import { findData, toSigned, valueFor } from '../debug/places.ts';
 import { StackGauge } from '../debug/stack-gauge.ts';
 import { hex } from '../isa/memory-map.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
-import { findPlace, valueFor } from './places.ts';
 import type { Expectation, Measure, Relation, Unit } from './settings/expectations.ts';
 
 /** What an expectation can look at. */
@@ -70,17 +70,17 @@ function bindMeasure({ measure, amount, relation }: Of<'measure'>, { machine }: 
   };
 }
 
-function bindValue({ location, value, relation }: Of<'value'>, { machine, firmware }: Subjects): Judge {
-  const place = findPlace(machine, firmware, location);
-  const wanted = valueFor(place, firmware, value);
-  const bits = Math.min(place.bits, 16);
+function bindValue({ place, value, relation }: Of<'value'>, { machine, firmware }: Subjects): Judge {
+  const accessor = findData(machine, firmware, place);
+  const wanted = valueFor(accessor, firmware, value);
+  const bits = Math.min(accessor.bits, 16);
   // Unsigned, `x<0` could never hold and `x>=0` never fail.
   const isSigned = wanted < 0 || (wanted === 0 && bits >= 8 && (relation === '<' || relation === '>='));
   return () => {
-    const stored = place.read();
-    const actual = isSigned ? (stored << (32 - bits)) >> (32 - bits) : stored;
+    const stored = accessor.read();
+    const actual = isSigned ? toSigned(accessor, stored) : stored;
     if (RELATIONS[relation](actual, wanted)) return;
-    return place.bits === 1 ? `${actual}` : `${actual} (${hex(stored, Math.ceil(bits / 4))})`;
+    return accessor.bits === 1 ? `${actual}` : `${actual} (${hex(stored, Math.ceil(bits / 4))})`;
   };
 }
 

@@ -7,8 +7,8 @@ import { formatProblem, InputError } from '../support/errors.ts';
 import { mapAll, type Problems, quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { type Firmware, roomAt, speechOverflow } from '../toolchain/index.ts';
+import { findAddress, parsePlace } from '../toolchain/places.ts';
 import type { BuildCache } from './build-cache.ts';
-import { programAddress, requireSymbol } from './places.ts';
 import { isBareName, type SimulationSettings } from './settings/settings.ts';
 
 export interface Program {
@@ -51,10 +51,9 @@ function withSpeech(program: Program, speech: SpeechFile[], settings: Simulation
   if (settings.loadAt === undefined && !firmware.symbols.has(DEFAULT_LOAD_AT)) {
     throw new InputError(`the firmware has no symbol "${DEFAULT_LOAD_AT}"; say with load_at where the speech goes`);
   }
-  const symbol = typeof loadAt === 'string' ? requireSymbol(firmware, loadAt) : undefined;
-  if (symbol?.kind === 'data-rom') return { ...program, dataRom: loadDataRom(program, symbol.value, words) };
+  const { memory, address } = findAddress(firmware, parsePlace(`${loadAt}`), ['rom', 'data-rom']);
+  if (memory === 'data-rom') return { ...program, dataRom: loadDataRom(program, address, words) };
 
-  const address = programAddress(firmware, loadAt);
   const free = roomAt(firmware, address);
   if (words.length > free) throw new InputError(speechOverflow(words.length, free, device));
   const rom = program.rom.slice();

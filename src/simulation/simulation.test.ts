@@ -155,11 +155,11 @@ describe('before anything runs', () => {
       'expect flag=256: it holds -128 to 255, not 256',
       'expect display1="a": no display is attached; describe one in the "display" column',
       'expect host=1: there is no host; add HOST rows to the stimulus file',
-      'expect ram:640=0: ram:640 is out of range; the last word is 639',
+      'expect ram:640=0: "ram:640" is past the last RAM byte, 0x04FF',
       'set PD2=1: PD2 is on the pins; drive it from a stimulus file',
       'set AP0=32: it holds 0 to 31, not 32',
       'set rom:count=1: "count" is in RAM; leave out "rom:"',
-      'until: "count" is not an address in program ROM',
+      'until: "count" is in RAM, but this needs a place in program ROM',
     ]);
   });
 

@@ -1,10 +1,10 @@
 /** When a run ends, and what that end means. */
 import { type Stop as ChipStop, type Machine, type RunLimits, toTicks } from '../chip/index.ts';
+import { findCode } from '../debug/places.ts';
 import { hex } from '../isa/memory-map.ts';
 import { type Duration, formatDuration } from '../support/duration.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import type { Stop } from './outcome.ts';
-import { programAddress } from './places.ts';
 import type { SimulationSettings } from './settings/settings.ts';
 
 /** Times and cycles count from power-up. */
@@ -19,7 +19,7 @@ interface Deadline {
 
 export class StopCondition {
   /** The place in the program that the run is to reach. */
-  readonly goal?: { name: string; address: number };
+  readonly goal?: { name: string; addresses: number[] };
   private readonly timeout: Duration;
   /** Of two that are reached together the earlier in this list counts, so a timeout never beats a normal end. */
   private readonly deadlines: Deadline[] = [];
@@ -29,8 +29,10 @@ export class StopCondition {
     const { deadlines } = this;
     if (typeof until === 'object') {
       deadlines.push({ at: until, means: 'until' });
+    } else if (typeof until === 'number') {
+      this.goal = { name: hex(until), addresses: [until] };
     } else if (until !== undefined) {
-      this.goal = { name: typeof until === 'number' ? hex(until) : until, address: programAddress(firmware, until) };
+      this.goal = { name: until, addresses: findCode(firmware, until) };
     }
     if (duration) deadlines.push({ at: duration, means: 'limit' });
     if (maxCycles !== undefined) deadlines.push({ at: { cycles: maxCycles }, means: 'limit' });
@@ -44,7 +46,7 @@ export class StopCondition {
     return {
       maxCycles: Math.min(...times.flatMap((at) => ('cycles' in at ? at.cycles : []))),
       untilTime: Math.min(...times.flatMap((at) => ('seconds' in at ? toTicks(at.seconds) : []))),
-      breakpoints: this.goal ? [this.goal.address] : [],
+      breakpoints: this.goal?.addresses ?? [],
     };
   }
 

@@ -5,4 +5,5 @@ export { type Disassembly, disassemble } from './disassembler/instruction.ts';
 export { displayPath } from './files/paths.ts';
 export type { BuildOptions, Firmware, FirmwareSymbol, Segment, SourceLine, SymbolKind } from './firmware.ts';
 export { loadFirmware } from './load.ts';
-export { describeAddress, findSymbol, type Location, locate } from './locate.ts';
+export { describeAddress, type Location, locate } from './locate.ts';
+export { findSymbol } from './places.ts';

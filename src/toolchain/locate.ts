@@ -67,12 +67,3 @@ export function describeAddress(firmware: Firmware, address: number): string {
   const name = symbol === undefined ? hex(address) : offset === 0 ? symbol : `${symbol}+${offset}`;
   return file === undefined ? name : `${name} (${displayPath(file)}:${line})`;
 }
-
-/** The symbol of that name, or else the only one that differs from it just in case. */
-export function findSymbol({ symbols }: Firmware, name: string): FirmwareSymbol | undefined {
-  const exact = symbols.get(name);
-  if (exact) return exact;
-  const wanted = name.toLowerCase();
-  const matches = [...symbols.keys()].filter((key) => key.toLowerCase() === wanted);
-  return matches.length === 1 ? symbols.get(matches[0]) : undefined;
-}

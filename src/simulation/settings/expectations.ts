@@ -6,7 +6,8 @@ import { InputError } from '../../support/errors.ts';
 import { parseFrequency, parsePercentage, readInteger, splitQuantity } from '../../support/numbers.ts';
 import { quote } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
-import { type Location, parseLocation, parseNumberOrSymbol } from './entries.ts';
+import { type Place, parsePlace } from '../../toolchain/places.ts';
+import { parseNumberOrSymbol } from './entries.ts';
 
 export type Relation = '=' | '!=' | '<' | '<=' | '>' | '>=';
 export type Unit = 'seconds' | 'cycles' | 'hertz' | 'percent' | 'words';
@@ -55,7 +56,7 @@ export type Measure = keyof typeof MEASURES;
 export const MEASURE_NAMES = Object.keys(MEASURES) as Measure[];
 
 export type Subject =
-  | { kind: 'value'; location: Location; value: string | number }
+  | { kind: 'value'; place: Place; value: string | number }
   | { kind: 'measure'; measure: Measure; amount: Amount }
   | { kind: 'part'; wanted: string };
 
@@ -101,7 +102,7 @@ function parseSubject(name: string, wanted: string): Subject {
     const advice = didYouMean(name, MEASURE_NAMES) || `; those with a unit are ${MEASURE_NAMES.join(', ')}`;
     throw new InputError(`${quote(name)} is not a measure${advice}`);
   }
-  return { kind: 'value', location: parseLocation(name), value: parseNumberOrSymbol(wanted) };
+  return { kind: 'value', place: parsePlace(name), value: parseNumberOrSymbol(wanted) };
 }
 
 export function parseExpectation(text: string): Expectation {

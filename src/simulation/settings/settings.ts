@@ -8,10 +8,11 @@ import type { PlayerSettings } from '../../players/settings.ts';
 import type { SpeechFile } from '../../speech/qfm/speech-file.ts';
 import { type Duration, parseDuration } from '../../support/duration.ts';
 import { InputError } from '../../support/errors.ts';
-import { parseCount, parseFactor, parseFrequency, parseInteger } from '../../support/numbers.ts';
+import { parseCount, parseFactor, parseFrequency, parseInteger, readInteger } from '../../support/numbers.ts';
 import { gather, type Origin, type Problems, quote } from '../../support/problems.ts';
 import type { Firmware } from '../../toolchain/firmware.ts';
-import { parseAssignment, SYMBOL, splitEntries } from './entries.ts';
+import { isTime, parsePlace } from '../../toolchain/places.ts';
+import { parseAssignment, splitEntries } from './entries.ts';
 import { parseExpectation } from './expectations.ts';
 import { parseSeverities } from './severities.ts';
 
@@ -24,7 +25,7 @@ export interface EngineSettings {
   randomSeed?: number;
 }
 
-/** A symbol or a word address. */
+/** The text of a place, or a word address. */
 export type Address = string | number;
 
 type Speech = string | SpeechFile;
@@ -44,12 +45,7 @@ export function splitWords(text: string): string[] {
 }
 
 function parseAddress(text: string): Address {
-  return SYMBOL.test(text) ? text : parseInteger(text, 0, ROM_ADDRESS_MASK);
-}
-
-/** `2h` is two hours here, so an address in hexadecimal needs its `0x`. */
-function parseUntil(text: string): Address | Duration {
-  return /^(?:0x|\d+$|[^\d.,])/i.test(text) ? parseAddress(text) : parseDuration(text);
+  return readInteger(text) === undefined ? parsePlace(text).text : parseInteger(text, 0, ROM_ADDRESS_MASK);
 }
 
 function parseOversample(text: string): number {
@@ -105,7 +101,7 @@ export const SETTINGS = {
     isList: true,
     fromOption: (labels: readonly string[]) => labels,
   },
-  loadAt: { help: 'The symbol or word address that receives the speech (default: speech_data)', parse: parseAddress },
+  loadAt: { help: 'The place that receives the speech (default: speech_data)', parse: parseAddress },
   device: { help: "C614, P614, C604, C601 or C605 (default: the firmware's, else C614)", parse: parseDevice },
   sampleRate: {
     help: 'Sets a bundled player; for any firmware, the rate that the DAC must have',
@@ -131,7 +127,11 @@ export const SETTINGS = {
     help: 'A character display on the pins, such as "hd44780 16x2 rs=PB0 rw=PB1 e=PB2 data=PA"',
     parse: (text) => text,
   },
-  until: { help: 'End at this symbol, address or emulated time', parse: parseUntil, isChipOption: false },
+  until: {
+    help: 'End at this label, address, file:line or emulated time',
+    parse: (text) => (isTime(text) ? parseDuration(text) : parseAddress(text)),
+    isChipOption: false,
+  },
   duration: { help: 'End after this emulated time: 250ms, 2s, 5000cy', parse: parseDuration, isChipOption: false },
   timeout: { help: 'Fail after this emulated time (default: 60s)', parse: parseTimeout, isChipOption: false },
   expect: {

@@ -69,7 +69,7 @@ describe('cells', () => {
 
   test('set takes registers, memory and symbols', () => {
     const { set } = parseSettings({ set: 'AC0 = -1; ram:0x10=0b101, buffer[2]=start;' });
-    expect(set.map(({ location, value }) => [location, value])).toEqual([
+    expect(set.map(({ place, value }) => [place, value])).toMatchObject([
       [{ base: 'AC0' }, -1],
       [{ space: 'ram', base: 16 }, 5],
       [{ base: 'buffer', index: 2 }, 'start'],
@@ -79,9 +79,9 @@ describe('cells', () => {
   test('expect tells measures, variables and text apart', () => {
     const cell = 'seconds_passed==3; load ≤ 60%; ram:load<>0; display2="a; b=c"; host=1 0x02; Rate>8kHz';
     expect(parseSettings({ expect: cell }).expect).toMatchObject([
-      { kind: 'value', location: { base: 'seconds_passed' }, relation: '=', value: 3 },
+      { kind: 'value', place: { base: 'seconds_passed' }, relation: '=', value: 3 },
       { kind: 'measure', measure: 'load', relation: '<=', amount: { value: 60 } },
-      { kind: 'value', location: { space: 'ram', base: 'load' }, relation: '!=' },
+      { kind: 'value', place: { space: 'ram', base: 'load' }, relation: '!=' },
       { kind: 'part', name: 'display2', wanted: '"a; b=c"' },
       { kind: 'part', wanted: '0x01 0x02' },
       { kind: 'measure', measure: 'sample_rate', relation: '>', amount: { value: 8000 } },
@@ -101,7 +101,7 @@ describe('cells', () => {
     [{ timeout: '0' }, 'above zero'],
     [{ set: 'a=1 b=2' }, 'with ";" between entries'],
     [{ set: 'a=1.000' }, 'neither a whole number nor a symbol'],
-    [{ set: '5=1' }, 'is not a name'],
+    [{ set: 'a b=1' }, 'is not a place'],
     [{ expect: 'count<=' }, 'should be a name, one of'],
     [{ expect: 'count=>3' }, 'should be a name, one of'],
     [{ expect: 'lenght=2s' }, 'did you mean "length"?'],

@@ -36,7 +36,7 @@ export interface Expression {
   run(memory: Memory): bigint;
 }
 
-interface Place {
+interface Lvalue {
   text: string;
   rank: number;
   type: Scalar;
@@ -156,7 +156,7 @@ export class ExpressionMaker {
     return { text: literal(type, value), rank: POSTFIX, type, run: () => value };
   }
 
-  private place(depth: number): Place {
+  private place(depth: number): Lvalue {
     // Most mistakes of order and aliasing show only when one variable comes up again at once.
     const variable = this.dice.pick([this.dice.pick(this.variables), this.latest ?? this.variables[0]]);
     this.latest = variable;
@@ -172,7 +172,7 @@ export class ExpressionMaker {
     return { text, rank: POSTFIX, type, find: (memory) => [memory[name], Number(index.run(memory) & 3n) + offset] };
   }
 
-  private throughPointer({ name, type }: Variable): Place {
+  private throughPointer({ name, type }: Variable): Lvalue {
     const pointer = `${name}_p`;
     const [text, offset, move] = this.dice.pick<[string, number, bigint]>([
       [`*${pointer}`, 0, 0n],
@@ -181,7 +181,7 @@ export class ExpressionMaker {
       [`*${pointer}++`, 0, 1n],
       [`*--${pointer}`, -1, -1n],
     ]);
-    const find: Place['find'] = (memory) => {
+    const find: Lvalue['find'] = (memory) => {
       const index = Number(memory[pointer][0]) + offset;
       memory[pointer][0] += move;
       return [memory[name], index];

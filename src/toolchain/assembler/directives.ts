@@ -6,12 +6,12 @@ import { quote } from '../../support/problems.ts';
 import { checkRange, type Range } from './encoder.ts';
 import { parseExpression } from './expression.ts';
 import { type Cursor, stringOf, type Token } from './lexer.ts';
-import { atColumn, LineError, type Place } from './messages.ts';
+import { atColumn, LineError, type SourcePosition } from './messages.ts';
 import type { Datum } from './unit.ts';
 import type { UnitBuilder } from './unit-builder.ts';
 
 /** A directive's line, read as far as its operands. `column` is that of the directive. */
-export interface Call extends Place {
+export interface Call extends SourcePosition {
   readonly column: number;
   readonly label: Token | undefined;
   readonly cursor: Cursor;

@@ -4,7 +4,7 @@ import { quote } from '../../support/problems.ts';
 import { calculate } from './arithmetic.ts';
 import { Evaluator, type Names } from './evaluator.ts';
 import { type Expression, isName } from './expression.ts';
-import { Messages, type Place } from './messages.ts';
+import { Messages, type SourcePosition } from './messages.ts';
 import type { Knowledge } from './operands.ts';
 import type { Conditions } from './preprocessor.ts';
 import { type Definition, isEquate, type Scope } from './symbols.ts';
@@ -61,7 +61,7 @@ export class EarlyValues implements Conditions, Knowledge, Names {
     return calculate(terms, ({ text }) => this.unit.scope.get(text)?.value);
   }
 
-  hasEquate(name: string, place: Place): boolean {
+  hasEquate(name: string, place: SourcePosition): boolean {
     const definition = this.evaluator.find(name, place, this.unit.scope);
     return definition !== undefined && isEquate(definition);
   }

@@ -4,7 +4,7 @@ import { quote } from '../../support/problems.ts';
 import { calculate, kindOfResult } from './arithmetic.ts';
 import { type Expression, isName } from './expression.ts';
 import type { Token } from './lexer.ts';
-import { LineError, type Messages, type Place } from './messages.ts';
+import { LineError, type Messages, type SourcePosition } from './messages.ts';
 import type { Definition, Scope } from './symbols.ts';
 
 /** How names are found: within one file while it is read, and across files when they are linked. */
@@ -66,7 +66,7 @@ export class Evaluator {
   }
 
   /** Finds a name as written at `place`, with a warning if its case is not the definition's. */
-  find(name: string, place: Place, scope: Scope): Definition | undefined {
+  find(name: string, place: SourcePosition, scope: Scope): Definition | undefined {
     const definition = this.names.find(name, scope);
     if (definition && definition.name !== name && !this.misspelt.has(name)) {
       this.misspelt.add(name);

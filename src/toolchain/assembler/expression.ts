@@ -1,14 +1,14 @@
 /** Expressions are kept in postfix order, so that working one out needs no recursion however long it is. */
 import { LIMITS } from '../limits.ts';
 import { type Cursor, numberOf, type Token } from './lexer.ts';
-import { LineError, type Place } from './messages.ts';
+import { LineError, type SourcePosition } from './messages.ts';
 import { findRegister } from './registers.ts';
 import type { Line } from './source.ts';
 
 /** A number, a name, or an operator on the terms before it. */
 export type Term = number | Token;
 
-export interface Expression extends Place {
+export interface Expression extends SourcePosition {
   readonly column: number;
   readonly terms: readonly Term[];
   /** It holds a prefix `*`, which makes the whole operand a RAM address and leaves the number alone. */
@@ -26,7 +26,7 @@ export function parseExpression(cursor: Cursor, line: Line): Expression {
   return expression;
 }
 
-type Draft = Place & { column: number; terms: Term[]; starred: boolean };
+type Draft = SourcePosition & { column: number; terms: Term[]; starred: boolean };
 
 // binary = unary { operator unary }
 function parseBinary(cursor: Cursor, expression: Draft, loosest: number, depth: number): void {

@@ -5,7 +5,7 @@ import { displayPath } from '../files/paths.ts';
 import { LIMITS } from '../limits.ts';
 import type { Line } from './source.ts';
 
-export interface Place {
+export interface SourcePosition {
   readonly line: Line;
   readonly column?: number;
 }
@@ -20,7 +20,7 @@ export class LineError extends Error {
   }
 }
 
-interface Message extends Place {
+interface Message extends SourcePosition {
   readonly text: string;
 }
 
@@ -44,17 +44,17 @@ export class Messages {
   private readonly errors: Message[] = [];
   private readonly warnings: Message[] = [];
 
-  error({ line, column }: Place, text: string): void {
+  error({ line, column }: SourcePosition, text: string): void {
     if (this.errors.length === LIMITS.messages) this.stop({ line }, `stopping after ${LIMITS.messages} errors`);
     this.errors.push({ line, column, text });
   }
 
-  warn({ line, column }: Place, text: string): void {
+  warn({ line, column }: SourcePosition, text: string): void {
     if (this.warnings.length < LIMITS.messages) this.warnings.push({ line, column, text: `warning: ${text}` });
   }
 
   /** Ends the build here, with the errors found so far. */
-  stop({ line, column }: Place, text: string): never {
+  stop({ line, column }: SourcePosition, text: string): never {
     throw new InputError([...inOrder(this.errors), problemOf({ line, column, text })]);
   }
 

@@ -6,17 +6,17 @@ import { LIMITS } from '../limits.ts';
 import type { Budget } from './budget.ts';
 import { type Expression, parseExpression } from './expression.ts';
 import { Cursor, type Token, tokenize } from './lexer.ts';
-import { LineError, type Messages, type Place } from './messages.ts';
+import { LineError, type Messages, type SourcePosition } from './messages.ts';
 import type { Line } from './source.ts';
 
 /** What conditions ask of the symbols defined so far. */
 export interface Conditions {
   /** Undefined after an error. */
   valueNow(expression: Expression): number | undefined;
-  hasEquate(name: string, place: Place): boolean;
+  hasEquate(name: string, place: SourcePosition): boolean;
 }
 
-interface Block extends Place {
+interface Block extends SourcePosition {
   readonly opener: string;
   /** `waiting` blocks take their #ELSE; `done` ones take no further branch. */
   state: 'active' | 'waiting' | 'done';
@@ -128,7 +128,7 @@ export class Preprocessor {
     block.hasElse = true;
   }
 
-  private skipFunctionTable(place: Place): void {
+  private skipFunctionTable(place: SourcePosition): void {
     this.blocks.push({ ...place, opener: FUNCTION_TABLE, state: 'done', hasElse: false });
     this.messages.warn(place, "this function table serves only TI's debugger, and is skipped");
   }

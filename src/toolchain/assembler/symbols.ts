@@ -1,10 +1,10 @@
 /** Symbols, and the tables that find them by name. */
 import type { SymbolKind } from '../firmware.ts';
 import type { Expression } from './expression.ts';
-import type { Place } from './messages.ts';
+import type { SourcePosition } from './messages.ts';
 import type { Section } from './unit.ts';
 
-export interface Definition extends Place {
+export interface Definition extends SourcePosition {
   readonly name: string;
   readonly scope: Scope;
   kind: SymbolKind;

@@ -6,7 +6,7 @@ import { EarlyValues } from './early-values.ts';
 import { type Expression, offsetBy } from './expression.ts';
 import type { Statement } from './forms.ts';
 import type { Token } from './lexer.ts';
-import { describeLine, LineError, type Messages, type Place } from './messages.ts';
+import { describeLine, LineError, type Messages, type SourcePosition } from './messages.ts';
 import { findRegister } from './registers.ts';
 import type { Line } from './source.ts';
 import { type Definition, isEquate, Scope } from './symbols.ts';
@@ -36,7 +36,7 @@ export class UnitBuilder {
   }
 
   /** Adds a section, relocatable unless it has an address. It is not made the current one. */
-  addSection({ line, column }: Place, space: Space, address?: number): Section {
+  addSection({ line, column }: SourcePosition, space: Space, address?: number): Section {
     const absolute = address !== undefined;
     const { unit } = this;
     const section: Section = {

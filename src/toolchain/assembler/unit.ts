@@ -2,7 +2,7 @@
 import type { DeviceName } from '../../isa/devices.ts';
 import type { Expression } from './expression.ts';
 import type { Statement } from './forms.ts';
-import type { Place } from './messages.ts';
+import type { SourcePosition } from './messages.ts';
 import type { Line } from './source.ts';
 import type { Definition, Scope } from './symbols.ts';
 
@@ -17,17 +17,17 @@ export interface Unit {
   readonly scope: Scope;
   readonly sections: Section[];
   readonly variables: Variable[];
-  readonly exports: (Place & { readonly name: string })[];
+  readonly exports: (SourcePosition & { readonly name: string })[];
   readonly checks: Check[];
   /** The lines that the listing shows. */
   readonly listed: Line[];
-  readonly chipTypes: (Place & { readonly device: DeviceName })[];
+  readonly chipTypes: (SourcePosition & { readonly device: DeviceName })[];
   /** An included file could not be read, so names may be missing through no fault of the lines that use them. */
   incomplete: boolean;
 }
 
 /** A run of ROM that is placed as a whole. Addresses and sizes count words, or bytes in the data ROM. */
-export interface Section extends Place {
+export interface Section extends SourcePosition {
   readonly unit: Unit;
   readonly space: Space;
   readonly absolute: boolean;
@@ -54,7 +54,7 @@ export type Content =
 export type Item = Placed & { readonly content: Content };
 
 /** RAM reserved by RESB or RESW. */
-export interface Variable extends Place {
+export interface Variable extends SourcePosition {
   readonly definition: Definition | undefined;
   readonly section: Section;
   readonly size: number;

@@ -11,17 +11,16 @@ import {
   VCALL_VECTORS,
 } from '../../isa/memory-map.ts';
 import { InputError } from '../../support/errors.ts';
-import { quote } from '../../support/problems.ts';
-import { didYouMean } from '../../support/suggest.ts';
 import { isReservedName } from '../assembler/first-pass.ts';
 import { hexDigits } from '../columns.ts';
 import type { Firmware } from '../firmware.ts';
-import { findSymbol, sourceLineAt, symbolsByValue } from '../locate.ts';
+import { sourceLineAt, symbolsByValue } from '../locate.ts';
+import { findRomAddresses } from '../places.ts';
 import { type AddressNames, disassembleWords, namesOf, spellRaw } from './instruction.ts';
 import { classifyWords, Use } from './regions.ts';
 
 export interface DisassemblyOptions {
-  /** The first and last words, as addresses or labels. Without either, the data ROM is shown too. */
+  /** The first and last words, as places. Without either, the data ROM is shown too. */
   from?: string;
   to?: string;
   /** Decode data as instructions too. */
@@ -34,8 +33,8 @@ const WORDS_PER_LINE = 8;
 const BYTES_PER_LINE = 16;
 
 export function disassembleFirmware(firmware: Firmware, options: DisassemblyOptions = {}): string {
-  const from = options.from === undefined ? 0 : romAddressOf(firmware, options.from);
-  const to = options.to === undefined ? ROM_WORDS - 1 : romAddressOf(firmware, options.to);
+  const from = options.from === undefined ? 0 : findRomAddresses(firmware, options.from)[0];
+  const to = options.to === undefined ? ROM_WORDS - 1 : Math.max(...findRomAddresses(firmware, options.to));
   if (to < from) throw new InputError(`the range ends at ${hex(to)}, before its start at ${hex(from)}`);
   const named = withWritableSymbols(firmware);
   const writer = new Writer(named, classifyWords(firmware, options.allCode ?? false));
@@ -57,16 +56,6 @@ function withWritableSymbols(firmware: Firmware): Firmware {
     ([key, { name, value }]) => key === name && value >= 0 && !isReservedName(name),
   );
   return { ...firmware, symbols: new Map(symbols) };
-}
-
-function romAddressOf(firmware: Firmware, text: string): number {
-  const symbol = findSymbol(firmware, text);
-  const address = /^(\d+|0x[\da-f]+)$/i.test(text) ? Number(text) : symbol?.kind === 'rom' ? symbol.value : undefined;
-  if (address !== undefined && address >= 0 && address < ROM_WORDS) return address;
-  const labels = symbolsByValue(firmware.symbols, 'rom').map(({ name }) => name);
-  throw new InputError(
-    `${quote(text)} is neither a label in ROM nor an address up to ${hex(ROM_WORDS - 1)}${didYouMean(text, labels)}`,
-  );
 }
 
 function statement(text: string, ...notes: (string | undefined)[]): string {

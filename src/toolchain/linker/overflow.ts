@@ -1,12 +1,12 @@
 /** Says in words what does not fit, at the line where the room ran out. */
 import { DEVICES, type DeviceName } from '../../isa/devices.ts';
 import { hex, ROM_WORDS } from '../../isa/memory-map.ts';
-import type { Place } from '../assembler/messages.ts';
+import type { SourcePosition } from '../assembler/messages.ts';
 import { type Item, itemAt, type Section } from '../assembler/unit.ts';
 import { deviceWithDataRom, endOf, gapsIn, RELOCATABLE_ROM, speechOverflow, totalSize } from '../capacity.ts';
 import { extensionOf } from '../files/paths.ts';
 
-export type Overflow = readonly [place: Place, message: string];
+export type Overflow = readonly [place: SourcePosition, message: string];
 
 /** For an absolute section that runs past the last word. */
 export function pastTheEnd(section: Section, device: DeviceName): Overflow {
