@@ -20,6 +20,7 @@ __divide
         negac a0~, a0~
         iret
 
+; The same for a dividend that is a magnitude.
 $divide_magnitude
         mov a0~, a0~
         jns __divide_unsigned

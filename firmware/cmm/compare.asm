@@ -95,12 +95,12 @@ __is_zero
         mov tf2, z
         jmp $truth
 
-; The signed order is the unsigned one, reversed where the signs differ.
+; The signed order is the unsigned one, reversed where the signs differ.  In: TF2 = the unsigned answer.
         rorg 0
 $signed_truth
         xor a0, a0~, a0
         xor tf2, s
-$truth
+$truth                                  ; falls in here.  Out: A0 = TF2
         zac a0
         jntf2 $false
         movb a0, 1

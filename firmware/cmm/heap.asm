@@ -25,7 +25,7 @@ $first_known
         rorg 0
 _malloc
         mov a0, *r7 + ARGUMENT_1_OF_1
-$allocate                               ; Out, besides A0: R0 = the same address
+$allocate                               ; falls in here.  In: A0 = bytes.  Out: A0 = R0 = the address
         rovm
         addb r7, 2
         mov *r7++, r5                   ; and the word above it is scratch

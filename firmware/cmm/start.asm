@@ -30,18 +30,8 @@ $clear_word
         jrne $clear_word
 
         movb r0, 0                      ; RAM word 0 now serves as a source of zeros
-        mov r1, *r0
-        mov r2, *r0
-        mov r3, *r0
-        mov r4, *r0
-        mov r5, *r0
-        mov r6, *r0
-        mov str, *r0
-        mov sv, *r0
-        mov mr, *r0
         mov ph, *r0
-        mov tos, *r0
-        mov stat, *r0
+        include "../include/clear_registers.irx"
         mov r7, __ram_end
         jmp $enter
 

@@ -68,7 +68,7 @@ $negate_word                            ; A0~ = borrow
         jrne $negate_word
         iret
 
-; Stores A0 as the next word of the result.  Out: A0~ = TF1; RZF is set after the last word.
+; Stores A0 as the next word of the result.  Out: A0~ = TF1; RZF is set after the last word.  Steps R0 and R4.
         rorg 0
 $store_with_carry
         mov *r0++, a0
@@ -150,7 +150,7 @@ _umul_string
         xor tf2, tf2
         jmp $scale
 
-; Sets up $scale, all but TF2.
+; Takes (result, a, multiplier, length, result length).  Out: the inputs of $scale, all but TF2.
         rorg 0
 $take_product
         mov r0, *r7 + INNER + ARGUMENT_1_OF_5
@@ -176,7 +176,7 @@ _rshift_string
         movu mr, a0
         jmp $scale
 
-; In: R1 = a string of R3 words.  Out: TF2 = its sign.
+; In: R1 = a string of R3 words.  Out: TF2 = its sign.  Destroys: A0.
         rorg 0
 $find_sign
         addb r7, 2

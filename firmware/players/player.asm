@@ -41,7 +41,7 @@ player_count_phrase
         mov *phrases_spoken, a0
         call speak_next
 ; Speaks on for as long as there are phrases.
-; In: A0 = 1 if the last call found one, and ZF.
+; In: A0 = 1 if the last call found one, and ZF.  Destroys: as speak_next.
 player_speak_rest
         jnz player_count_phrase
         ret

@@ -55,8 +55,8 @@ put_sample_wait
         idle
         jmp put_sample_test
 
-; The handler's first word sounds in the third period, so every sound opens with two samples of silence.
-; Destroys: A0~.
+; Starts the DAC. The handler's first word sounds in the third period, so every sound opens with two samples of
+; silence.  Destroys: A0~.
 buffer_start_dac
         in a0~, INT_FLAGS
         shrac a0~, a0~
@@ -98,7 +98,7 @@ buffer_drain
         in a0~, DAC_CONTROL
         cz buffer_start_dac
 buffer_drain_test
-        rpt 0
+        rpt 0                           ; a lone INTD lets one more interrupt in, whose INTE would undo it
         intd
         mov r0, *buffer_play_pointer
         mov a0, *r0

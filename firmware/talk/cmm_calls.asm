@@ -1,4 +1,5 @@
 ; The library as C-- calls it: see talk.h. The last argument lies just below the saved TOS.
+; Each routine has the result and the effects of the one that it jumps to; a set_ routine destroys only A0.
 
 TALK_LAST_ARGUMENT      equ -2
 TALK_ARGUMENT_BEFORE    equ -4

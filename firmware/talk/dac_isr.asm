@@ -1,5 +1,6 @@
 ; The DAC's interrupt handler. It writes no accumulator and leaves the multiplier alone, so it may fall inside a
 ; decoder's special sequence. If the buffer is empty it writes nothing, and the DAC repeats its word.
+; It keeps every register.
 
 dac_isr
         mov *dac_saved_stat, stat

@@ -63,7 +63,7 @@ take_samples_done
         ret
 
 ; Points the reader at a phrase.
-; In: A0 = address, A0~ = page of the data ROM or TALK_PROGRAM_ROM.
+; In: A0 = address, A0~ = page of the data ROM or TALK_PROGRAM_ROM.  Destroys: nothing.
 speech_seek
         mov *speech_address, a0
         mov *speech_page, a0~
@@ -81,7 +81,7 @@ speech_next_word
 speech_count_word
         subb a0, 1
         mov *words_left, a0
-; The same, whether or not the word belongs to the stream.
+; Falls into speech_read_word, which does the same whether or not the word belongs to the stream.
 speech_read_word
         mov a0, *speech_page
         jns speech_read_data_rom
@@ -108,7 +108,7 @@ speech_read_data_rom
         shlapl a0, a0~
         ret
 
-; Destroys: A0.
+; Moves the reader to the next page.  Destroys: A0.
 speech_turn_page
         mov a0, *speech_page
         addb a0, 1
@@ -123,7 +123,7 @@ speech_past_stream
         zac a0
         ret
 
-; The phrase is damaged: the next take_samples ends it.
+; The phrase is damaged: the next take_samples ends it.  Out: A0 = 0.
 speech_give_up
         zac a0
         mov *samples_left, a0

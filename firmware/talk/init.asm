@@ -60,17 +60,7 @@ init_trim_known
         endloop
 
         mov r0, 0                       ; RAM is all zeros now
-        mov r1, *r0
-        mov r2, *r0
-        mov r3, *r0
-        mov r4, *r0
-        mov r5, *r0
-        mov r6, *r0
-        mov str, *r0
-        mov sv, *r0
-        mov mr, *r0
-        mov tos, *r0
-        mov stat, *r0
+        include "../include/clear_registers.irx"
         mov ap1, 4                      ; so that A0 to A3 are four different accumulators
         mov ap2, 8
         mov ap3, 12
@@ -80,7 +70,7 @@ init_trim_known
         mov *talk_clock, ph
         jmp main
 
-; Puts the chip to sleep until the next reset.
+; Puts the chip to sleep until the next reset. Never returns.
 halt
         zac a0
         out INT_GEN_CTRL, a0

@@ -1,7 +1,7 @@
 ; Opening and closing the output: the clock, the DAC's resolution, over-sampling and volume.
 
 ; Readies the clock and the buffer, unless they already run at this rate. The DAC starts once the buffer is full.
-; In: A0 = the rate in Hz.  Destroys: A0, A0~, A1, A1~, R0, R1, MR, PH, SV.
+; In: A0 = the rate in Hz.  Destroys: A0, A0~, A1, A1~, R0, DP, MR, PH, SV.
 output_open
         cmp a0, *output_rate
         jnz output_reopen
@@ -19,7 +19,7 @@ output_reopen
         call buffer_reset
         iret
 
-; Out: A1 = pulse slots in a DAC period.  Destroys: A0, A0~, SV, PH.
+; Out: A1 = pulse slots in a DAC period.  Destroys: A0, A0~, SV, PH, DP.
 output_choose_resolution
         mov a0, *talk_dac_bits
         subb a0, 8
@@ -40,7 +40,7 @@ output_half_steps
         data 16, 8, 4
 
 ; Doubles the over-sampling factor until it reaches the setting or the most that the clock allows.
-; In: A1 = pulse slots in a DAC period.  Out: A1 = pulse slots for a sample.  Destroys: A0, A0~, A1~.
+; In: A1 = pulse slots in a DAC period.  Out: A1 = pulse slots for a sample.  Destroys: A0, A0~, A1~, PH.
 output_choose_factor
         mov a1~, DAC_FULL_SCALE
         mov ph, *dac_half_step
@@ -103,7 +103,7 @@ output_resting_clock
 output_clock_known
         ret
 
-; Destroys: A0, A0~, DP.
+; Sets output_gain from talk_volume.  Destroys: A0, A0~, DP.
 output_set_volume
         mov a0, *talk_volume
         subb a0, 1

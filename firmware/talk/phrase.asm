@@ -1,7 +1,7 @@
 ; One phrase, from its header to its last sample.
 
 ; Decodes the phrase at the reader's position into the buffer, and leaves the reader at the word after it.
-; Out: A3 = 1, or 0 if there is no phrase that a linked decoder can play.
+; Out: A3 = 1, or 0 if there is no phrase that a linked decoder can play.  Destroys: all but R7.
 phrase_play
         call phrase_read_header
         jntf1 phrase_refused
@@ -66,6 +66,7 @@ phrase_header_read
         ret
 
 ; Out: A0 = the next word of a long header, or 0 for a short one; TF1 is cleared if it is too great.
+; Destroys: A0~, SV, PH, DP.
 phrase_read_high_half
         mov a0, *phrase_format
         andb a0, PHRASE_LONG

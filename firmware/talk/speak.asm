@@ -14,7 +14,7 @@ talk_init
 ; In: A0 = its address in the program ROM.
 speak
         mov a0~, TALK_PROGRAM_ROM
-; The same from the data ROM of a C601 or C605.
+; Falls into speak_data_rom, which does the same from the data ROM of a C601 or C605.
 ; In: A0 = the byte address within the page, A0~ = the page.
 speak_data_rom
         call speech_seek
@@ -27,10 +27,10 @@ speak_data_rom
 ; In: as for speak.
 speak_more
         mov a0~, TALK_PROGRAM_ROM
-; In: as for speak_data_rom.
+; Falls into speak_more_data_rom.  In: as for speak_data_rom.
 speak_more_data_rom
         call speech_seek
-; As speak_more, for the phrase that lies after the last one spoken.
+; Falls into speak_next, which is speak_more for the phrase that lies after the last one spoken.
 speak_next
         call talk_enter
         call phrase_play
@@ -45,7 +45,7 @@ speak_close
         call output_close
         jmp talk_leave
 
-; Saves the caller's registers, and sets the modes and pointers that the library and the decoders start from.
+; Saves the caller's registers and turns interrupts on.  Destroys: R0.
 talk_enter
         mov *caller_stat, stat
         mov *caller_r5, r5
@@ -57,6 +57,7 @@ talk_enter
         mov *r0++, ap2
         mov *r0++, ap3
         inte
+; Falls into talk_set_modes, which sets the modes, STR and the pointers as a decoder expects them.  Destroys: MR.
 talk_set_modes
         sxm
         rfm
@@ -70,7 +71,7 @@ talk_set_modes
         ret
 
 ; Restores the caller's registers.
-; In: A3 = a result.  Out: the caller's A0 = that result.
+; In: A3 = a result.  Out: the caller's A0 = that result.  Destroys: R0, PH.
 talk_leave
         mov ph, a3
         mov r0, caller_pointers

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Machine, TICKS_PER_SECOND } from '../../src/chip/index.ts';
+import { attachStrictChecks } from '../../src/debug/strict/index.ts';
 import { RAM_WORDS } from '../../src/isa/memory-map.ts';
 import { buildPlayer, PLAYER_NAMES } from '../../src/players/index.ts';
 import { BitReader } from '../../src/speech/phrase/bits.ts';
@@ -14,11 +15,12 @@ const unlinked = randomPhrase('adpcm', 4, { samples: 70, streamWords: 35 });
 const SPEECH = formatQfm(Object.entries({ first, second, fast, unlinked }).map(([label, words]) => ({ label, words })));
 
 /** Runs `main`, whose instructions are parted by `|`, with the PCM decoder linked. */
-function run(main, { before = '', after = '', defines = {}, device = 'C614' } = {}) {
+function run(main, { before = '', after = '', defines = {}, device = 'C614', strict = false } = {}) {
   const code = main.split('|').map((line) => ` ${line}\n`);
   const source = `${before}\n include <talk/talk.asm>\n include <talk/init.asm>\nmain\n${code.join('')} jmp halt\n${SPEECH}${after}`;
   const firmware = assembleText(source, { defines: { TALK_PCM: 1, ...defines }, device });
   const machine = new Machine({ rom: firmware.rom, dataRom: firmware.dataRom, device, randomSeed: 5 });
+  if (strict) attachStrictChecks(machine, firmware);
   expect(machine.run({ untilTime: 2 * TICKS_PER_SECOND })).toBe('halt');
   const variable = (name, index = 0) => machine.get(`ram:${firmware.symbols.get(name).value / 2 + index}`);
   return { machine, variable, samples: machine.recording.samples, codes: machine.diagnostics.map(({ code }) => code) };
@@ -60,6 +62,20 @@ describe('speak', () => {
       'mov a0, first | call speak_more | mov a1, 20000 | dawdle: subb a1, 1 | jnz dawdle | call speak_finish',
     );
     expect(new Set(codes)).toEqual(new Set(['dac-underrun']));
+  });
+
+  test.each([23, 37])('drains with no late interrupt, under a timer of %i cycles', async (period) => {
+    const { samples, codes } = run(
+      `mov a0, second | call speak_more | movb a0, ${period} - 1 | out TIMER1_COUNT, a0` +
+        '| mov a0, INT_DAC + INT_TIMER1 + TIMER1_ENABLE | out INT_GEN_CTRL, a0 | call speak_finish',
+      {
+        after: 'timer inte\n iret\n aorg VECTOR_TIMER1\n data timer',
+        defines: { INIT_SETTLE_MS: 0 },
+        strict: true,
+      },
+    );
+    expect(codes.filter((code) => code !== 'lost-interrupt')).toEqual([]);
+    expect(samples).toEqual(await expectedPlayback([second]));
   });
 
   test('changes the clock for a phrase at another rate, and puts it back', () => {

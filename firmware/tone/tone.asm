@@ -61,6 +61,7 @@ stop
         idle
         jmp stop
 
+; The handlers keep every register.
 turn_wave_over
         mov *saved_stat, stat
         mov *saved_a0, a0

@@ -1,5 +1,5 @@
 ; A driver for an HD44780 character display, called from C--. The data bus is port A; RS, R/W and E are PB0 to PB2.
-; Every routine destroys A0 and A0~.
+; Every routine destroys A0, A0~ and TF1.
 
         include <msp50.irx>
 
@@ -50,7 +50,7 @@ _lcd_move
         movb a0, LCD_FIRST_ROW
         jtf1 lcd_instruct
         movb a0, LCD_SECOND_ROW
-; In: A0 = an instruction.
+; Falls into lcd_instruct.  In: A0 = an instruction.
 lcd_instruct
         call lcd_load_bus
         zac a0~
@@ -61,7 +61,7 @@ _lcd_write
         mov a0, *r7 + ARGUMENT
         call lcd_load_bus
         mov a0~, LCD_RS
-; Pulses E.  In: A0~ = RS and R/W.  Out: A0 = what was on the data bus.
+; Falls into lcd_strobe, which pulses E.  In: A0~ = RS and R/W.  Out: A0 = what was on the data bus.
 lcd_strobe
         out LCD_SIGNALS, a0~
         or a0, a0~, LCD_E

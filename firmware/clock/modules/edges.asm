@@ -1,4 +1,5 @@
-; The interrupts of PD2 to PD5, for buttons.cmm. Every routine destroys A0, A0~ and R0.
+; The interrupts of PD2 to PD5, for buttons.cmm. The handlers keep every register;
+; the other routines destroy A0, A0~ and R0.
 
         include <msp50.irx>
 

@@ -1,6 +1,6 @@
 ; The clock's timers and its sleep, called from C-- as timers.h describes. TIMER2 ticks once a second, and TIMER1
 ; times pauses. Both count the 32,768 Hz crystal, so neither sleep nor the speech's changes to the PLL disturb them.
-; Every routine destroys A0, A0~ and R0, and returns with interrupts on.
+; Every routine destroys A0, A0~ and R0 (pause also MR, PH and FM), and returns with interrupts on.
 
         include <msp50.irx>
 
@@ -17,7 +17,7 @@ pause_over              resw 1          ; likewise
 tick_saved_stat         resw 1
 tick_saved_r0           resw 1
 
-; It counts in R0, as accumulator arithmetic could spoil a special sequence in a speech decoder.
+; The handlers keep every register. This one counts in R0, as accumulator arithmetic could spoil a special sequence.
 timer2_isr
         mov *tick_saved_stat, stat
         mov *tick_saved_r0, r0
@@ -70,7 +70,7 @@ _pause
         call toggle_timer1
         mov r0, pause_over
         call sleep_until_tagged
-toggle_timer1
+toggle_timer1                           ; falls in here, to stop the timer again
         in a0, INT_GEN_CTRL
         xor a0, a0, TIMER1_ENABLE
         out INT_GEN_CTRL, a0
@@ -78,8 +78,8 @@ toggle_timer1
 
 _sleepUntilEvent
         mov r0, event_came
-; Sleeps, with the PLL stopped, until a handler has tagged a word; then clears the tag. Interrupts are off from the
-; test to the IDLE, so that none can slip between them; one that comes still ends the sleep.
+; Falls into sleep_until_tagged, which sleeps with the PLL stopped until a handler has tagged a word, and clears the tag.
+; Interrupts are off from the test to the IDLE, so that none can slip between them; one that comes still ends the sleep.
 ; In: R0 = the word's address.
 sleep_until_tagged
         rpt 2-2

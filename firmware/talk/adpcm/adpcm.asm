@@ -17,6 +17,7 @@ ADPCM_WIDTH             equ ADPCM_NUDGE + 2             ; bits in a code
 ADPCM_COUNT             equ ADPCM_WIDTH + 2             ; samples in this block
 ADPCM_TAP_PAIRS         equ ADPCM_COUNT + 2             ; a past sample and its weight (Q13), newest first
 
+; Plays the open stream.  Destroys: A0, A0~, A1, A2, R0, R3, R4, MR, PH, SV, DP and the modes.
 ; Throughout: A1 = a quarter of the predicted sample, R3 = samples left in the block.
 adpcm_decode
         sfm

@@ -3,6 +3,7 @@
 PCM_BITS                equ 8
 PCM_BLOCK_SAMPLES       equ 64
 
+; Plays the open stream.  Destroys: A0, A0~, A1, MR, PH, SV, DP.
 pcm_decode
         movb a0, PCM_BLOCK_SAMPLES
         call take_samples
