@@ -38,6 +38,19 @@ test('every bad recording is named, and the earlier output stays', () => {
   expect(stderr).toMatch(/^a\.wav: .*\nc\.wav: .*\n$/);
 });
 
+test('a thread that dies is named with its recording, and the others are still read', () => {
+  const preload = `
+    const { parentPort } = require('node:worker_threads');
+    const listen = parentPort?.on.bind(parentPort);
+    if (parentPort) parentPort.on = (event, handle) =>
+      listen(event, (task) => (task.file === 'a.wav' ? process.exit(3) : handle(task)));`;
+  const folder = scratchFolder({ 'a.wav': wav(0.3), 'b.wav': wav(0.2), 'c.wav': '', 'preload.cjs': preload });
+  const args = ['encode', 'a.wav', 'b.wav', 'c.wav', '-o', 'x.qfm', '--coder', 'pcm', '-j', '2'];
+  const { status, stderr } = harness(folder, args, { NODE_OPTIONS: '-r ./preload.cjs' });
+  expect(stderr).toMatch(/^a\.wav: the thread that was encoding it died: it exited with status 3\nc\.wav: .*\n$/);
+  expect(status).toBe(2);
+});
+
 test.each([
   [['-o', 'a.wav'], 'a.wav: the output would take the place of a recording'],
   [['-o', 'x.qfm', '--bitrate', '100'], 'celp cannot keep to 100 bit/s'],

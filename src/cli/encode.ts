@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import type { EncodeOptions } from '../vocabulary/command.ts';
+import type { EncodeOptions } from '../vocabulary/encode-file.ts';
 import { encodingOptions, single } from './options.ts';
 
 export const encodeCommand: CommandModule<object, EncodeOptions> = {
@@ -20,7 +20,10 @@ export const encodeCommand: CommandModule<object, EncodeOptions> = {
       .example('$0 encode story.wav -o story.qfm --coder melp --bitrate 1200', 'The most speech in the least ROM'),
 
   async handler(options) {
-    const { runEncode } = await import('../vocabulary/command.ts');
-    await runEncode(options);
+    const { encodeFile } = await import('../vocabulary/encode-file.ts');
+    const { withProgressBar } = await import('./progress-bar.ts');
+    const { summary, notes } = await withProgressBar((onProgress) => encodeFile(options, onProgress));
+    for (const note of notes) console.error(note);
+    console.log(summary.join('\n'));
   },
 };

@@ -1,9 +1,12 @@
 import type { Argv, CommandModule } from 'yargs';
+import { formatSummary } from '../report/exec-report.ts';
+import { printable, warningLines } from '../report/wording.ts';
 import { parseSettings, SETTING_LIST, SETTINGS } from '../simulation/settings/settings.ts';
 import { MAX_CYCLES } from '../support/duration.ts';
 import { type DebugArguments, startDebugging, withDebugOptions } from './debug-options.ts';
 import { flag, repeatable, single, wholeNumber } from './options.ts';
 import { type EngineArguments, engineSettings, withEngineOptions } from './run-options.ts';
+import { onInterrupt } from './signals.ts';
 
 interface ExecArguments extends EngineArguments, DebugArguments {
   firmware: string;
@@ -38,7 +41,8 @@ export const execCommand: CommandModule<object, ExecArguments> = {
 
   async handler(argv) {
     const { Simulation } = await import('../simulation/simulation.ts');
-    const { reportExec } = await import('../report/exec-report.ts');
+    const { finalState, writeSound } = await import('../simulation/final-state.ts');
+    const { describeAddress } = await import('../toolchain/index.ts');
     const cells = SETTING_LIST.map(({ column, option }) => [column, [argv[option] ?? []].flat().join(';')]);
     const simulation = new Simulation({
       firmware: argv.firmware,
@@ -47,9 +51,22 @@ export const execCommand: CommandModule<object, ExecArguments> = {
       maxCycles: argv.maxCycles === undefined ? undefined : wholeNumber('max-cycles', argv.maxCycles, 0, MAX_CYCLES),
     });
     for (const warning of simulation.warnings) console.error(warning);
-    const debugging = await startDebugging(argv, simulation.machine, simulation.firmware);
+    const { machine, firmware, board } = simulation;
+    const debugging = await startDebugging(argv, machine, firmware);
     const outcome = simulation.run();
-    reportExec(simulation, outcome, argv, debugging.finish());
+    const findings = debugging.finish();
+    const state = finalState(simulation, outcome);
+    const place = describeAddress(firmware, machine.pc);
+    console.log(argv.json ? JSON.stringify({ ...state, ...findings }) : formatSummary(state, board.parts, place));
+
+    const messages = [...warningLines(outcome), ...outcome.failures.map(({ message }) => `✗ ${message}`)];
+    const soundFile = argv.wav ?? argv.pdm;
+    if (soundFile && state.audio.samples === 0)
+      messages.push(`${soundFile}: warning: the DAC never ran, so it holds no sound`);
+    for (const message of messages) console.error(printable(message));
+    // The sound is written also after a fault, since it may show the cause.
+    onInterrupt(() => {});
+    writeSound(machine.recording, argv);
     process.exitCode = outcome.failures.length > 0 ? 1 : 0;
   },
 };

@@ -21,7 +21,7 @@ export const mergeCommand: CommandModule<object, MergeArguments> = {
       .example('$0 merge shards --reporter html --reporter junit', 'Also make one page and one JUnit file'),
 
   async handler(argv) {
-    const { mergeAndReport } = await import('./run-session.ts');
+    const { mergeAndReport } = await import('./run-and-report.ts');
     process.exitCode = (await mergeAndReport(argv.reports, reporterNames(argv), argv.out)) ? 0 : 1;
   },
 };

@@ -29,6 +29,14 @@ export function wholeNumber(option: string, text: string, least: number, most: n
   return forOption(option, () => parseInteger(text, least, most));
 }
 
+const MAX_JOBS = 256;
+
+export const jobsOption = {
+  ...single('Worker threads (default: one for each core)'),
+  alias: 'j',
+  coerce: (jobs: string | string[]): number => wholeNumber('jobs', lastOf(jobs), 1, MAX_JOBS),
+};
+
 export const deviceOption = {
   ...single(`The chip: ${DEVICE_NAMES.join(', ')}`),
   coerce: (name: string | string[]): DeviceName => parseDevice(lastOf(name)),
@@ -50,7 +58,7 @@ export const encodingOptions = {
   'sample-rate': single('The rate to encode at: 8000 (default) or 10000'),
   trim: flag('Cut the silence before and after each phrase'),
   normalize: flag('Bring the peak of each phrase to -3 dBFS'),
-  jobs: { ...single('Files to encode at once (default: one for each core)'), alias: 'j' },
+  jobs: jobsOption,
 };
 
 export function printWarnings(warnings: readonly Problem[]): void {

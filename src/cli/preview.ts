@@ -1,6 +1,8 @@
 import type { CommandModule } from 'yargs';
 import type { PreviewOptions } from '../preview/options.ts';
+import { printable } from '../report/wording.ts';
 import { SETTINGS } from '../simulation/settings/settings.ts';
+import { writeTogether } from '../support/files.ts';
 import { deviceOption, encodingOptions, engineOption, flag, repeatable, single } from './options.ts';
 
 export const previewCommand: CommandModule<object, PreviewOptions> = {
@@ -45,10 +47,14 @@ export const previewCommand: CommandModule<object, PreviewOptions> = {
   async handler(options) {
     const { toRequest } = await import('../preview/options.ts');
     const { makePreview } = await import('../preview/preview.ts');
-    const { reportPreview } = await import('../report/preview-report.ts');
+    const { formatPreview } = await import('../report/preview-report.ts');
+    const { withProgressBar } = await import('./progress-bar.ts');
     const request = toRequest(options);
-    const result = await makePreview(request);
-    await reportPreview(result, request, options.title);
+    const result = await withProgressBar((onProgress) => makePreview(request, onProgress));
+    const { files, lines } = await formatPreview(result, request, options.title);
+    writeTogether(files);
+    for (const line of lines) console.log(printable(line));
+    for (const line of [...result.notes, ...result.faults]) console.error(printable(line));
     process.exitCode = result.faults.size > 0 ? 1 : 0;
   },
 };

@@ -82,8 +82,8 @@ test('a worker that dies fails its case, and the rest go on', () => {
     const { parentPort } = require('node:worker_threads');
     const listen = parentPort?.on.bind(parentPort);
     if (parentPort) parentPort.on = (event, handle) => listen(event, (request) => {
-      if (request.judge?.name === 'ramp-1') process.exit(3);
-      if (request.judge?.name === 'ramp-2') throw new Error('out of order');
+      if (request.run?.name === 'ramp-1') process.exit(3);
+      if (request.run?.name === 'ramp-2') throw new Error('out of order');
       handle(request);
     });`;
   const path = sampleProject(ramps(4), { 'preload.cjs': preload });

@@ -1,7 +1,6 @@
-import { availableParallelism } from 'node:os';
 import type { CommandModule } from 'yargs';
 import { InputError } from '../support/errors.ts';
-import { flag, repeatable, single, wholeNumber } from './options.ts';
+import { flag, jobsOption, repeatable, single } from './options.ts';
 import {
   type EngineArguments,
   engineSettings,
@@ -21,14 +20,12 @@ interface RunArguments extends EngineArguments, ReportArguments {
   'last-failed'?: boolean;
   shard?: string;
   list?: boolean;
-  jobs?: string;
+  jobs?: number;
   bail?: boolean;
   watch?: boolean;
   keep?: boolean;
   coverage?: boolean;
 }
-
-const MAX_JOBS = 256;
 
 export const runCommand: CommandModule<object, RunArguments> = {
   command: 'run <suites..>',
@@ -42,7 +39,7 @@ export const runCommand: CommandModule<object, RunArguments> = {
         default: undefined,
         describe: 'A path, else SUITE.csv, else vectors/SUITE.csv',
       })
-      .option('jobs', { ...single('Worker threads (default: one for each core)'), alias: 'j' })
+      .option('jobs', jobsOption)
       .option('bail', flag('Start no case after one has failed'))
       .option('watch', flag('Run again whenever a suite or a file that it uses changes'))
       .option('update', flag('Record the goldens that are missing or differ'))
@@ -68,11 +65,10 @@ export const runCommand: CommandModule<object, RunArguments> = {
     const { suites, golden, out, update = false, prune = false, bail = false, keep = false, coverage = false } = argv;
     if (prune && !update) throw new InputError('--prune removes goldens, so it needs --update too');
     if (update && argv.watch) throw new InputError('--update with --watch would record every edit unheard; use one');
-    const jobs = argv.jobs === undefined ? availableParallelism() : wholeNumber('jobs', argv.jobs, 1, MAX_JOBS);
-    const { listSelection, parseShard, runAndReport, watchAndReport } = await import('./run-session.ts');
+    const { listSelection, parseShard, runAndReport, watchAndReport } = await import('./run-and-report.ts');
     const options = {
       ...engineSettings(argv),
-      ...{ suites, golden, out, update, prune, bail, keep, coverage, jobs },
+      ...{ suites, golden, out, update, prune, bail, keep, coverage, jobs: argv.jobs },
       grep: argv.grep ?? [],
       tags: argv.tag ?? [],
       lastFailed: argv.lastFailed ?? false,

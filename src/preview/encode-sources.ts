@@ -2,18 +2,17 @@
 import { CODER_NAMES } from '../speech/coder.ts';
 import { CODERS } from '../speech/coders.ts';
 import { chooseBitrate } from '../speech/phrase/codec.ts';
-import { InputError, type Problem } from '../support/errors.ts';
-import { chooseEncoding, parseJobs } from '../vocabulary/options.ts';
-import { encodeAll } from '../vocabulary/pool.ts';
-import { loadRecording } from '../vocabulary/prepare.ts';
+import type { Progress } from '../support/worker-pool.ts';
+import { encodeAll } from '../vocabulary/encode-all.ts';
+import { chooseEncoding } from '../vocabulary/options.ts';
 import type { Coding } from './model.ts';
 import type { EncodedSource } from './player.ts';
-import type { EncodeSettings, Messages, PreviewRequest, Progress } from './request.ts';
+import type { EncodeSettings, Messages, PreviewRequest } from './request.ts';
 import type { Source } from './sources.ts';
 
 /** The one coding that was asked for or, for a comparison, all of them from the lowest bit rate up. */
-export function chooseCodings({ compare, encode }: PreviewRequest): Coding[] {
-  const asked = chooseEncoding(encode);
+export function chooseCodings({ compare, encode }: PreviewRequest, { notes }: Messages): Coding[] {
+  const asked = chooseEncoding(encode, (note) => notes.add(note));
   if (!compare) return [{ ...asked, bitrate: chooseBitrate(asked) }];
   const { sampleRate } = asked;
   return CODER_NAMES.flatMap((each) =>
@@ -30,9 +29,15 @@ export async function encodeSources(
   onProgress: Progress,
 ): Promise<EncodedSource[][]> {
   const files = [...new Set(sources.filter(({ words }) => !words).map(({ file }) => file))];
-  if (codings.length > 1) await checkRecordings(files, codings[0]);
+  // A comparison takes a while, so a bad recording is refused before it starts, by the quickest coder.
+  const trial = { coder: 'pcm', sampleRate: codings[0].sampleRate } as const;
+  if (codings.length > 1)
+    await encodeAll(
+      files.map((file) => ({ file, encoding: trial })),
+      { jobs: 1 },
+    );
   const tasks = codings.flatMap((encoding) => files.map((file) => ({ file, encoding, trim, normalize })));
-  const encoded = await encodeAll(tasks, { jobs: parseJobs(jobs), onProgress });
+  const encoded = await encodeAll(tasks, { jobs, onProgress });
   for (const [index, file] of files.entries()) {
     for (const note of encoded[index].notes) messages.notes.add(`${file}: ${note}`);
   }
@@ -44,18 +49,4 @@ export async function encodeSources(
         : { ...source, coding, words: wordsOf.get(source.file) as Uint16Array },
     );
   });
-}
-
-/** A comparison takes a while, so a bad recording is refused before it starts, and only once. */
-async function checkRecordings(files: string[], { sampleRate }: Coding): Promise<void> {
-  const problems: Problem[] = [];
-  for (const file of files) {
-    try {
-      await loadRecording(file, { sampleRate });
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      problems.push(...error.problems);
-    }
-  }
-  if (problems.length > 0) throw new InputError(problems);
 }

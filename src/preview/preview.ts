@@ -2,10 +2,11 @@
 import type { Pcm } from '../audio/sound.ts';
 import { checkRanges } from '../players/settings.ts';
 import { describePhrase, type PhraseDescription } from '../speech/phrase/describe.ts';
+import type { Progress } from '../support/worker-pool.ts';
 import type { Coding, Preview, Take } from './model.ts';
 import { checkOutput, isOneWav, protectSources, wavInFolder } from './outputs.ts';
 import { type EncodedSource, PreviewPlayer } from './player.ts';
-import type { Messages, PreviewRequest, Progress } from './request.ts';
+import type { Messages, PreviewRequest } from './request.ts';
 import type { Played } from './review.ts';
 import { findSources, type Source } from './sources.ts';
 
@@ -23,41 +24,25 @@ export interface PreviewResult extends Messages {
   preview?: Preview;
 }
 
-/** A request that has been checked, so that the long work can start. */
-interface Plan {
-  request: PreviewRequest;
-  sources: Source[];
-  /** Empty if there is nothing to encode. */
-  codings: Coding[];
-  files: string[];
-}
-
 /** How much of the progress bar is full after encoding, and after playing. */
 const ENCODED = 0.75;
 const PLAYED = 0.85;
 
-export async function makePreview(request: PreviewRequest): Promise<PreviewResult> {
+export async function makePreview(request: PreviewRequest, onProgress?: Progress): Promise<PreviewResult> {
   const { output, page, compare } = request;
   checkRanges(request.play);
   if (output !== undefined) checkOutput(output, compare);
   const sources = await findSources(request);
+  const messages: Messages = { notes: new Set(), faults: new Set() };
   const hasRecordings = sources.some(({ words }) => !words);
-  const codings = hasRecordings ? (await import('./encode-sources.ts')).chooseCodings(request) : [];
+  const codings = hasRecordings ? (await import('./encode-sources.ts')).chooseCodings(request, messages) : [];
   const files = outputFiles(sources, codings, request);
   protectSources(sources, page === undefined ? files : [...files, page]);
 
-  const plan = { request, sources, codings, files };
-  if (!hasRecordings) return carryOut(plan);
-  const { withProgressBar } = await import('../vocabulary/progress.ts');
-  return withProgressBar((onProgress) => carryOut(plan, onProgress));
-}
-
-async function carryOut({ request, sources, codings, files }: Plan, onProgress?: Progress): Promise<PreviewResult> {
   const between =
     (from: number, to: number): Progress =>
     (share) =>
       onProgress?.(from + share * (to - from));
-  const messages: Messages = { notes: new Set(), faults: new Set() };
   let rows = [sources as EncodedSource[]];
   if (codings.length > 0) {
     const { encodeSources } = await import('./encode-sources.ts');

@@ -13,7 +13,7 @@ export interface EncodeSettings {
   sampleRate?: string;
   trim?: boolean;
   normalize?: boolean;
-  jobs?: string;
+  jobs?: number;
 }
 
 export interface PreviewRequest {
@@ -34,9 +34,6 @@ export interface PreviewRequest {
   encode: EncodeSettings;
   play: PlaySettings;
 }
-
-/** Takes the share of the work that is done, 0 to 1. */
-export type Progress = (share: number) => void;
 
 /** What the user should be told, each once. A fault is a run of the firmware that went wrong. */
 export interface Messages {

@@ -4,10 +4,11 @@ import type { Pcm, Sound } from '../audio/sound.ts';
 import { STOI_RATE, stoi } from '../audio/stoi.ts';
 import { DEFAULT_DEVICE } from '../isa/devices.ts';
 import { playerFor, wordsFree } from '../players/index.ts';
+import type { Progress } from '../support/worker-pool.ts';
 import { loadRecording } from '../vocabulary/prepare.ts';
 import type { Coding, Preview, Take, Totals } from './model.ts';
 import { asSpeech, type EncodedSource } from './player.ts';
-import type { PreviewRequest, Progress } from './request.ts';
+import type { PreviewRequest } from './request.ts';
 import type { Source } from './sources.ts';
 
 /** A take with what it was played from, and the samples that left the DAC. */

@@ -1,13 +1,10 @@
-/** The end of `harness exec`, for a person or a program to read. */
+/** The end of `harness exec`, for a person to read. */
 import type { Part } from '../board/part.ts';
 import { STATUS_BITS } from '../chip/registers.ts';
-import { onInterrupt } from '../cli/signals.ts';
 import { hex } from '../isa/memory-map.ts';
-import { type FinalState, finalState, type SoundFiles, writeSound } from '../simulation/final-state.ts';
+import type { FinalState } from '../simulation/final-state.ts';
 import { formatSeconds, type Stop } from '../simulation/outcome.ts';
-import type { Outcome, Simulation } from '../simulation/simulation.ts';
-import { describeAddress } from '../toolchain/index.ts';
-import { printable, warningLines } from './wording.ts';
+import { printable } from './wording.ts';
 
 const ENDINGS: Record<Stop, string> = {
   halt: 'halted',
@@ -43,7 +40,7 @@ function soundLine({ audio: { samples, sampleRate } }: FinalState): string {
 }
 
 /** `place` names the instruction that the chip would run next. */
-function formatSummary(state: FinalState, parts: readonly Part[], place: string): string {
+export function formatSummary(state: FinalState, parts: readonly Part[], place: string): string {
   const { stop, seconds, cycles } = state;
   const sections: [label: string, lines: string[]][] = [
     ['registers', registerLines(state)],
@@ -57,28 +54,4 @@ function formatSummary(state: FinalState, parts: readonly Part[], place: string)
     lines.map((line, index) => `  ${(index === 0 ? label : '').padEnd(11)}${line}`),
   );
   return [heading, ...body].map(printable).join('\n');
-}
-
-/** `extra` joins the JSON object. The sound is written also after a fault, since it may show the cause. */
-export function reportExec(
-  simulation: Simulation,
-  outcome: Outcome,
-  output: SoundFiles & { json?: boolean },
-  extra: object,
-): void {
-  const { machine, firmware, board } = simulation;
-  const state = finalState(simulation, outcome);
-  console.log(
-    output.json
-      ? JSON.stringify({ ...state, ...extra })
-      : formatSummary(state, board.parts, describeAddress(firmware, machine.pc)),
-  );
-
-  const messages = [...warningLines(outcome), ...outcome.failures.map(({ message }) => `✗ ${message}`)];
-  const soundFile = output.wav ?? output.pdm;
-  if (soundFile && state.audio.samples === 0)
-    messages.push(`${soundFile}: warning: the DAC never ran, so it holds no sound`);
-  for (const message of messages) console.error(printable(message));
-  onInterrupt(() => {});
-  writeSound(machine.recording, output);
 }

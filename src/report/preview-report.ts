@@ -1,4 +1,4 @@
-/** Writes what `harness preview` made, all of it or nothing, and says so on the terminal. */
+/** The files of `harness preview`, and what the terminal gets to say of them. */
 import { secondsOf } from '../audio/sound.ts';
 import { wavPieces } from '../audio/wav/write.ts';
 import {
@@ -13,14 +13,23 @@ import {
 } from '../preview/model.ts';
 import type { PreviewResult, WavOutput } from '../preview/preview.ts';
 import type { PreviewRequest } from '../preview/request.ts';
-import { type Content, writeTogether } from '../support/files.ts';
-import { plural, printable } from './wording.ts';
+import type { Content } from '../support/files.ts';
+import { plural } from './wording.ts';
 
 /** Mail grows by a third on its way, and many servers stop at 25 MB. */
 const MAILABLE_BYTES = 18e6;
 
-export async function reportPreview(result: PreviewResult, request: PreviewRequest, title?: string): Promise<void> {
-  const { wavs, preview, notes, faults } = result;
+export interface PreviewReport {
+  files: [string, Content][];
+  lines: string[];
+}
+
+export async function formatPreview(
+  result: PreviewResult,
+  request: PreviewRequest,
+  title?: string,
+): Promise<PreviewReport> {
+  const { wavs, preview, notes } = result;
   const files: [string, Content][] = wavs.map(({ file, sound }) => [file, wavPieces(sound)]);
   const lines = preview?.codings ? comparisonTable(preview.codings, preview.totals) : wavs.map(describeWav);
   if (preview?.codings && wavs.length > 0) lines.push(`${request.output}: ${plural(wavs.length, 'WAV file')}`);
@@ -33,9 +42,7 @@ export async function reportPreview(result: PreviewResult, request: PreviewReque
     if (page.length > MAILABLE_BYTES)
       notes.add(`${request.page}: it may be too large to mail; choose fewer phrases with --phrase`);
   }
-  writeTogether(files);
-  for (const line of lines) console.log(printable(line));
-  for (const line of [...notes, ...faults]) console.error(printable(line));
+  return { files, lines };
 }
 
 function describeWav({ file, sound, take }: WavOutput): string {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { sampleReport, sampleResult } from '../testing/sample-project.ts';
 import { formatAnnotations, formatJobSummary, formatRefusal } from './github.ts';
 import { formatJunit } from './junit.ts';
-import { TerminalReporter, usesColour } from './terminal.ts';
+import { TerminalFormatter, usesColour } from './terminal.ts';
 
 const CLIP = {
   ...{ code: 'dac-clip', severity: 'warning', message: 'DAC word clipped; scale it down', cycle: 9, seconds: 0.412 },
@@ -20,17 +20,14 @@ const AWKWARD = sampleResult('a<b>&"c", 5%: |x|\x01\x1b[2J\n::stop\uD800', {
 const ORPHANS = { orphans: { files: ['golden/suite/old.wav'], outcome: 'failed' } };
 
 describe('the terminal', () => {
-  function print(report, listsPasses = true) {
-    let text = '';
-    const terminal = new TerminalReporter({ write: (piece) => (text += piece) }, listsPasses);
-    terminal.started(report.cases);
-    for (const result of report.cases) terminal.judged(result);
-    terminal.finished(report);
-    return text.replace(/\p{Cc}\[\d+m/gu, '');
+  function print(report) {
+    const terminal = new TerminalFormatter(report.cases, false);
+    const lines = [...report.cases.flatMap((result) => terminal.caseLines(result)), ...terminal.closingLines(report)];
+    return `${lines.join('\n')}\n`;
   }
 
   test('says what happened, where, and what to do next', () => {
-    const cases = [sampleResult('fine'), FAILED, sampleResult('late', { status: 'skipped' })];
+    const cases = [sampleResult('fine'), FAILED];
     expect(print(sampleReport(cases, ORPHANS))).toBe(`✓ fine
 ✗ greeting  differs from 0.412 s (sample 3296): 80 samples repeated
     warning: DAC word clipped at 0.412 s in synthesis_filter (firmware/celp.asm:141, 0x0812); scale it down [dac-clip]
@@ -38,13 +35,13 @@ describe('the terminal', () => {
 ✗ 1 golden file that no case owns; a passing run with --update --prune removes it
     golden/suite/old.wav
 
-1 failed, 1 passed, 1 skipped in 1.5 s; failed for orphaned goldens
+1 failed, 1 passed in 1.5 s; failed for orphaned goldens
 `);
   });
 
-  test('names the suite when there are several, and can leave out passes', () => {
-    const text = print(sampleReport([sampleResult('fine'), { ...FAILED, suite: 'other' }]), false);
-    expect(text).toMatch(/^✗ other\/greeting /);
+  test('names the suite when there are several', () => {
+    const text = print(sampleReport([sampleResult('fine'), { ...FAILED, suite: 'other' }]));
+    expect(text).toMatch(/^✓ suite\/fine\n✗ other\/greeting /);
   });
 
   test('cannot be steered by a name or a message', () => {

@@ -1,19 +1,13 @@
-/** Results as they come: with colour and a progress bar on a terminal, and as plain lines in a pipe. */
-import type { SingleBar } from 'cli-progress';
+/** The lines that a terminal gets of a run. */
 import picocolors from 'picocolors';
 import { type CaseResult, caseKey, hasFailed, type RunReport } from '../suite/results.ts';
 import { adviceLines, headline, noticesOf, printable, summaryLine, warningLines } from './wording.ts';
-
-export interface Screen {
-  isTTY?: boolean;
-  write(text: string): unknown;
-}
 
 const INDENT = '    ';
 /** Of a case's failures and warnings, or of a notice's files. The other reporters give them all. */
 const MAX_DETAILS = 12;
 
-export function usesColour({ isTTY }: Screen, env = process.env): boolean {
+export function usesColour({ isTTY }: { isTTY?: boolean }, env: NodeJS.ProcessEnv): boolean {
   if (env.NO_COLOR) return false;
   if (env.FORCE_COLOR !== undefined) return env.FORCE_COLOR !== '0';
   return Boolean(isTTY) && env.TERM !== 'dumb';
@@ -24,54 +18,25 @@ function abridge(lines: readonly string[]): string[] {
   return hidden > 1 ? [...lines.slice(0, MAX_DETAILS), `and ${hidden} more`] : [...lines];
 }
 
-export class TerminalReporter {
+export class TerminalFormatter {
   private readonly colours: ReturnType<typeof picocolors.createColors>;
-  private namesSuites = false;
-  private progress = { total: 0, judged: 0, failed: 0 };
-  private bar?: SingleBar;
+  private readonly namesSuites: boolean;
 
-  /** Without `listsPasses` it prints only failures and the summary. */
-  constructor(
-    private readonly screen: Screen,
-    private readonly listsPasses: boolean,
-    private readonly makeBar?: () => SingleBar,
-  ) {
-    this.colours = picocolors.createColors(usesColour(screen));
-  }
-
-  started(cases: readonly { suite: string }[]): void {
+  constructor(cases: readonly { suite: string }[], isColoured: boolean) {
+    this.colours = picocolors.createColors(isColoured);
     this.namesSuites = cases.some(({ suite }) => suite !== cases[0].suite);
-    this.progress = { total: cases.length, judged: 0, failed: 0 };
-    this.bar = this.makeBar?.();
-    this.showBar();
   }
 
-  judged(result: CaseResult): void {
-    if (result.status === 'failed') this.progress.failed++;
-    this.bar?.update(++this.progress.judged, this.barText);
-    if (result.status === 'failed' || (this.listsPasses && result.status !== 'skipped'))
-      this.print(this.describe(result));
-  }
-
-  /** Takes the progress bar away. */
-  close(): void {
-    this.bar?.stop();
-    this.bar = undefined;
-  }
-
-  finished(report: RunReport): void {
+  closingLines(report: RunReport): string[] {
     const { bold, red, green, yellow } = this.colours;
-    this.close();
-    for (const { fails, message, files } of noticesOf(report)) {
-      this.print([
-        `${fails ? red('✗') : yellow('!')} ${message}`,
-        ...abridge(files).map((file) => INDENT + printable(file)),
-      ]);
-    }
-    this.print(['', bold((hasFailed(report) ? red : green)(summaryLine(report)))]);
+    const notices = noticesOf(report).flatMap(({ fails, message, files }) => [
+      `${fails ? red('✗') : yellow('!')} ${message}`,
+      ...abridge(files).map((file) => INDENT + printable(file)),
+    ]);
+    return [...notices, '', bold((hasFailed(report) ? red : green)(summaryLine(report)))];
   }
 
-  private describe(result: CaseResult): string[] {
+  caseLines(result: CaseResult): string[] {
     const { bold, dim, red, green, yellow, cyan } = this.colours;
     const name = printable(this.namesSuites ? caseKey(result) : result.name);
     const details = (lines: string[], paint: (text: string) => string): string[] =>
@@ -87,29 +52,4 @@ export class TerminalReporter {
     const remark = result.tolerated ? `  ${dim(`within its tolerance, ${printable(result.tolerated)}`)}` : '';
     return [`${green('✓')} ${name}${remark}`, ...warnings];
   }
-
-  /** The bar remembers where it started, so it is taken down for the lines and started anew below them. */
-  private print(lines: string[]): void {
-    this.bar?.stop();
-    this.screen.write(`${lines.join('\n')}\n`);
-    this.showBar();
-  }
-
-  private showBar(): void {
-    this.bar?.start(this.progress.total, this.progress.judged, this.barText);
-  }
-
-  private get barText(): { failed: string } {
-    const { failed } = this.progress;
-    return { failed: failed > 0 ? this.colours.red(`, ${failed} failed`) : '' };
-  }
-}
-
-export async function createTerminalReporter(listsPasses: boolean): Promise<TerminalReporter> {
-  const { stdout: stream } = process;
-  if (!stream.isTTY || process.env.TERM === 'dumb') return new TerminalReporter(stream, listsPasses);
-  const { SingleBar, Presets } = (await import('cli-progress')).default;
-  const format = '{bar} {value}/{total}{failed}';
-  const options = { stream, format, barsize: 30, clearOnComplete: true, linewrap: true };
-  return new TerminalReporter(stream, listsPasses, () => new SingleBar(options, Presets.shades_classic));
 }

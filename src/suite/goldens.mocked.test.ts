@@ -20,7 +20,7 @@ vi.mock('./case-pool.ts', async () => {
   const { runCase } = await import('./run-case.ts');
   class CasePool {
     constructor(_jobs, options) {
-      this.judge = (cases, take) => {
+      this.runCases = (cases, take) => {
         for (const [index, testCase] of cases.entries()) take(runCase(testCase, options), index);
       };
     }

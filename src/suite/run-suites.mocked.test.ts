@@ -18,7 +18,7 @@ describe('a run', () => {
 
   test('goes on after a fault, and announces results in the order of the suite', async () => {
     const announced = [];
-    const report = await run(sampleProject(SUITE), { jobs: 2 }, { judged: ({ name }) => announced.push(name) });
+    const report = await run(sampleProject(SUITE), { jobs: 2 }, { caseEnded: ({ name }) => announced.push(name) });
     expect(statuses(report)).toEqual(['failed', 'passed', 'passed']);
     expect(announced).toEqual(['slow', 'b', 'c']);
   });

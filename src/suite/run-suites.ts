@@ -13,7 +13,7 @@ import { type Case, readSuites, type Suite } from './suite-file.ts';
 
 export interface RunOptions extends Filters, CaseOptions, OutputOptions {
   suites: readonly string[];
-  jobs: number;
+  jobs?: number;
   bail: boolean;
   /** Orphaned goldens fail the run. */
   ci: boolean;
@@ -25,7 +25,7 @@ export interface RunListener {
   warned?(warning: string): void;
   started?(cases: readonly Case[]): void;
   /** In the order of the suites, whichever thread is first. */
-  judged?(result: CaseResult): void;
+  caseEnded?(result: CaseResult): void;
   covered?(coverage: Coverage): void;
 }
 
@@ -58,7 +58,7 @@ async function prepare(options: RunOptions, pool: CasePool, listener: RunListene
   return [suites, selection];
 }
 
-async function judgeAll(
+async function runAll(
   suites: Suite[],
   cases: Case[],
   pool: CasePool,
@@ -74,24 +74,24 @@ async function judgeAll(
     results[index] = result;
     hasFailed ||= result.status === 'failed';
     if (outcome.coverage) listener.covered?.(outcome.coverage);
-    for (let next = results[announced]; next; next = results[++announced]) listener.judged?.(next);
+    for (let next = results[announced]; next; next = results[++announced]) listener.caseEnded?.(next);
   };
   listener.started?.(cases);
-  await pool.judge(cases, take, () => options.bail && hasFailed);
+  await pool.runCases(cases, take, () => options.bail && hasFailed);
   return cases.map((testCase, index) => results[index] ?? skippedResult(testCase));
 }
 
-interface Judged extends Pick<Selection, 'shard'> {
+interface FinishedRun extends Pick<Selection, 'shard'> {
   suites: Suite[];
   results: CaseResult[];
 }
 
 /** The threads and their memory are gone when this returns. */
-async function runOnThreads(options: RunOptions, listener: RunListener): Promise<Judged> {
+async function runOnThreads(options: RunOptions, listener: RunListener): Promise<FinishedRun> {
   const pool = new CasePool(options.jobs, options);
   try {
     const [suites, { cases, shard }] = await prepare(options, pool, listener);
-    return { suites, shard, results: await judgeAll(suites, cases, pool, options, listener) };
+    return { suites, shard, results: await runAll(suites, cases, pool, options, listener) };
   } finally {
     await pool.close();
   }

@@ -1,5 +1,5 @@
 import { type Encoding, encodePhrase } from '../speech/phrase/codec.ts';
-import { InputError, type Problem } from '../support/errors.ts';
+import type { Progress } from '../support/worker-pool.ts';
 import { loadRecording } from './prepare.ts';
 
 export interface EncodeTask {
@@ -14,18 +14,8 @@ export interface EncodedRecording {
   notes: string[];
 }
 
-/** Bad input is a value here, so that it can come back from a thread. */
-export type TaskResult = EncodedRecording | { problems: readonly Problem[] };
-
-export type WorkerMessage = { progress: number } | { result: TaskResult };
-
-export async function runTask(task: EncodeTask, onProgress: (share: number) => void): Promise<TaskResult> {
+export async function runTask(task: EncodeTask, onProgress: Progress): Promise<EncodedRecording> {
   const { file, encoding, trim, normalize } = task;
-  try {
-    const { samples, notes } = await loadRecording(file, { sampleRate: encoding.sampleRate, trim, normalize });
-    return { words: await encodePhrase(samples, encoding, onProgress), notes };
-  } catch (error) {
-    if (error instanceof InputError) return { problems: error.problems };
-    throw error;
-  }
+  const { samples, notes } = await loadRecording(file, { sampleRate: encoding.sampleRate, trim, normalize });
+  return { words: await encodePhrase(samples, encoding, onProgress), notes };
 }

@@ -1,7 +1,6 @@
 /** `harness run` and `harness merge` as the user meets them: the runner, with its reporters attached. */
 import { join } from 'node:path';
 import { addCoverage, describeCoverage, emptyCoverage, formatLcov } from '../debug/coverage.ts';
-import { createTerminalReporter, type TerminalReporter } from '../report/terminal.ts';
 import { printable } from '../report/wording.ts';
 import { removeFiles } from '../suite/goldens.ts';
 import { updateLastFailed } from '../suite/last-failed.ts';
@@ -13,6 +12,7 @@ import { InputError } from '../support/errors.ts';
 import { writeWhole } from '../support/files.ts';
 import { displayPath } from '../toolchain/files/paths.ts';
 import { type ReporterName, reportRefusal, writeReports } from './reporters.ts';
+import { RunPrinter } from './run-printer.ts';
 import { exitAsIfKilled, onClosedPipe, onInterrupt } from './signals.ts';
 
 export { parseShard } from '../suite/selection.ts';
@@ -23,18 +23,19 @@ export function listSelection(options: RunOptions): void {
   console.log(cases.map((each) => printable(namesSuites ? caseKey(each) : each.name)).join('\n'));
 }
 
-class Session {
+class ReportedRun {
+  private readonly terminal: RunPrinter;
   private readonly reporters: readonly ReporterName[];
 
   constructor(
     private readonly options: RunOptions,
     reporters: readonly ReporterName[],
-    private readonly terminal: TerminalReporter,
   ) {
+    this.terminal = new RunPrinter(reporters.includes('list'));
     this.reporters = options.shard ? [...reporters, 'json'] : reporters;
     const { update, keep, coverage } = options;
     const writesFiles = update || keep || coverage || this.reporters.some((name) => name !== 'list');
-    onInterrupt(() => terminal.close());
+    onInterrupt(() => this.terminal.bar.hide());
     // With nobody reading, a run goes on only for the sake of the files that it was asked for.
     onClosedPipe(() => writesFiles || exitAsIfKilled('SIGPIPE'));
   }
@@ -48,7 +49,7 @@ class Session {
       depends,
       warned: (warning) => console.error(warning),
       started: (cases) => terminal.started(cases),
-      judged: (result) => terminal.judged(result),
+      caseEnded: (result) => terminal.caseEnded(result),
       covered: (part) => addCoverage(coverage, part),
     });
     terminal.finished(report);
@@ -73,15 +74,10 @@ class Session {
   }
 }
 
-async function startSession(options: RunOptions, reporters: readonly ReporterName[]): Promise<Session> {
-  return new Session(options, reporters, await createTerminalReporter(reporters.includes('list')));
-}
-
 /** True if the run passed. */
 export async function runAndReport(options: RunOptions, reporters: readonly ReporterName[]): Promise<boolean> {
-  const session = await startSession(options, reporters);
   try {
-    return await session.run();
+    return await new ReportedRun(options, reporters).run();
   } catch (error) {
     if (error instanceof InputError) await reportRefusal(error, reporters);
     throw error;
@@ -91,13 +87,13 @@ export async function runAndReport(options: RunOptions, reporters: readonly Repo
 /** Each run starts new threads, and so builds everything afresh. */
 export async function watchAndReport(options: RunOptions, reporters: readonly ReporterName[]): Promise<never> {
   const { InputWatcher } = await import('./input-watcher.ts');
-  const session = await startSession(options, reporters);
+  const reported = new ReportedRun(options, reporters);
   const watcher = new InputWatcher();
   for (;;) {
     const inputs: string[] = [];
     let wasRefused = false;
     try {
-      await session.run((files) => {
+      await reported.run((files) => {
         for (const file of files) inputs.push(file);
       });
     } catch (error) {
@@ -119,9 +115,9 @@ export async function mergeAndReport(
   out: string,
 ): Promise<boolean> {
   const report = mergeReports(paths);
-  const terminal = await createTerminalReporter(reporters.includes('list'));
+  const terminal = new RunPrinter(reporters.includes('list'));
   terminal.started(report.cases);
-  for (const result of report.cases) terminal.judged(result);
+  for (const result of report.cases) terminal.caseEnded(result);
   terminal.finished(report);
   await writeReports(report, [...reporters, 'json'], out);
   return !hasFailed(report);

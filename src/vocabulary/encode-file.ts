@@ -8,9 +8,9 @@ import { MAX_SPEECH_WORDS } from '../speech/qfm/speech-file.ts';
 import { qfmPieces } from '../speech/qfm/text.ts';
 import { InputError } from '../support/errors.ts';
 import { writeWhole } from '../support/files.ts';
-import { chooseEncoding, type EncodingOptions, parseJobs } from './options.ts';
-import { encodeAll } from './pool.ts';
-import { withProgressBar } from './progress.ts';
+import type { Progress } from '../support/worker-pool.ts';
+import { encodeAll } from './encode-all.ts';
+import { chooseEncoding, type EncodingOptions } from './options.ts';
 import { findRecordings } from './recordings.ts';
 
 /** The command's options, numbers still as they were typed. */
@@ -19,22 +19,26 @@ export interface EncodeOptions extends EncodingOptions {
   output: string;
   trim?: boolean;
   normalize?: boolean;
-  jobs?: string;
+  jobs?: number;
 }
 
 const BYTES_PER_WRITE = 1 << 16;
 
-export async function runEncode(options: EncodeOptions): Promise<void> {
-  const { output, trim, normalize } = options;
-  const encoding = chooseEncoding(options);
-  const jobs = parseJobs(options.jobs);
+/** Writes the file. Gives a line about each phrase, and the notes that the user should see. */
+export async function encodeFile(
+  options: EncodeOptions,
+  onProgress: Progress,
+): Promise<Record<'summary' | 'notes', string[]>> {
+  const { output, trim, normalize, jobs } = options;
+  const notes: string[] = [];
+  const encoding = chooseEncoding(options, (note) => notes.push(note));
   const recordings = findRecordings(options.recordings);
   if (/\.wav$/i.test(output) || recordings.some(({ file }) => resolve(file) === resolve(output))) {
     throw new InputError({ file: output, message: 'the output would take the place of a recording; name it X.qfm' });
   }
 
   const tasks = recordings.map(({ file }) => ({ file, encoding, trim, normalize }));
-  const encoded = await withProgressBar((onProgress) => encodeAll(tasks, { jobs, onProgress }));
+  const encoded = await encodeAll(tasks, { jobs, onProgress });
   const phrases = recordings.map(({ label }, index) => ({ label, words: encoded[index].words }));
   const total = phrases.reduce((sum, { words }) => sum + words.length, 0);
   if (total > MAX_SPEECH_WORDS) {
@@ -43,10 +47,9 @@ export async function runEncode(options: EncodeOptions): Promise<void> {
   }
   writeWhole(output, inBlocks(qfmPieces(phrases)));
 
-  for (const [index, { file }] of recordings.entries()) {
-    for (const note of encoded[index].notes) console.error(`${file}: ${note}`);
-  }
-  console.log(summarize(phrases, output, encoding).join('\n'));
+  for (const [index, { file }] of recordings.entries())
+    notes.push(...encoded[index].notes.map((note) => `${file}: ${note}`));
+  return { summary: summarize(phrases, output, encoding), notes };
 }
 
 function* inBlocks(pieces: Iterable<string>): Generator<Uint8Array> {
