@@ -2,8 +2,8 @@
 import { formatCrc, hasSameSetting, type PdmBlock } from '../pdm/digest.ts';
 import { sampleShift } from '../pdm/modulator.ts';
 import { PeriodTable, type PulseSummary } from '../pdm/period-table.ts';
+import { type Acceptance, isWithin } from './acceptance.ts';
 import { haveSameSamples } from './classify.ts';
-import { type Acceptance, isWithin } from './compare.ts';
 import { overlap } from './fit.ts';
 
 export interface PdmMismatch {

@@ -149,10 +149,11 @@ describe('tolerance', () => {
 
   test('is read as people write it', () => {
     expect(parseTolerance(' ')).toBeUndefined();
-    expect(parseTolerance('SNR ≥ 40,5 dB and Peak <= 64, shift<=2 samples;')).toMatchObject({
+    expect(parseTolerance('SNR ≥ 40,5 dB and Peak <= 64, shift<=2 samples; pause<=50 ms')).toMatchObject({
       snr: 40.5,
       peak: 64,
       shift: { samples: 2 },
+      pause: 0.05,
     });
   });
 

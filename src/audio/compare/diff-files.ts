@@ -20,6 +20,8 @@ export async function diffFiles(
   { tolerance = '', picture }: DiffOptions = {},
 ): Promise<Comparison & { remarks: string[] }> {
   const bounds = parseTolerance(tolerance);
+  if (bounds?.pause !== undefined)
+    throw new InputError('pause<= applies to the phrases of a run, and a WAV file has none');
   if (picture !== undefined && !/\.png$/i.test(picture)) {
     throw new InputError({ file: picture, message: 'the picture is a PNG; give it a name that ends in .png' });
   }

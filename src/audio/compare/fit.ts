@@ -76,7 +76,8 @@ export function roundingError(expected: Int16Array, actual: Int16Array, gain: nu
   return 2 * (stepOf(expected) + stepOf(actual) / Math.abs(gain));
 }
 
-function stepOf(samples: Int16Array): number {
+/** The resolution that a sound shows, but no coarser than that of an 8-bit DAC. */
+export function stepOf(samples: Int16Array): number {
   const usedBits = samples.reduce((bits, sample) => bits | sample, COARSEST_STEP);
   return usedBits & -usedBits;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../support/errors.ts';
+import { splitQuantity } from '../../support/numbers.ts';
 import { didYouMean } from '../../support/suggest.ts';
 
 export type Stretch = { samples: number } | { seconds: number };
@@ -15,6 +16,8 @@ export interface Tolerance {
   gain?: number;
   shift?: Stretch;
   length?: Stretch;
+  /** The most by which each silence between phrases may differ, in seconds. Only a run has phrases to apply it to. */
+  pause?: number;
 }
 
 type Bound = Exclude<keyof Tolerance, 'text'>;
@@ -25,12 +28,12 @@ const BOUNDS: Record<Bound, { relation: string; units: string[]; example: string
   gain: { relation: '<=', units: ['', 'db'], example: 'gain<=0.5dB' },
   shift: { relation: '<=', units: ['', 'sample', 'samples', 'ms', 's'], example: 'shift<=2ms' },
   length: { relation: '<=', units: ['', 'sample', 'samples', 'ms', 's'], example: 'length<=80' },
+  pause: { relation: '<=', units: ['ms', 's'], example: 'pause<=50ms' },
 };
 
 const MAX_TEXT_LENGTH = 200;
 /** A comma parts two bounds, unless it is a decimal comma. */
 const SEPARATOR = /;|,(?!\d)|\band\b|\s(?=[a-z]+\s*[<>=])/;
-const ENTRY = /^([a-z]+)\s*([<>]?=?)\s*(\d+(?:[.,]\d+)?|[.,]\d+)\s*([a-z]*)$/;
 
 function isBound(name: string): name is Bound {
   return Object.hasOwn(BOUNDS, name);
@@ -52,24 +55,23 @@ export function parseTolerance(text: string): Tolerance | undefined {
       throw new InputError(`${JSON.stringify(entry)} is not a tolerance${hint}`);
     }
     const { relation, units, example } = BOUNDS[name];
-    const [, , sign, digits, unit] = ENTRY.exec(entry) ?? [];
-    if (sign !== relation || !units.includes(unit)) {
+    const bound = entry.slice(name.length).trim();
+    const { digits = '', unit = '?' } = (bound.startsWith(relation) && splitQuantity(bound.slice(2))) || {};
+    const value = Number(digits.replace(',', '.'));
+    if (!units.includes(unit) || !(value >= 0 && Number.isFinite(value))) {
       throw new InputError(`cannot read the tolerance ${JSON.stringify(entry)}; write it like ${example}`);
     }
     if (name in tolerance) throw new InputError(`the tolerance names "${name}" twice`);
-    const value = Number(digits.replace(',', '.'));
-    if (name === 'shift' || name === 'length') tolerance[name] = toStretch(value, unit);
-    else tolerance[name] = value;
+    const amount = unit === 'ms' ? value / 1000 : value;
+    if (name !== 'shift' && name !== 'length') tolerance[name] = amount;
+    else tolerance[name] = unit === 'ms' || unit === 's' ? { seconds: amount } : { samples: amount };
   }
   return tolerance;
 }
 
-function toStretch(value: number, unit: string): Stretch {
-  if (unit === 'ms') return { seconds: value / 1000 };
-  return unit === 's' ? { seconds: value } : { samples: value };
-}
-
+/** The whole samples that fit into a stretch. */
 export function toSamples(stretch: Stretch | undefined, sampleRate: number): number {
   if (stretch === undefined) return 0;
-  return 'samples' in stretch ? Math.floor(stretch.samples) : Math.round(stretch.seconds * sampleRate);
+  // The millionth keeps a product such as 0.29 × 8000 from falling short of its whole number.
+  return Math.floor('samples' in stretch ? stretch.samples : stretch.seconds * sampleRate + 1e-6);
 }
