@@ -149,3 +149,54 @@ describe('finding suites', () => {
     ]);
   });
 });
+
+describe('nothing is dropped in silence', () => {
+  const HEADER = 'name,firmware,expect,tags,notes\n';
+  function outcome(text) {
+    const problems = new Problems();
+    const names = parseSuite(text, 's.csv', problems).cases.map(({ name }) => name);
+    const lines = (list) => list.map(({ line, message }) => `${line}: ${message}`);
+    return { names, errors: lines(problems.list), warnings: lines(problems.warnings) };
+  }
+
+  test.each([
+    [`alpha,a.cmm,x=1\n${HEADER}zeta,celp`, /^1: this row stands above the header/],
+    [`Title\n"#1 key",celp\n${HEADER}zeta,celp`, /^2: this row stands above the header/],
+    [`${HEADER}a,celp,,,"5 inch\nb,b.asm,x=1\nc,celp,,,big"`, /^3: .* quote that opens on line 2/],
+    [`${HEADER}"# off\nb,b.asm,x=1"\nc,celp`, /^3: .* quote that opens on line 2/],
+    ['name;firmware;expect;notes\na;celp;x=-5; x=1', /^2: "x=1" stands under "notes".* holds ";"/],
+    ['name;firmware;expect;tags\na;celp;x=-5;load<=60%', /^2: "load<=60%" stands under "tags"/],
+    ['name,firmware,tolerance,Comment\na,celp,snr>=40,peak<=64', /^2: "peak<=64" stands under "Comment"/],
+    [`${HEADER}a,celp,x=1, y=2`, /^2: "y=2" stands under "tags"/],
+  ])('%j is an input error', (text, message) => expect(outcome(text).errors[0]).toMatch(message));
+
+  test.each([
+    [`${HEADER}#1 key,a.cmm,x=1\nb,celp`, /^2: warning: the row "#1 key" is skipped as a comment/],
+    [`#1 key,a.cmm\n${HEADER}b,celp`, /^1: warning: the row "#1 key"/],
+    [`${HEADER}"# key","a.cmm"\nb,celp`, /^2: warning: the row "# key"/],
+    [`${HEADER}b,celp,,,x=1; y=2`, /^2: warning: "x=1; y=2" stands under "notes"/],
+  ])('%j gets a warning', (text, message) => {
+    expect(outcome(text)).toEqual({ names: ['b'], errors: [], warnings: [expect.stringMatching(message)] });
+  });
+
+  test('a quoted # begins a name', () => {
+    const text = `${HEADER}"#1 key",a.cmm\n"# key",celp\n"#2","celp"`;
+    expect(outcome(text)).toEqual({ names: ['#1 key', '# key', '#2'], errors: [], warnings: [] });
+  });
+
+  test.each([
+    `Doorbell tests, second edition\nAuthor:,Firmware team\n${HEADER}b,celp`,
+    `${HEADER}# off,celp,x=1\n#slow ones, for later\n"# quoted, by a spreadsheet",,\nb,celp`,
+    `${HEADER}b,celp,x=1,priority=1,x=1 means that it is ready`,
+    `${HEADER}b,celp,"x=1\ny=2",,"first line,\nsecond, and last"`,
+  ])('%j stays quiet', (text) => expect(outcome(text)).toEqual({ names: ['b'], errors: [], warnings: [] }));
+
+  test('a file that is not UTF-8 is said to be read as Windows-1252', () => {
+    const path = sampleProject(CLEAN, { 'old.csv': Buffer.from(CLEAN, 'latin1') });
+    const problems = new Problems();
+    readSuites([path('vectors/suite'), path('old')], problems);
+    expect(problems.warnings).toEqual([
+      { file: path('old.csv'), line: 2, message: expect.stringMatching(/not UTF-8.*Windows-1252, which gives "é"/) },
+    ]);
+  });
+});

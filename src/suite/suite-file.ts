@@ -2,6 +2,7 @@
 import { statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { parseTolerance, type Tolerance } from '../audio/compare/tolerance.ts';
+import { isPlayerName } from '../players/names.ts';
 import { readSettings, SETTING_LIST, type SimulationSettings, splitWords } from '../simulation/settings/settings.ts';
 import { InputError } from '../support/errors.ts';
 import { type Problems, quote } from '../support/problems.ts';
@@ -30,7 +31,9 @@ const MAX_BYTES = 16 << 20;
 const FORMAT: TableFormat = {
   columns: ['name', ...SETTING_LIST.map(({ column }) => column), 'tolerance', 'tags'],
   required: ['name', 'firmware'],
+  freeText: ['tags'],
   maxRows: 100_000,
+  isRow: ({ firmware = '' }) => isPlayerName(firmware.toLowerCase()) || /\.(?:asm|cmm|rpj|bin|hex)$/i.test(firmware),
 };
 
 function isFile(path: string): boolean {
@@ -88,7 +91,7 @@ export function readSuites(wanted: readonly string[], problems: Problems): Suite
   for (const name of wanted) {
     const file = problems.attempt(() => findSuite(name));
     if (file === undefined || suites.some((other) => resolve(other.file) === resolve(file))) continue;
-    const text = problems.attempt(() => readText(file, MAX_BYTES));
+    const text = problems.attempt(() => readText(file, MAX_BYTES, problems));
     if (text === undefined) continue;
     const suite = parseSuite(text, file, problems);
     const twin = suites.find((other) => foldName(other.name) === foldName(suite.name));

@@ -15,6 +15,8 @@ export function quote(text: string): string {
 
 /** Gathers input errors, so that the user gets all of them at once, and each only once. */
 export class Problems {
+  /** What is worth saying about input that can still be used. Each message starts with `warning:`. */
+  readonly warnings: Problem[] = [];
   private readonly found = new Map<string, Problem>();
 
   get count(): number {
@@ -37,6 +39,10 @@ export class Problems {
     if (this.found.size >= MAX_PROBLEMS) {
       throw new InputError([...this.list, { message: `stopped after ${MAX_PROBLEMS} faults` }]);
     }
+  }
+
+  warn(problem: Problem): void {
+    this.warnings.push({ ...problem, message: `warning: ${problem.message}` });
   }
 
   /** The result of `action`, or nothing if it refuses its input. */

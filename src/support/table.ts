@@ -2,18 +2,34 @@
 import { CsvError, type Info, parse } from 'csv-parse/sync';
 import { InputError } from './errors.ts';
 import { type Problems, quote } from './problems.ts';
+import {
+  checkFreeCell,
+  checkHiddenLines,
+  describeDelimiter,
+  type HiddenLine,
+  isQuotedRow,
+  type Layout,
+} from './stray-rows.ts';
 import { didYouMean } from './suggest.ts';
 
 export interface TableFormat {
   columns: readonly string[];
   required: readonly string[];
+  /** The header needs at least one of these too. */
+  oneOf?: readonly string[];
+  /** Columns that take any text, so that an entry which slips into one is not refused by its parser. */
+  freeText?: readonly string[];
   maxRows: number;
+  /** Tells a row of data from prose, so that one in a title, a comment or a quote can be reported. */
+  isRow?(cells: Row['cells']): boolean;
 }
 
 export interface Row {
   line: number;
   /** The cells that are not empty, trimmed, by the name of their column. */
   cells: Record<string, string>;
+  /** What its columns of remarks hold. */
+  notes?: string;
 }
 
 interface Header {
@@ -25,6 +41,7 @@ interface Header {
 
 interface CsvRecord {
   line: number;
+  lastLine: number;
   cells: string[];
 }
 
@@ -43,7 +60,7 @@ function findColumn(heading: string, columns: readonly string[]): string | undef
 }
 
 /** The header is the first line that names every required column, or failing that the line that names most. */
-function findHeader(text: string, { columns, required }: TableFormat): Header | undefined {
+function findHeader(text: string, { columns, required, oneOf }: TableFormat): Header | undefined {
   let delimiters = DELIMITERS;
   let best: Header | undefined;
   let bestCount = 0;
@@ -58,7 +75,8 @@ function findHeader(text: string, { columns, required }: TableFormat): Header | 
     if (declared) delimiters = [declared[1]];
     for (const delimiter of delimiters) {
       const named = content.split(delimiter, MAX_TITLE_LINES).flatMap((heading) => findColumn(heading, columns) ?? []);
-      if (required.every((column) => named.includes(column))) return { offset, line, delimiter };
+      const isNamed = (column: string): boolean => named.includes(column);
+      if (required.every(isNamed) && (oneOf?.some(isNamed) ?? true)) return { offset, line, delimiter };
       if (named.length > bestCount) [best, bestCount] = [{ offset, line, delimiter }, named.length];
     }
   }
@@ -91,9 +109,9 @@ function readRecords(text: string, file: string, header: Header, maxRows: number
   const keep = (record: string[], { lines }: Info): undefined => {
     linesRead = lines;
     const cells = record.map((cell) => cell.trim());
-    if (cells.every((cell) => cell === '') || cells[0].startsWith('#')) return;
+    if (cells.every((cell) => cell === '')) return;
     const line = header.line + lines - record.join('').split('\n').length;
-    records.push({ line, cells });
+    records.push({ line, lastLine: header.line + lines - 1, cells });
   };
   try {
     parse(body, {
@@ -144,10 +162,23 @@ function nameColumns(
   });
   const missing = format.required.filter((column) => !named.has(column));
   for (const column of missing) problems.add({ file, line, message: `the header needs a "${column}" column` });
-  return missing.length === 0 ? columns : undefined;
+  const { oneOf } = format;
+  if (!oneOf || oneOf.some((column) => named.has(column))) return missing.length === 0 ? columns : undefined;
+  problems.add({ file, line, message: `the header needs a ${oneOf.map(quote).join(' or a ')} column` });
+  return undefined;
 }
 
-/** The rows that can be read. Every fault goes to `problems`. */
+/** The lines of the file that are neither the header nor the start of a row. */
+function hiddenLines(lines: readonly string[], read: readonly CsvRecord[], all: readonly CsvRecord[]): HiddenLine[] {
+  const starts = new Set(read.map(({ line }) => line));
+  const quotes = new Map<number, number>();
+  for (const { line, lastLine } of all) for (let inner = line + 1; inner <= lastLine; inner++) quotes.set(inner, line);
+  return lines.flatMap((text, index) =>
+    starts.has(index + 1) ? [] : { text, line: index + 1, quotedFrom: quotes.get(index + 1) },
+  );
+}
+
+/** The rows that can be read. Every input error and warning goes to `problems`. */
 export function parseTable(text: string, file: string, format: TableFormat, problems: Problems): Row[] {
   if (text.includes('\0')) {
     const advice = /^PK|^ÐÏ/.test(text)
@@ -160,23 +191,38 @@ export function parseTable(text: string, file: string, format: TableFormat, prob
   const [headings, ...records] =
     (header && problems.attempt(() => readRecords(text, file, header, format.maxRows))) ?? [];
   if (header === undefined) {
-    problems.add({ file, line: 1, message: `no header; the file should start with "${format.required.join(',')}"` });
+    const example = [...format.required, ...(format.oneOf ?? [])].join(',');
+    problems.add({ file, line: 1, message: `no header; the file should start with "${example}"` });
   }
   const columns = headings && nameColumns(headings, file, format, problems);
   if (header === undefined || columns === undefined) return [];
 
-  const rows: Row[] = [];
-  for (const { line, cells } of records) {
+  const { delimiter } = header;
+  const byColumn = (cells: readonly string[]): Row['cells'] =>
+    Object.fromEntries(columns.flatMap((column, index) => (column && cells[index] ? [[column, cells[index]]] : [])));
+  const layout: Layout = { file, delimiter, isRow: (cells) => format.isRow?.(byColumn(cells)) ?? false };
+  const lines = text.slice(0, endOfContent(text, delimiter)).split('\n');
+  const read = records.filter(({ line, cells }) => !cells[0].startsWith('#') || isQuotedRow(lines[line - 1], layout));
+  checkHiddenLines(hiddenLines(lines, [headings, ...read], [headings, ...records]), layout, problems);
+
+  const isRemark = headings.cells.map((heading) => findColumn(heading, REMARK_COLUMNS) !== undefined);
+  return read.flatMap(({ line, cells }) => {
     const stray = cells.find((cell, index) => cell !== '' && !headings.cells[index]);
     if (stray !== undefined) {
-      const delimiter = header.delimiter === '\t' ? 'a tab' : quote(header.delimiter);
-      const message = `${quote(stray)} stands under no column; put quotes round a cell that holds ${delimiter}`;
-      problems.add({ file, line, message });
-      continue;
+      const advice = `put quotes round a cell that holds ${describeDelimiter(delimiter)}`;
+      problems.add({ file, line, message: `${quote(stray)} stands under no column; ${advice}` });
+      return [];
     }
-    const row: Row = { line, cells: {} };
-    for (const [index, column] of columns.entries()) if (column && cells[index]) row.cells[column] = cells[index];
-    rows.push(row);
-  }
-  return rows;
+    for (const [index, cell] of cells.entries()) {
+      if (!isRemark[index] && !format.freeText?.includes(columns[index] ?? '')) continue;
+      // A tag such as `priority=1` may stand after a comma, but a spreadsheet puts no blank there.
+      const joints = isRemark[index] || delimiter === ';' ? ['', ' '] : [' '];
+      const mayContinue =
+        /[,;]/.test(delimiter) && joints.some((joint) => lines[line - 1].includes(delimiter + joint + cell));
+      const free = { line, heading: headings.cells[index], text: cell, previous: cells[index - 1] ?? '', mayContinue };
+      if (mayContinue || isRemark[index]) checkFreeCell(free, layout, problems);
+    }
+    const notes = cells.filter((cell, index) => isRemark[index] && cell !== '').join('; ');
+    return { line, cells: byColumn(cells), ...(notes && { notes }) };
+  });
 }

@@ -1,5 +1,8 @@
 import { isUtf8 } from 'node:buffer';
 import { readBytes } from './files.ts';
+import { type Problems, quote } from './problems.ts';
+
+const EXAMPLE_LENGTH = 20;
 
 function detectEncoding(bytes: Uint8Array): string {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
@@ -21,6 +24,16 @@ export function decodeText(bytes: Uint8Array): string {
   return endMark >= 0 && text.slice(endMark).replaceAll('\x1a', '').trim() === '' ? text.slice(0, endMark) : text;
 }
 
-export function readText(file: string, maxBytes: number): string {
-  return decodeText(readBytes(file, maxBytes));
+/** A file that is not Unicode does not say what it is, so `problems` gets a warning of the guess. */
+export function readText(file: string, maxBytes: number, problems?: Problems): string {
+  const bytes = readBytes(file, maxBytes);
+  const text = decodeText(bytes);
+  if (problems && detectEncoding(bytes) === 'windows-1252' && !bytes.includes(0)) {
+    const first = text.search(/\P{ASCII}/u);
+    const line = text.slice(0, first).split('\n').length;
+    const word = text.slice(first, first + EXAMPLE_LENGTH).split(/[\s,;]/)[0];
+    const reading = `it was read as Windows-1252, which gives ${quote(word)} here`;
+    problems.warn({ file, line, message: `the file is not UTF-8, so ${reading}; save it as UTF-8` });
+  }
+  return text;
 }
