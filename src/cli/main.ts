@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import yargs from 'yargs/yargs';
 import { InputError } from '../support/errors.ts';
 import { packagePath } from '../support/package-path.ts';
+import { checkArguments, type OptionLists } from './arguments.ts';
 import { buildCommand } from './build.ts';
 import { diffCommand } from './diff.ts';
 import { disasmCommand } from './disasm.ts';
@@ -24,8 +25,12 @@ const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')
 onClosedPipe(() => {});
 
 try {
-  await yargs(process.argv.slice(2))
+  const args = process.argv.slice(2);
+  const parser = yargs(args);
+  await parser
     .scriptName('harness')
+    .parserConfiguration({ 'dot-notation': false })
+    .middleware((argv) => checkArguments(args, argv, parser as unknown as OptionLists), true)
     .command(runCommand)
     .command(previewCommand)
     .command(encodeCommand)

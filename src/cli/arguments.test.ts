@@ -1,0 +1,23 @@
+import { expect, test } from 'vitest';
+import { harness, scratchFolder } from '../testing/command.ts';
+
+/** Only the strict checks see that `count` is read before it is written. */
+const files = { 'a.asm': 'count resw 1\nstart mov a0, *count\n out 0x2C, a0\n idle\n end start' };
+const exec = (line) => harness(scratchFolder(files), ['exec', 'a.asm', ...line.split(' ')]);
+
+test.each([
+  ['--strict=1', 1],
+  ['--strict=0', 0],
+  ['--strict=yes --no-strict', 0],
+])('%s is obeyed', (line, status) => expect(exec(line)).toMatchObject({ status, stderr: '' }));
+
+test.each([
+  ['--strict=maybe', '--strict is a switch, and cannot be "maybe"'],
+  ['--no-wav', 'there is no --no-wav'],
+  ['--no-device', 'there is no --no-device'],
+  ['--wav.name=a', 'Unknown argument'],
+  ['-- --strict', '"--strict" stands after "--"'],
+  ['--firmware b.asm', '--firmware is no option'],
+])('%s is refused', (line, message) => {
+  expect(exec(line)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
