@@ -35,7 +35,7 @@ const OPTIONS = {
   vcd: single('Write pins, interrupts and the DAC to this file, for GTKWave or PulseView'),
   'vcd-pulses': flag('Add every pulse of DAC_P and DAC_M to the VCD file (large)'),
   profile: flag('Print cycles by routine, load, interrupt latency and stack depth'),
-  fidelity: flag('List the inferred opcodes that the run relied on'),
+  fidelity: flag('List the inferred opcodes, behaviour and rulings that the run relied on'),
 };
 const OPTION_NAMES = Object.keys(OPTIONS) as (keyof DebugArguments)[];
 const MAX_HITS = 1e9;

@@ -1,4 +1,5 @@
-/** Which of the opcodes that a run relied on are inferred, rather than read in TI's User's Guide. */
+/** Which of the opcodes and the behaviour that a run relied on are inferred, rather than read in TI's User's Guide. */
+import * as Cell from '../chip/cells.ts';
 import type { Machine } from '../chip/index.ts';
 import { instructionAt } from '../chip/program.ts';
 import { ALWAYS } from '../isa/conditions.ts';
@@ -6,6 +7,7 @@ import type { Instruction } from '../isa/decode.ts';
 import type { Form, OperandSyntax } from '../isa/form.ts';
 import { hex, ROM_WORDS } from '../isa/memory-map.ts';
 import { describeAddress, type Firmware } from '../toolchain/index.ts';
+import { type Assumption, INSTRUCTION_ASSUMPTIONS, INTERRUPT_ASSUMPTIONS } from './assumptions.ts';
 import { alignColumns, counted, grouped } from './names.ts';
 
 export interface InferredOpcode {
@@ -18,6 +20,12 @@ export interface InferredOpcode {
   place: string;
 }
 
+export interface ReliedOn extends Omit<Assumption, 'appliesTo'> {
+  /** Where the run first relied on it. */
+  address: number;
+  place: string;
+}
+
 export interface Fidelity {
   /** How many different opcodes ran, documented ones included. */
   opcodesUsed: number;
@@ -25,6 +33,8 @@ export interface Fidelity {
   inferred: InferredOpcode[];
   /** Operand fields whose values are inferred, even in a documented opcode. */
   inferredFields: string[];
+  /** The rulings and the inferred behaviour. */
+  assumptions: ReliedOn[];
 }
 
 const SPELLINGS: Partial<Record<OperandSyntax, string>> = {
@@ -40,12 +50,35 @@ const ADDRESS_MODES = { direct: '*dma16', relative: '*Rx+offset16', indexed: '*R
 
 export class FidelityRecorder {
   private readonly runs = new Float64Array(ROM_WORDS);
+  private readonly firstUses = new Map<Assumption, number>();
+  private readonly statesSeen = new Uint16Array(ROM_WORDS);
 
   constructor(
     private readonly machine: Machine,
     private readonly firmware: Firmware,
   ) {
-    machine.observe({ beforeInstruction: (_, pc) => this.runs[pc]++ });
+    machine.observe({
+      beforeInstruction: (instruction, pc) => this.note(instruction, pc),
+      interruptTaken: () => this.relyOn(INTERRUPT_ASSUMPTIONS, machine.pc),
+    });
+  }
+
+  private note(instruction: Instruction, pc: number): void {
+    const { cells } = this.machine.state;
+    this.runs[pc]++;
+    // An assumption rests on the instruction and these few bits, so each combination is looked at once.
+    const isRepeated = Number(cells[Cell.REPEAT] !== Cell.NO_REPEAT);
+    const state = 1 << (cells[Cell.FM] + 2 * cells[Cell.OM] + 4 * cells[Cell.OF] + 8 * isRepeated);
+    if (this.statesSeen[pc] & state) return;
+    this.statesSeen[pc] |= state;
+    this.relyOn(
+      INSTRUCTION_ASSUMPTIONS.filter(({ appliesTo }) => appliesTo?.(instruction, cells)),
+      pc,
+    );
+  }
+
+  private relyOn(assumptions: readonly Assumption[], pc: number): void {
+    for (const assumption of assumptions) if (!this.firstUses.has(assumption)) this.firstUses.set(assumption, pc);
   }
 
   get fidelity(): Fidelity {
@@ -64,7 +97,10 @@ export class FidelityRecorder {
       inferred.set(form, entry);
     }
     const byUse = [...inferred.values()].sort((a, b) => b.runs - a.runs || a.opcode - b.opcode);
-    return { opcodesUsed: forms.size, inferred: byUse, inferredFields: [...fields].sort() };
+    const assumptions = [...this.firstUses].map(([{ basis, subject, behaviour }, address]) => {
+      return { basis, subject, behaviour, address, place: describeAddress(this.firmware, address) };
+    });
+    return { opcodesUsed: forms.size, inferred: byUse, inferredFields: [...fields].sort(), assumptions };
   }
 
   private newEntry({ mnemonic, operands, base }: Form, address: number): InferredOpcode {
@@ -86,13 +122,19 @@ function* inferredFieldsOf({ operands, condition, fields, pointerStep }: Instruc
   }
 }
 
-export function fidelityLines({ opcodesUsed, inferred, inferredFields }: Fidelity): string[] {
+export function fidelityLines({ opcodesUsed, inferred, inferredFields, assumptions }: Fidelity): string[] {
+  const relied = (basis: Assumption['basis'], title: string): string[] =>
+    assumptions.flatMap((one) =>
+      one.basis === basis ? `  ${title}: ${one.subject}: ${one.behaviour}; first at ${one.place}` : [],
+    );
   const rows = inferred.map(({ runs, opcode, syntax, place }) => [grouped(runs), hex(opcode, 5), syntax, place]);
   return [
     `fidelity: of the ${counted(opcodesUsed, 'opcode')} that ran, ${inferred.length} ` +
       `${inferred.length === 1 ? 'is' : 'are'} inferred and not documented by TI`,
     ...(rows.length > 0 ? alignColumns([['runs', 'opcode', 'instruction', 'for example at'], ...rows], 1) : []),
     ...(inferredFields.length > 0 ? [`  inferred operand codes: ${inferredFields.join(', ')}`] : []),
-    '  Flag equations, most clock counts and most peripherals are inferred too; see docs/reference/chip.md.',
+    ...relied('ruling', 'inferred by a ruling'),
+    ...relied('inferred', 'inferred behaviour'),
+    "  A ruling is our choice where TI's guide contradicts itself. Most clock counts are inferred too; see docs/reference/chip.md.",
   ];
 }
