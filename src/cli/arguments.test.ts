@@ -9,7 +9,7 @@ test.each([
   ['--strict=1', 1],
   ['--strict=0', 0],
   ['--strict=yes --no-strict', 0],
-])('%s is obeyed', (line, status) => expect(exec(line)).toMatchObject({ status, stderr: '' }));
+])('%s is obeyed', (line, status) => expect(exec(line).status).toBe(status));
 
 test.each([
   ['--strict=maybe', '--strict is a switch, and cannot be "maybe"'],

@@ -5,12 +5,21 @@ import { hex } from '../isa/memory-map.ts';
 import { InputError } from '../support/errors.ts';
 import { quote } from '../support/problems.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
-import { findAddress, findRomAddresses, type Place, requireSymbol, symbolsNamed } from '../toolchain/places.ts';
+import {
+  describeAmbiguity,
+  findAddress,
+  findRomAddresses,
+  type Place,
+  requireSymbol,
+  spelledExactly,
+  symbolsNamed,
+} from '../toolchain/places.ts';
 import { codeOf } from './code.ts';
 
 /** Reads and writes a register, a word or byte of memory, a tag, a port or a pin. */
 export interface Accessor {
   bits: number;
+  signed?: boolean;
   read(): number;
   write(value: number): void;
   /** The bytes that the place covers in RAM. Only a bare array is more than the word that `read` gives. */
@@ -30,14 +39,26 @@ export function findData(machine: Machine, firmware: Firmware, place: Place, all
   const { text } = place;
   const hardware = hardwareAccessor(machine, symbolsNamed(firmware, text).length > 0 ? text : text.toUpperCase());
   if (hardware) return hardware;
-  const { memory, address, size = 2 } = findAddress(firmware, place, allowsRom ? ['ram', 'rom'] : ['ram']);
-  if (memory === 'rom') return namedAccessor(machine, `rom:${address}`);
+  const { memory, address, size = 2, signed } = findAddress(firmware, place, allowsRom ? ['ram', 'rom'] : ['ram']);
+  if (memory === 'rom') return { ...namedAccessor(machine, `rom:${address}`), signed };
   if ('base' in place && place.space === 'tag') return namedAccessor(machine, `tag:${address >> 1}`);
   const isOdd = address % 2 === 1;
   const word = namedAccessor(machine, `ram:${address >> 1}`);
   const ram = { address, end: address + (isOdd && size === 2 ? 1 : size) };
   // The even address is the high byte of its word.
-  return { ...(size === 1 || isOdd ? byteAccessor(word, isOdd ? 0 : 8) : word), ram };
+  return { ...(size === 1 || isOdd ? byteAccessor(word, isOdd ? 0 : 8) : { ...word, signed }), ram };
+}
+
+/** Says what `findData` takes a place to mean, if the user may have meant something else. */
+export function describeDataAmbiguity(firmware: Firmware, place: Place): string | undefined {
+  const { text } = place;
+  const isHardware = text === text.toUpperCase() && (REGISTER_NAMES.includes(text) || parsePin(text) !== undefined);
+  if (!isHardware) return describeAmbiguity(firmware, place, ['ram', 'rom']);
+  return hasOwnVariable(firmware, text) ? `${text} is taken as the chip's; your variable is ram:${text}` : undefined;
+}
+
+export function hasOwnVariable(firmware: Firmware, name: string): boolean {
+  return spelledExactly(firmware, name).some(({ kind, bundled }) => kind === 'ram' && !bundled);
 }
 
 /** The number that `value` stands for, if it fits `bits` either signed or unsigned. */

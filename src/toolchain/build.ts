@@ -84,6 +84,7 @@ function carryOut(plan: Plan): Build {
   const units = [...sources, ...plan.texts].map((source) =>
     assemble({ source, role: roleOf(source.path), defines: source.origins ? {} : defines }, assembly),
   );
+  for (const unit of units) compilation.markSigned(unit);
   const add = (path: string, role: Role, own?: Defines): void => {
     units.push(assemble({ source: readAssembly(path, reader), role, defines: { ...defines, ...own } }, assembly));
   };

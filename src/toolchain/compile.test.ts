@@ -12,7 +12,7 @@ const FILES = {
 
 test('C-- links with assembly, leaves RAM word 0 alone and keeps its own lines', () => {
   const firmware = buildScratch(FILES, ['main.cmm', 'helper.asm']);
-  expect(firmware.symbols.get('_x')).toEqual({ name: '_x', kind: 'ram', value: 2, size: 2 });
+  expect(firmware.symbols.get('_x')).toEqual({ name: '_x', signed: true, kind: 'ram', value: 2, size: 2 });
   const { address } = firmware.lines.find(({ file, line }) => basename(file) === 'main.cmm' && line === 5);
   expect(locate(firmware, address).symbol).toBe('_main');
   expect(firmware.inputs.map((path) => basename(path))).toEqual(expect.arrayContaining(Object.keys(FILES)));

@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import type { Problem } from '../support/errors.ts';
 import { type Origin, type Source, sourceOf } from './assembler/source.ts';
+import type { Unit } from './assembler/unit.ts';
 import { compileCmm } from './cmm/index.ts';
 import type { Defines } from './firmware.ts';
 
@@ -11,6 +12,7 @@ export class Compilation {
   readonly libraries: string[] = [];
   /** Further sources to link, with the defines that the files passed to each. */
   readonly links = new Map<string, Defines>();
+  private readonly signed = new Map<string, string[]>();
 
   /** `paths` are all the C-- files of the build, in link order. */
   constructor(
@@ -28,6 +30,7 @@ export class Compilation {
     });
     this.inputs.push(...output.inputs.map((input) => resolve(input)));
     this.warnings.push(...output.warnings);
+    this.signed.set(path, output.signed);
     this.libraries.push(...output.libraries);
     for (const link of output.links) links.set(link.path, { ...links.get(link.path), ...link.defines });
     // A line that the compiler made up of its own accord counts as part of the C-- line before it.
@@ -37,5 +40,13 @@ export class Compilation {
       return last;
     });
     return sourceOf(path, output.assembly, origins);
+  }
+
+  /** Assembly has no types, so what the compiler knows of them is put on the symbols afterwards. */
+  markSigned({ path, scope }: Unit): void {
+    for (const label of this.signed.get(path) ?? []) {
+      const definition = scope.get(label);
+      if (definition) definition.signed = true;
+    }
   }
 }

@@ -30,6 +30,12 @@ export interface FirmwareSymbol {
   value: number;
   /** In bytes, for a variable of RESW or RESB. */
   size?: number;
+  /** A C-- `int`, or an array of them. */
+  signed?: true;
+  /** It belongs to the package's libraries, not to the user's sources. */
+  bundled?: true;
+  /** The name of its source file, if another symbol answers to the same name. */
+  file?: string;
 }
 
 export interface SourceLine {

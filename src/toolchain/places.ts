@@ -16,12 +16,16 @@ export type Place =
 const MEMORIES = { ram: 'RAM', rom: 'program ROM', 'data-rom': 'data ROM' };
 type Memory = keyof typeof MEMORIES;
 
+const memoryOf = (space: Space): Memory => (space === 'tag' ? 'ram' : space);
+
 interface MemoryAddress {
   memory: Memory;
   /** In words for the program ROM, and in bytes for the others. */
   address: number;
   /** In bytes, where the place is a whole variable of known size. */
   size?: number;
+  /** It lies in a C-- `int`, or an array of them. */
+  signed: boolean;
 }
 
 /** `name@file` is a name that another file uses too. */
@@ -58,19 +62,34 @@ export function findSymbol({ symbols }: Firmware, name: string): FirmwareSymbol 
   return matches.length === 1 ? symbols.get(matches[0]) : undefined;
 }
 
-/** What `name` may mean, the likeliest first. The C-- global `x` is the symbol `_x`, and either spelling finds it. */
-export function symbolsNamed(firmware: Firmware, name: string): FirmwareSymbol[] {
-  const spellings = [name, `_${name}`];
-  const exact = spellings.map((spelling) => firmware.symbols.get(spelling));
-  return [...exact, ...spellings.map((spelling) => findSymbol(firmware, spelling))].filter((one) => one !== undefined);
+/** The C-- global `x` is the symbol `_x`, and either spelling finds it. `x@file` is the one in that file. */
+export function spelledExactly({ symbols }: Firmware, written: string): FirmwareSymbol[] {
+  const [name, file] = written.split(/@(.*)/s);
+  const inFile = (key: string, symbol: FirmwareSymbol): boolean =>
+    file === undefined || file === (symbol.file ?? key.split('@')[1]);
+  return [name, `_${name}`].flatMap((wanted) =>
+    [...symbols].flatMap(([key, symbol]) => (symbol.name === wanted && inFile(key, symbol) ? symbol : [])),
+  );
 }
 
-/** Of several symbols that answer to `name`, one in `memories` is preferred. */
+/** What `name` may mean, the likeliest first. */
+export function symbolsNamed(firmware: Firmware, name: string): FirmwareSymbol[] {
+  const inAnyCase = [name, `_${name}`].flatMap((spelling) => findSymbol(firmware, spelling) ?? []);
+  return [...spelledExactly(firmware, name), ...inAnyCase];
+}
+
+function fitsIn(memories?: readonly Memory[]): (symbol: FirmwareSymbol) => boolean {
+  return ({ kind, value }) => !memories || (kind === 'constant' ? value >= 0 : memories.includes(kind));
+}
+
+/** Of several symbols that answer to `name`, one in `memories` is preferred, and the user's to a library's. */
 export function requireSymbol(firmware: Firmware, name: string, memories?: readonly Memory[]): FirmwareSymbol {
-  const fits = ({ kind, value }: FirmwareSymbol): boolean =>
-    !memories || (kind === 'constant' ? value >= 0 : memories.includes(kind));
+  const fits = fitsIn(memories);
   const found = symbolsNamed(firmware, name);
-  if (found.length > 0) return found.find(fits) ?? found[0];
+  const first = found.find(fits) ?? found[0];
+  const isAsGood = ({ kind }: FirmwareSymbol): boolean => !memories || kind === first.kind || kind === memories[0];
+  const own = first?.bundled && spelledExactly(firmware, name).find((one) => !one.bundled && isAsGood(one));
+  if (first) return own || first;
   const known = [...firmware.symbols.values()].filter(fits).map((symbol) => symbol.name);
   const advice =
     firmware.symbols.size === 0
@@ -79,15 +98,32 @@ export function requireSymbol(firmware: Firmware, name: string, memories?: reado
   throw new InputError(`the firmware has no symbol ${quote(name)}${advice}`);
 }
 
+/** Says which symbol a place is taken to mean, if the user's sources have several that it could. */
+export function describeAmbiguity(firmware: Firmware, place: Place, memories: readonly Memory[]): string | undefined {
+  if ('file' in place || typeof place.base === 'number') return undefined;
+  const wanted = place.space ? [memoryOf(place.space)] : memories;
+  const candidates = spelledExactly(firmware, place.base).filter(fitsIn(wanted));
+  if (candidates.length < 2) return undefined;
+  const chosen = requireSymbol(firmware, place.base, wanted);
+  const rivals = candidates.filter(
+    ({ bundled, kind, value }) => !bundled && (kind !== chosen.kind || value !== chosen.value),
+  );
+  if (rivals.length === 0) return undefined;
+  const spell = ({ name, file }: FirmwareSymbol): string => (file === undefined ? name : `${name}@${file}`);
+  const others = rivals.map(spell).join(' or ');
+  return `${quote(place.base)} is taken as ${spell(chosen)}, but could be ${others}; write the one you mean`;
+}
+
 /** A bare number is an address in the first of `memories`, and so is a constant: TI's sources name variables with EQU. */
 export function findAddress(firmware: Firmware, place: Place, memories: readonly Memory[]): MemoryAddress {
   if ('file' in place) place = { text: place.text, space: 'rom', base: findLine(firmware, place)[0] };
   const { text, space, base, index, offset } = place;
-  const stated = space === 'tag' ? 'ram' : space;
-  const { kind, value, size }: Omit<FirmwareSymbol, 'name'> =
+  const stated = space && memoryOf(space);
+  const symbol: Omit<FirmwareSymbol, 'name'> =
     typeof base === 'string'
       ? requireSymbol(firmware, base, stated ? [stated] : memories)
       : { kind: 'constant', value: stated === 'ram' ? 2 * base : base };
+  const { kind, value, size } = symbol;
   const memory = kind === 'constant' ? (stated ?? memories[0]) : kind;
   if (stated && memory !== stated) throw new InputError(`"${base}" is in ${MEMORIES[memory]}; leave out "${space}:"`);
   if (!memories.includes(memory)) {
@@ -102,7 +138,8 @@ export function findAddress(firmware: Firmware, place: Place, memories: readonly
     throw new InputError(`${quote(text)} is past the last ${unit}, ${hex(end - 1)}`);
   }
   const isWhole = offset === undefined && (index === undefined || size === 1);
-  return { memory, address, size: (isWhole && size) || undefined };
+  const signed = symbol.signed === true && (offset ?? 0) < (size ?? Infinity);
+  return { memory, address, size: (isWhole && size) || undefined, signed };
 }
 
 /** The words of program ROM that a place stands for: one, unless it is a line whose code lies in several pieces. */

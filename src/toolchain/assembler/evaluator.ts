@@ -68,6 +68,7 @@ export class Evaluator {
   /** Finds a name as written at `place`, with a warning if its case is not the definition's. */
   find(name: string, place: SourcePosition, scope: Scope): Definition | undefined {
     const definition = this.names.find(name, scope);
+    if (definition) definition.isUsed = true;
     if (definition && definition.name !== name && !this.misspelt.has(name)) {
       this.misspelt.add(name);
       this.messages.warn(place, `${quote(name)} is taken to mean ${quote(definition.name)}; write it in that case`);

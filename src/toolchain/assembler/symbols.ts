@@ -18,6 +18,10 @@ export interface Definition extends SourcePosition {
   readonly size: number | undefined;
   /** Its error has been reported, so its uses stay quiet. */
   failed: boolean;
+  /** An expression names it. */
+  isUsed?: boolean;
+  /** The C-- compiler declared it `int`, or an array of them. */
+  signed?: boolean;
 }
 
 export function isEquate({ section, size }: Definition): boolean {

@@ -27,6 +27,8 @@ export interface CmmOutput {
   libraries: string[];
   /** Sources that the file asks to have linked: speech that it includes, and those named by `#pragma link`. */
   links: Link[];
+  /** The labels of the variables and tables that hold an `int`. */
+  signed: string[];
   warnings: Problem[];
 }
 
@@ -50,6 +52,9 @@ export function compileCmm(path: string, options: CmmOptions = {}): CmmOutput {
     inputs: [source.path, ...included],
     libraries: LIBRARIES.map((name) => join(LIBRARY_FOLDER, name)),
     links,
+    signed: [...program.variables, ...program.contents].flatMap((item) =>
+      'signed' in item && item.signed ? item.label : [],
+    ),
     warnings: diagnostics.warnings,
   };
 }

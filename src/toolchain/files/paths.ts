@@ -14,6 +14,11 @@ export function pathWithin(folder: string, file: string): string | undefined {
   return path === '' || path.split(sep)[0] === '..' || isAbsolute(path) ? undefined : path;
 }
 
+/** Whether a source is part of the package's libraries. The example products beside them are not. */
+export function isLibrarySource(file: string): boolean {
+  return ['cmm', 'include', 'players', 'talk'].includes(pathWithin(FIRMWARE_FOLDER, file)?.split(sep)[0] ?? '');
+}
+
 /** A path for a message: relative to the working folder if the file is under it. */
 export function displayPath(file: string): string {
   return pathWithin(process.cwd(), file) ?? file;

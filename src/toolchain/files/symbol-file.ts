@@ -142,12 +142,16 @@ function decodeSymbolFile(json: Json, folder: string): SymbolFile {
   };
 }
 
-function decodeSymbol({ name, kind, value, size }: Json): [string, FirmwareSymbol] {
+function decodeSymbol({ name, kind, value, size, signed, bundled, file }: Json): [string, FirmwareSymbol] {
   const key = text(name, /^[A-Za-z_][\w$]*(@\P{Cc}+)?$/u, 'name of a symbol');
   const symbol: FirmwareSymbol = {
     name: key.split('@')[0],
     kind: oneOf(kind, ['rom', 'ram', 'data-rom', 'constant'], 'kind of symbol'),
     value: integer(value, 'value of a symbol', Number.MIN_SAFE_INTEGER),
+    ...(size !== undefined && { size: integer(size, 'size of a variable') }),
+    ...(signed === true && { signed }),
+    ...(bundled === true && { bundled }),
+    ...(file !== undefined && { file: text(file, /^\P{Cc}+$/u, 'file of a symbol') }),
   };
-  return [key, size === undefined ? symbol : { ...symbol, size: integer(size, 'size of a variable') }];
+  return [key, symbol];
 }

@@ -14,7 +14,12 @@ describe('several files', () => {
     });
     expect(wordsAt(firmware, 0x800, 6)).toEqual([0x10aa0, 0x803, 2, 0x1ffff, 0x102a0, 0x804]);
     expect(firmware.symbols.get('loop').value).toBe(0x800);
-    expect(firmware.symbols.get('loop@part.asm')).toEqual({ name: 'loop', kind: 'rom', value: 0x804 });
+    expect(firmware.symbols.get('loop@part.asm')).toEqual({
+      name: 'loop',
+      file: 'part.asm',
+      kind: 'rom',
+      value: 0x804,
+    });
     expect(firmware).toMatchObject({ ramEnd: 4, warnings: [] });
   });
 

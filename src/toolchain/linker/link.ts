@@ -2,6 +2,7 @@
 import { DEFAULT_DEVICE, type DeviceName } from '../../isa/devices.ts';
 import { Evaluator } from '../assembler/evaluator.ts';
 import { describeLine, type Messages } from '../assembler/messages.ts';
+import { warnOfMistypedLabels } from '../assembler/mistyped-labels.ts';
 import type { Section, Unit } from '../assembler/unit.ts';
 import type { Firmware, Segment } from '../firmware.ts';
 import { runCheck } from './checks.ts';
@@ -41,6 +42,7 @@ export function link(job: LinkJob): Linked {
     if (role !== 'library') for (const definition of scope.definitions.values()) evaluator.resolve(definition);
     for (const check of checks) if (linked.has(check.section)) runCheck(check, evaluator, messages);
   }
+  for (const section of sections) if (section.unit.role === 'program') warnOfMistypedLabels(section, messages);
   messages.throwIfFailed();
 
   const symbols = listSymbols(units, linked, names);

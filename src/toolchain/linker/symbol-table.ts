@@ -4,6 +4,7 @@ import { RAM_BYTES } from '../../isa/memory-map.ts';
 import { soleName } from '../assembler/expression.ts';
 import type { Definition } from '../assembler/symbols.ts';
 import type { Section, Unit } from '../assembler/unit.ts';
+import { isLibrarySource } from '../files/paths.ts';
 import type { FirmwareSymbol } from '../firmware.ts';
 import type { LinkedNames } from './names.ts';
 
@@ -17,20 +18,33 @@ export function listSymbols(
 ): Map<string, FirmwareSymbol> {
   markVariables(linked, names);
   const symbols = new Map<string, FirmwareSymbol>();
-  const add = ({ name, kind, value, size, section }: Definition, owner: string): void => {
+  const owners = new Map(units.map(({ scope, path }) => [scope, basename(path)]));
+  const libraries = new Set([...new Set(units.flatMap(filesOf))].filter(isLibrarySource));
+  const files = new Map<FirmwareSymbol, string | undefined>();
+  const add = ({ name, kind, value, size, section, signed, scope, line }: Definition): void => {
     if (value === undefined || name.startsWith(INNER_LABEL) || (section && !linked.has(section))) return;
     const known = symbols.get(name);
     if (known?.value === value) return;
-    symbols.set(
-      known ? `${name}@${basename(owner)}` : name,
-      size === undefined ? { name, kind, value } : { name, kind, value, size },
-    );
+    const symbol: FirmwareSymbol = { name, kind, value };
+    if (size !== undefined) symbol.size = size;
+    if (signed) symbol.signed = true;
+    if (libraries.has(line.file)) symbol.bundled = true;
+    symbols.set(known ? `${name}@${owners.get(scope) ?? ''}` : name, symbol);
+    files.set(symbol, owners.get(scope));
   };
-  for (const { definitions } of [names.exported, names.provided]) {
-    for (const definition of definitions.values()) add(definition, '');
+  for (const { definitions } of [names.exported, names.provided, ...owners.keys()]) {
+    for (const definition of definitions.values()) add(definition);
   }
-  for (const { scope, path } of units) for (const definition of scope.definitions.values()) add(definition, path);
+  for (const [key, symbol] of symbols) {
+    const rival = symbols.get(key === symbol.name ? key.replace(/^_/, '') : symbol.name);
+    if (!rival || rival === symbol) continue;
+    for (const one of [symbol, rival]) if (files.get(one)) one.file = files.get(one);
+  }
   return symbols;
+}
+
+function filesOf({ scope }: Unit): string[] {
+  return [...scope.definitions.values()].map(({ line }) => line.file);
 }
 
 /** TI's projects place variables with chains of EQU. Such a name shows what it is by being used as `*name`. */

@@ -76,6 +76,7 @@ function defineVariable(
   const label = (variable.address as Constant).symbol as string;
   const layout = {
     width: widthOf(scalarOf(type)),
+    signed: scalarOf(type).kind === 'int',
     count: scalarCount(type),
     initial: requireConstants(type, elements),
   };

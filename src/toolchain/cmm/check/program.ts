@@ -95,6 +95,8 @@ export interface Datum {
   exported: boolean;
   /** The width of its elements. In ROM each takes a word. */
   width: Width;
+  /** Its elements are of type `int`. */
+  signed?: boolean;
   count: number;
   /** The elements that were given a value, in order. The rest are zero. */
   initial: { index: number; value: Constant }[];
