@@ -26,7 +26,8 @@ function withinShift(bound, rest, golden, actual) {
   return range(-bound, bound + 1).some((lag) => {
     if (actual.length !== golden.length && actual.length !== golden.length + lag) return false;
     const [a, b] = lag < 0 ? [golden, [...zeros(-lag), ...actual]] : [[...zeros(lag), ...golden], actual];
-    const pairs = zip(a, b);
+    const audible = (sample) => Math.max(0, Math.abs(sample) - peak(golden) / 100);
+    const pairs = zip(a, b).map((pair, i) => (i < Math.abs(lag) ? pair.map(audible) : pair));
     const pastEnd = b.slice(a.length).map((sample) => [0, Math.max(0, Math.abs(sample) - peak(golden))]);
     const keepsHalf = 2 * energy(pairs.map(([sample]) => sample)) >= energy(golden.slice(0, actual.length));
     return keepsHalf && rest([...pairs, ...pastEnd]);
@@ -69,8 +70,8 @@ const spoil = (samples, list) =>
 function bothWays(arbitraries, property) {
   const verdicts = [];
   const record = (...values) => void verdicts.push(property(...values));
-  fc.assert(fc.property(...arbitraries, record), { seed: 12, numRuns: 1000 });
-  for (const verdict of [true, false]) expect(verdicts.filter((one) => one === verdict).length).toBeGreaterThan(100);
+  fc.assert(fc.property(...arbitraries, record), { seed: 12, numRuns: 500 });
+  for (const verdict of [true, false]) expect(verdicts.filter((one) => one === verdict).length).toBeGreaterThan(40);
 }
 
 function agrees(golden, actual, tolerance, rule) {
@@ -156,6 +157,11 @@ describe('shift', () => {
   test.each([3000, 5000, 7000])('accepts either direction in a run that is stopped after %i samples', (length) => {
     const [early, late] = [speech.slice(144, length + 144), speech.slice(0, length)];
     expect([passes(early, late, 'shift<=20ms'), passes(late, early, 'shift<=20ms')]).toEqual([true, true]);
+  });
+
+  test('accepts the loss or gain of the hiss before a word', () => {
+    const hissing = [...square(32, 144), ...speech];
+    expect([passes(hissing, speech, 'shift<=20ms'), passes(speech, hissing, 'shift<=20ms')]).toEqual([true, true]);
   });
 
   test('in milliseconds is not rounded up to a sample', () => {

@@ -20,6 +20,8 @@ export interface Acceptance {
 
 /** So that `gain<=6dB` accepts a halving, which is 6.02 dB. */
 const GAIN_MARGIN = 1.01;
+/** Where a sample has no partner, this share of the golden's peak is the hiss of a pause, and counts as silence. */
+const FAINT = 0.01;
 /** How far back from the golden's end its level is taken, and how much louder a sound may go on from there. */
 const ENDING_SECONDS = 0.05;
 const ENDING_HEADROOM = 2;
@@ -28,6 +30,7 @@ const EPSILON = 1e-9;
 const SAMPLES_BETWEEN_CHECKS = 1024;
 
 const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
+const excessOver = (level: number, sample: number): number => Math.max(0, Math.abs(sample) - level);
 
 export function isWithin(bound: NoiseBound, error: Omit<Fit, 'lag' | 'gain'>): boolean {
   return error.peakError <= bound.peak + EPSILON && snrOf(error) >= bound.snr - EPSILON;
@@ -70,6 +73,7 @@ class Fitter {
   /** A sample may be off by `fixedSlack + scale * scaledSlack`. */
   private readonly fixedSlack: number;
   private readonly scaledSlack: number;
+  private readonly faint: number;
   /** The loudest that the sound may be past the golden's end, where there is nothing to compare it with. */
   private readonly ceiling: number;
 
@@ -90,11 +94,13 @@ class Fitter {
     this.fixedSlack = this.allowsRounding ? stepOf(expected) : (peak ?? (snr === undefined ? 0 : Infinity));
     this.scaledSlack = this.allowsRounding ? stepOf(actual) : 0;
     const ending = peakOf(expected.subarray(-Math.ceil(ENDING_SECONDS * sampleRate)));
-    this.ceiling = this.maxGain * Math.min(peakOf(expected), ENDING_HEADROOM * ending);
+    const loudest = peakOf(expected);
+    this.faint = FAINT * loudest;
+    this.ceiling = this.maxGain * clamp(ENDING_HEADROOM * ending, this.faint, loudest);
   }
 
   fit(lag: number): Acceptance | undefined {
-    const { expected, actual, fixedSlack, scaledSlack } = this;
+    const { expected, actual, fixedSlack, scaledSlack, faint } = this;
     // A shifted sound either ends as much later, or was stopped at the same time.
     const surplus = actual.length - expected.length;
     if (Math.min(Math.abs(surplus), Math.abs(surplus - lag)) > this.maxSurplus) return undefined;
@@ -112,8 +118,10 @@ class Fitter {
     // Starting at the onset, and coming round to the silence before it, refutes a wrong lag soonest.
     for (let done = 0, i = clamp(this.onset, start, end); done < end - start; done++, i++) {
       if (i === end) i = start;
-      const sample = i + lag < 0 ? 0 : actual[i + lag];
-      const wanted = (i < 0 ? 0 : expected[i]) * (sample < 0 ? -1 : 1);
+      // The signs are turned so that the actual sample, `size`, is positive.
+      const sample = i < 0 ? excessOver(faint, actual[i + lag]) : i + lag < 0 ? 0 : actual[i + lag];
+      const golden = i < 0 ? 0 : i + lag < 0 ? excessOver(faint, expected[i]) : expected[i];
+      const wanted = sample < 0 ? -golden : golden;
       const size = Math.abs(sample);
       // Each side of |scale * size - wanted| <= slack bounds the scale from above or from below.
       if (wanted > fixedSlack) least = Math.max(least, (wanted - fixedSlack) / (size + scaledSlack));
@@ -140,8 +148,6 @@ class Fitter {
   private excessPastEnd(lag: number): Float64Array {
     const { expected, actual, maxSurplus, ceiling } = this;
     const end = this.judgesEdges ? Math.max(0, actual.length - maxSurplus) : 0;
-    return Float64Array.from(actual.subarray(expected.length + lag, end), (sample) =>
-      Math.max(0, Math.abs(sample) - ceiling),
-    );
+    return Float64Array.from(actual.subarray(expected.length + lag, end), (sample) => excessOver(ceiling, sample));
   }
 }
