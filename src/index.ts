@@ -2,7 +2,7 @@
 export type { Pcm } from './audio/sound.ts';
 export { writeWav } from './audio/wav/write.ts';
 export type { CheckCode, Severity } from './chip/checks.ts';
-export type { Measures } from './chip/meter.ts';
+export type { Measures, SleepDepth } from './chip/meter.ts';
 export type { DeviceName } from './isa/devices.ts';
 export { Chip, FirmwareError, type RunOptions } from './library/chip.ts';
 export type { GoldenOptions, GoldenResult } from './library/golden.ts';

@@ -32,7 +32,7 @@ export class C604Host implements Part {
   private busy = false;
 
   constructor(private readonly machine: Machine) {
-    machine.pins.listen(() => this.startIfReady());
+    machine.pins.watch([HOST_PINS.INRDY, HOST_PINS.OUTRDY], () => this.startIfReady());
   }
 
   request(transfers: readonly HostTransfer[], origin: string): void {
@@ -40,7 +40,7 @@ export class C604Host implements Part {
     this.startIfReady();
   }
 
-  get state(): object {
+  get state(): Part['state'] {
     return { host: this.received };
   }
 

@@ -99,5 +99,6 @@ describe.each(ENGINES)('on the %s', (engine) => {
 
 test('every check of the default run has a case', () => {
   const codes = Object.keys(CHECKS).filter((code) => !CHECKS[code].strict);
-  expect(new Set([...CASES.map(({ code }) => code), 'recording-limit'])).toEqual(new Set(codes));
+  const ofTheBoard = ['pin-contention', 'led-in-sleep', 'display-misuse', 'display-timing'];
+  expect(new Set([...CASES.map(({ code }) => code), 'recording-limit', ...ofTheBoard])).toEqual(new Set(codes));
 });

@@ -37,6 +37,11 @@ const table = {
   'not-repeatable': { severity: 'error', summary: 'RPT stands before an instruction that cannot be repeated' },
   'nested-loop': { severity: 'error', summary: 'BEGLOOP ran inside a block loop' },
 
+  'pin-contention': { severity: 'error', summary: 'a key or button joined two things that drive different levels' },
+  'led-in-sleep': { severity: 'warning', summary: 'an LED was lit as the chip went into deep sleep' },
+  'display-misuse': { severity: 'error', summary: 'the display was used in a way that would garble a real one' },
+  'display-timing': { severity: 'warning', summary: "the display's bus is too fast for a 3 V supply" },
+
   'stack-overflow': { severity: 'error', strict: true, summary: 'the stack grew into variables' },
   'stack-live-data': { severity: 'error', strict: true, summary: 'an interrupt overwrote live data above R7' },
   'uninitialized-read': { severity: 'error', strict: true, summary: 'RAM was read that nothing has written' },
@@ -57,7 +62,12 @@ export interface Diagnostic {
   /** In ticks of `TICKS_PER_SECOND`. */
   readonly time: number;
   readonly pc: number;
+  /** How often it has happened. The other fields are those of the first time. */
+  count: number;
 }
 
-/** Records a finding at the present cycle and PC. The message is worded only if the finding is new. */
-export type Report = (code: CheckCode, message: () => string) => void;
+/** What tells the findings of one code apart: an address, or a name where the address is a matter of chance. */
+export type Cause = number | string;
+
+/** Records a finding at the present cycle and PC. The message is worded only if its cause, by default the PC, is new. */
+export type Report = (code: CheckCode, message: () => string, cause?: Cause) => void;

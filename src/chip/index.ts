@@ -1,6 +1,6 @@
 export { CHECKS, type Check, type CheckCode, type Diagnostic, type Severity } from './checks.ts';
 export { Machine, type MachineOptions, type RunLimits, type Stop } from './machine.ts';
-export { LOAD_WINDOW_CYCLES, type Measures } from './meter.ts';
+export { LOAD_WINDOW_CYCLES, type Measures, SLEEP_DEPTHS, type SleepDepth } from './meter.ts';
 export type { Observer, RamAccess } from './observer.ts';
 export { TICKS_PER_SECOND } from './peripherals/clock.ts';
 export { HOST_PINS } from './peripherals/host-port.ts';

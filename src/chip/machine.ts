@@ -3,10 +3,11 @@ import { CUSTOMER_FIELDS, ERASED, RESET_VECTOR, ROM_ADDRESS_MASK, ROM_WORDS } fr
 import { InputError } from '../support/errors.ts';
 import { Bus } from './bus.ts';
 import * as Cell from './cells.ts';
-import { CHECKS, type CheckCode, type Diagnostic } from './checks.ts';
+import { type Cause, CHECKS, type CheckCode, type Diagnostic, type Report } from './checks.ts';
 import { CoreState } from './core-state.ts';
+import { DiagnosticLog } from './diagnostics.ts';
 import { INTERRUPT_ENTRY_CLOCKS, Interpreter } from './interpreter/interpreter.ts';
-import { type Measures, Meter } from './meter.ts';
+import { type Measures, Meter, type SleepDepth } from './meter.ts';
 import { namedValue } from './named-values.ts';
 import { type Observer, watchesInstructions } from './observer.ts';
 import { Peripherals } from './peripherals/peripherals.ts';
@@ -46,15 +47,11 @@ export interface RunLimits {
 /** `halt`: asleep with nothing to wake it. `until`: at a breakpoint, or stopped by `requestStop`. */
 export type Stop = 'halt' | 'until' | 'limit' | 'fault';
 
-const MAX_DIAGNOSTICS_PER_CODE = 20;
-
 /** One chip, from power-up on. */
 export class Machine {
   readonly device: Device;
   readonly state: CoreState;
   readonly pins: Pins;
-  /** The first finding of each code at each address, up to 20 of a code. */
-  readonly diagnostics: Diagnostic[] = [];
 
   private readonly cells: Int32Array;
   private readonly scheduler = new Scheduler();
@@ -68,7 +65,7 @@ export class Machine {
   private readonly meter: Meter;
   private readonly stimulus: Timeline;
   private readonly timeLimit: Timeline;
-  private readonly reported = new Map<CheckCode, Set<number>>();
+  private readonly log = new DiagnosticLog();
   private sleeping = false;
   private heldInReset = false;
   /** Levels of the RESET pin that take effect at the next instruction boundary. */
@@ -89,7 +86,7 @@ export class Machine {
     if (this.state.rom[CUSTOMER_FIELDS.device] === ERASED) this.state.rom[CUSTOMER_FIELDS.device] = device.number;
 
     const { scheduler, observers } = this;
-    const report = (code: CheckCode, message: () => string): void => this.report(code, message);
+    const report: Report = (code, message, cause) => this.report(code, message, this.pc, cause);
     this.peripherals = new Peripherals(
       { device, dataRom, slave, floatingLevel },
       this.cells,
@@ -131,6 +128,18 @@ export class Machine {
     return this.sleeping;
   }
 
+  get sleepDepth(): SleepDepth {
+    return this.sleeping ? this.meter.depthIfAsleep : 'none';
+  }
+
+  get isHeldInReset(): boolean {
+    return this.heldInReset;
+  }
+
+  get diagnostics(): readonly Diagnostic[] {
+    return this.log.list;
+  }
+
   /** IFR. */
   get interruptFlags(): number {
     return this.peripherals.interrupts.flags;
@@ -166,9 +175,9 @@ export class Machine {
     for (const observer of this.observers) observer.valueSet?.(name);
   }
 
-  /** Runs `action` at an emulated time. Until it has run, a sleeping chip does not count as halted. */
-  at(time: number, action: () => void): void {
-    this.stimulus.add(time, action);
+  /** Runs `action` at an emulated time. While one that is awaited is to come, a sleeping chip has not halted. */
+  at(time: number, action: () => void, isAwaited = true): void {
+    this.stimulus.add(time, action, isAwaited);
   }
 
   /** Low holds the chip in reset; it starts again when the pin rises. */
@@ -187,13 +196,10 @@ export class Machine {
     this.attention.set(this.cycles);
   }
 
-  /** Records a finding at the present cycle, unless `pc` already has one of this code. */
-  report(code: CheckCode, message: () => string, pc = this.pc): void {
+  /** Records a finding at the present cycle, or counts it if `cause` already has one of this code. */
+  report(code: CheckCode, message: () => string, pc = this.pc, cause: Cause = pc): void {
     if (CHECKS[code].fatal) this.stop = 'fault';
-    const places = this.reported.get(code) ?? new Set();
-    if (places.has(pc) || places.size === MAX_DIAGNOSTICS_PER_CODE) return;
-    this.reported.set(code, places.add(pc));
-    this.diagnostics.push({ code, message: message(), cycle: this.cycles, time: this.time, pc });
+    this.log.note(code, cause, this.cycles, () => ({ message: message(), time: this.time, pc }));
   }
 
   run({ maxCycles = NEVER, untilTime, breakpoints = [] }: RunLimits = {}): Stop {
@@ -242,7 +248,7 @@ export class Machine {
     const { peripherals, scheduler } = this;
     const canWake = !this.heldInReset && peripherals.interruptsCanWake;
     if (canWake && this.cells[Cell.PENDING] !== 0) this.setSleeping(false, true);
-    else if ((canWake && peripherals.willInterrupt) || !this.stimulus.isEmpty)
+    else if ((canWake && peripherals.willInterrupt) || this.stimulus.isAwaited)
       scheduler.advanceTo(Math.min(scheduler.next, maxCycles));
     else this.stop = 'halt';
   }

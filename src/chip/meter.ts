@@ -4,6 +4,11 @@ import type { Scheduler } from './scheduler.ts';
 /** 64 ms at 8.192 MHz: a few speech frames. */
 export const LOAD_WINDOW_CYCLES = 1 << 19;
 
+/** From the most current drawn to the least. */
+export const SLEEP_DEPTHS = ['none', 'light', 'mid', 'deep'] as const;
+export type SleepDepth = (typeof SLEEP_DEPTHS)[number];
+type ByDepth = Record<Exclude<SleepDepth, 'none'>, number>;
+
 export interface Measures {
   /** Cycles awake, those of skipped polling loops included. */
   readonly awakeCycles: number;
@@ -11,6 +16,8 @@ export interface Measures {
   readonly peakLoad: number;
   /** The share of time asleep. */
   readonly asleepShare: number;
+  /** The share of time in each depth of sleep. */
+  readonly sleepShares: Readonly<ByDepth>;
   /** The most cycles from an unmasked request to the first instruction of its handler. */
   readonly worstLatency: number;
   /** The same for each of the eight levels; 0 for one that was never taken. */
@@ -22,8 +29,8 @@ export class Meter {
   private asleep = false;
   private settledAt = 0;
   private awakeCycles = 0;
-  private asleepTicks = 0;
-  /** Cycles asleep at the present speed, which are not yet in `asleepTicks`. */
+  private readonly asleepTicks: ByDepth = { light: 0, mid: 0, deep: 0 };
+  /** Cycles asleep with the clocks as they now are, which are not yet in `asleepTicks`. */
   private asleepCycles = 0;
   private windowEnd = LOAD_WINDOW_CYCLES;
   private awakeInWindow = 0;
@@ -40,14 +47,23 @@ export class Meter {
   get measures(): Measures {
     this.settle();
     const { now } = this.scheduler;
-    const asleepTicks = this.asleepTicks + this.clock.ticksIn(this.asleepCycles);
+    const ticks = { ...this.asleepTicks };
+    ticks[this.depthIfAsleep] += this.clock.ticksIn(this.asleepCycles);
+    const time = this.clock.time || 1;
     return {
       awakeCycles: this.awakeCycles,
       peakLoad: now < LOAD_WINDOW_CYCLES ? this.awakeCycles / (now || 1) : this.busiestWindow / LOAD_WINDOW_CYCLES,
-      asleepShare: asleepTicks / (this.clock.time || 1),
+      asleepShare: (ticks.light + ticks.mid + ticks.deep) / time,
+      sleepShares: { light: ticks.light / time, mid: ticks.mid / time, deep: ticks.deep / time },
       worstLatency: Math.max(...this.latencies),
       latencies: [...this.latencies],
     };
+  }
+
+  /** The depth follows from the clocks that still run. Inferred, as ClkSpdCtrl is. */
+  get depthIfAsleep(): keyof ByDepth {
+    if (this.clock.masterRuns) return 'light';
+    return this.clock.referenceRuns ? 'mid' : 'deep';
   }
 
   setAsleep(asleep: boolean): void {
@@ -82,7 +98,7 @@ export class Meter {
 
   private convertSleep(): void {
     this.settle();
-    this.asleepTicks += this.clock.ticksIn(this.asleepCycles);
+    this.asleepTicks[this.depthIfAsleep] += this.clock.ticksIn(this.asleepCycles);
     this.asleepCycles = 0;
   }
 }

@@ -57,7 +57,7 @@ export const execCommand: CommandModule<object, ExecArguments> = {
     const findings = debugging.finish();
     const state = finalState(simulation, outcome);
     const place = describeAddress(firmware, machine.pc);
-    console.log(argv.json ? JSON.stringify({ ...state, ...findings }) : formatSummary(state, board.parts, place));
+    console.log(argv.json ? JSON.stringify({ ...state, ...findings }) : formatSummary(state, board, place));
 
     const messages = [...warningLines(outcome), ...outcome.failures.map(({ message }) => `✗ ${message}`)];
     const soundFile = argv.wav ?? argv.pdm;

@@ -1,7 +1,8 @@
 import { recordingToPcm } from '../audio/dac-recording.ts';
 import type { Pcm } from '../audio/sound.ts';
 import { Hd44780 } from '../board/hd44780/hd44780.ts';
-import { type Measures, TICKS_PER_SECOND, toTicks } from '../chip/index.ts';
+import { Led } from '../board/led.ts';
+import { type Measures, type SleepDepth, TICKS_PER_SECOND, toTicks } from '../chip/index.ts';
 import { type Accessor, findData, toSigned, valueFor } from '../debug/places.ts';
 import type { Finding } from '../simulation/outcome.ts';
 import { Simulation } from '../simulation/simulation.ts';
@@ -65,7 +66,16 @@ export class Chip {
     return this.simulation.machine.measures;
   }
 
-  /** The rows of the display that the `display` option attached. */
+  /** Whether each LED of the board is lit, by its name. */
+  get leds(): Record<string, boolean> {
+    return Object.fromEntries(this.simulation.board.all(Led).map(({ name, isLit }) => [name, isLit]));
+  }
+
+  get sleep(): SleepDepth {
+    return this.simulation.machine.sleepDepth;
+  }
+
+  /** The rows of the board's display. */
   get display(): readonly string[] {
     return this.simulation.board.find(Hd44780).lines;
   }
@@ -102,6 +112,15 @@ export class Chip {
     } else {
       machine.pins.drive(pin, level);
     }
+  }
+
+  /** Presses a key or button of the board, and holds it until `release`. */
+  press(key: string | number): void {
+    this.simulation.board.press(String(key));
+  }
+
+  release(key: string | number): void {
+    this.simulation.board.release(String(key));
   }
 
   setVoltage(pin: string, volts: number): void {

@@ -1,6 +1,7 @@
 /** The end of `harness exec`, for a person to read. */
-import type { Part } from '../board/part.ts';
+import type { Board } from '../board/board.ts';
 import { STATUS_BITS } from '../chip/registers.ts';
+import { percent } from '../debug/names.ts';
 import { hex } from '../isa/memory-map.ts';
 import type { FinalState } from '../simulation/final-state.ts';
 import { formatSeconds, type Stop } from '../simulation/outcome.ts';
@@ -31,8 +32,12 @@ function portLine({ ports }: FinalState): string {
 }
 
 function cpuLine({ measures: { peakLoad, asleepShare, worstLatency } }: FinalState): string {
-  const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
   return `peak load ${percent(peakLoad)}, asleep ${percent(asleepShare)}, worst latency ${worstLatency} cycles`;
+}
+
+function sleepLines({ sleep, measures: { sleepShares } }: FinalState): string[] {
+  const shares = Object.entries(sleepShares).map(([depth, share]) => `${depth} ${percent(share)}`);
+  return [`${shares.join(', ')}; ${sleep === 'none' ? 'awake' : `in ${sleep} sleep`} at the end`];
 }
 
 function soundLine({ audio: { samples, sampleRate } }: FinalState): string {
@@ -40,14 +45,15 @@ function soundLine({ audio: { samples, sampleRate } }: FinalState): string {
 }
 
 /** `place` names the instruction that the chip would run next. */
-export function formatSummary(state: FinalState, parts: readonly Part[], place: string): string {
+export function formatSummary(state: FinalState, board: Board, place: string): string {
   const { stop, seconds, cycles } = state;
   const sections: [label: string, lines: string[]][] = [
     ['registers', registerLines(state)],
     ['ports', [portLine(state)]],
     ['cpu', [cpuLine(state)]],
+    ['sleep', sleepLines(state)],
     ['sound', [soundLine(state)]],
-    ...parts.map(({ summary }) => summary),
+    ...board.summary,
   ];
   const heading = `${ENDINGS[stop]} after ${formatSeconds(seconds)} (${cycles} cycles) at ${place}`;
   const body = sections.flatMap(([label, lines]) =>

@@ -1,9 +1,11 @@
 import { existsSync } from 'node:fs';
+import { type BoardDescription, parseBoard } from '../board/board-file.ts';
 import { Translator } from '../chip/index.ts';
 import type { DeviceName } from '../isa/devices.ts';
 import { translationOf } from '../players/index.ts';
 import { readSpeechFile, type SpeechFile } from '../speech/qfm/speech-file.ts';
 import { InputError } from '../support/errors.ts';
+import { readText } from '../support/text.ts';
 import { displayPath, findFile } from '../toolchain/files/paths.ts';
 import { type Firmware, loadFirmware } from '../toolchain/index.ts';
 import { readStimulus, type Stimulus } from './stimulus-file.ts';
@@ -54,19 +56,25 @@ function respell(path: string): string {
 }
 
 const MAX_FIRMWARES = 128;
+const MAX_BOARDS = 128;
+const MAX_BOARD_BYTES = 1 << 20;
 const MAX_SPEECH_WORDS = 1 << 21;
 const MAX_STIMULUS_EVENTS = 1 << 17;
 /** What a file costs to keep besides its words or events. */
 const FILE_WEIGHT = 256;
 
 /**
- * Firmware, its translation, speech and stimulus files, each made once for all the runs that use it. Nothing is kept
+ * Firmware, its translation, speech, board and stimulus files, each made once for all the runs that use it. Nothing is kept
  * on disk and a cache serves one command, so it cannot go stale.
  */
 export class BuildCache {
   private readonly firmwares = new Memo<Firmware>(MAX_FIRMWARES, () => 1);
   private readonly speechFiles = new Memo<SpeechFile>(MAX_SPEECH_WORDS, ({ words }) => FILE_WEIGHT + words.length);
-  private readonly stimuli = new Memo<Stimulus>(MAX_STIMULUS_EVENTS, ({ events }) => FILE_WEIGHT + events.length);
+  private readonly stimuli = new Memo<Stimulus>(
+    MAX_STIMULUS_EVENTS,
+    ({ events, checks }) => FILE_WEIGHT + events.length + checks.length,
+  );
+  private readonly boards = new Memo<BoardDescription>(MAX_BOARDS, () => 1);
   private readonly translators = new WeakMap<Firmware, Translator>();
 
   firmware(path: string, device?: DeviceName): Firmware {
@@ -79,6 +87,10 @@ export class BuildCache {
 
   stimulus(path: string): Stimulus {
     return this.stimuli.get(path, () => readStimulus(respell(path)));
+  }
+
+  board(path: string): BoardDescription {
+    return this.boards.get(path, () => parseBoard(readText(respell(path), MAX_BOARD_BYTES), respell(path)));
   }
 
   /** It serves one machine at a time: read a machine's state before the next one on this firmware is made. */

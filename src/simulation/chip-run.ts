@@ -1,8 +1,8 @@
 /** One run of one firmware, from power-up to its outcome. It reads no file, so a browser can run it too. */
 
 import { Board } from '../board/board.ts';
-import { Hd44780, parseWiring } from '../board/hd44780/hd44780.ts';
-import { Machine, TICKS_PER_SECOND, type Translator } from '../chip/index.ts';
+import { type BoardDescription, parsePart } from '../board/board-file.ts';
+import { Machine, TICKS_PER_SECOND, type Translator, toTicks } from '../chip/index.ts';
 import { findData, valueFor } from '../debug/places.ts';
 import { attachStrictChecks } from '../debug/strict/index.ts';
 import { DEVICES } from '../isa/devices.ts';
@@ -16,12 +16,14 @@ import { severityOf } from './settings/severities.ts';
 import { hasHost, StimulusDriver } from './stimulus-driver.ts';
 import type { Stimulus } from './stimulus-file.ts';
 import { type EndSettings, StopCondition } from './stop-condition.ts';
+import { TimedExpectations } from './timed-expectations.ts';
 
 export type RunSettings = Omit<SimulationSettings, 'firmware'>;
 
 /** What the files that the settings name hold. */
 export interface RunInputs {
   program: Program;
+  board?: BoardDescription;
   stimulus?: Stimulus;
   translator?: Translator;
 }
@@ -43,6 +45,8 @@ export class ChipRun {
   /** Of the build and of the player. */
   readonly warnings: readonly string[];
 
+  readonly timedExpectations: TimedExpectations;
+
   private readonly driver: StimulusDriver;
   private readonly busySeconds: number;
   private readonly expectations: (() => string | undefined)[];
@@ -54,7 +58,6 @@ export class ChipRun {
     problems = new Problems(),
   ) {
     const { program, stimulus } = inputs;
-    const { display } = settings;
     const machine = problems.attempt(() => powerUp(inputs, settings), {}, 'device');
     if (!machine) throw problems.toError();
 
@@ -62,9 +65,9 @@ export class ChipRun {
     this.machine = machine;
     this.firmware = firmware;
     this.warnings = program.warnings;
-    this.board = new Board(machine);
-    if (display) problems.attempt(() => this.board.attach(Hd44780, parseWiring(display)), {}, 'display');
-    this.driver = new StimulusDriver(machine, this.board, problems, stimulus);
+    this.board = wire(machine, inputs.board, settings.display, problems);
+    this.driver = new StimulusDriver(machine, this.board, problems, stimulus, settings.press);
+    this.timedExpectations = new TimedExpectations(this, problems, stimulus);
 
     this.expectations = (settings.expect ?? []).flatMap(
       (expectation) =>
@@ -84,7 +87,10 @@ export class ChipRun {
       this.firmware,
       Math.max(this.busySeconds, machine.time / TICKS_PER_SECOND),
     );
-    const end = condition.meaningOf(this.driver.run(condition.limits), machine);
+    const end = condition.meaningOf(
+      this.driver.run(condition.limits, condition.statedEnds, this.timedExpectations),
+      machine,
+    );
     const diagnostics = machine.diagnostics.flatMap(({ code, message, cycle, time, pc }) => {
       const severity = severityOf(code, settings.checks);
       return severity === 'off'
@@ -98,16 +104,16 @@ export class ChipRun {
       diagnostics.push(this.place({ code: 'timeout', severity: 'error', message, cycle: cycles, seconds, pc }));
     }
 
-    const faults = [
-      ...diagnostics.filter(({ severity }) => severity === 'error').map(describeFinding),
-      ...this.board.parts
-        .flatMap(({ misuses = [] }) => misuses)
-        .map(({ message, time }) => `${message} at ${formatSeconds(time / TICKS_PER_SECOND)}`),
-    ];
+    const faults = diagnostics.filter(({ severity }) => severity === 'error').map(describeFinding);
     const stop = end === 'timeout' ? 'fault' : end;
+    const unmet = [
+      ...this.timedExpectations.failures,
+      ...this.unmetExpectations(stop, seconds, condition),
+      ...(stop !== 'fault' && endSettings === settings ? this.leftUndone(stop, seconds) : []),
+    ];
     const failures = [
       ...faults.map((message): Failure => ({ kind: 'fault', message })),
-      ...this.unmetExpectations(stop, seconds, condition).map((message): Failure => ({ kind: 'expectation', message })),
+      ...unmet.map((message): Failure => ({ kind: 'expectation', message })),
     ];
     return { stop, cycles, seconds, diagnostics, failures };
   }
@@ -135,10 +141,34 @@ export class ChipRun {
     return [...unmet, ...this.expectations.flatMap((judge) => judge() ?? [])];
   }
 
+  /** What the case asks for after the end of its run. */
+  private leftUndone(stop: Stop, seconds: number): string[] {
+    // A chip that halts at the moment of a press has ignored it, but one that is stopped then has had no chance.
+    const end = this.machine.time + Number(stop === 'halt');
+    const press = this.settings.press?.find(({ from }) => toTicks(from) >= end);
+    const early =
+      press &&
+      `the run ended at ${formatSeconds(seconds)}, too soon for the press of ${press.key} at ${formatSeconds(press.from)}`;
+    return [early ?? [], this.timedExpectations.unjudged ?? []].flat();
+  }
+
   private place(finding: Finding): Finding {
     const { symbol, file, line } = locate(this.firmware, finding.pc);
     return { ...finding, symbol, file: file && displayPath(file), line };
   }
+}
+
+/** The `display` column is a short form of a board file's line. */
+function wire(
+  machine: Machine,
+  { file, parts }: BoardDescription = { parts: [] },
+  display: string | undefined,
+  problems: Problems,
+): Board {
+  const board = new Board(machine);
+  for (const part of parts) problems.attempt(() => board.add(part), { file, line: part.line });
+  if (display) problems.attempt(() => board.add(parsePart(display, ['hd44780'])), {}, 'display');
+  return board;
 }
 
 function powerUp({ program, stimulus, translator }: RunInputs, settings: RunSettings): Machine {

@@ -127,7 +127,7 @@ ${'        RPT  200\n        NOP\n'.repeat(pause)}`;
 
   test('fails a case that writes to it while it is busy', () => {
     expect(failures(program(start + write('ab', 0)), { display })).toEqual([
-      expect.stringMatching(/busy.* at 0.01\d s$/),
+      expect.stringMatching(/busy.* at 0.01\d s .*\[display-misuse\]$/),
     ]);
   });
 });

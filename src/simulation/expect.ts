@@ -6,6 +6,7 @@ import { findData, toSigned, valueFor } from '../debug/places.ts';
 import { StackGauge } from '../debug/stack-gauge.ts';
 import { hex } from '../isa/memory-map.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
+import { asBoardSubject, bindBoardSubject } from './board-expectations.ts';
 import type { Expectation, Measure, Relation, Unit } from './settings/expectations.ts';
 
 /** What an expectation can look at. */
@@ -91,8 +92,12 @@ function bindPart({ name, wanted, relation }: Of<'part'>, { board }: Subjects): 
 
 function bind(expectation: Expectation, subjects: Subjects): Judge {
   switch (expectation.kind) {
-    case 'value':
-      return bindValue(expectation, subjects);
+    case 'value': {
+      const onBoard = asBoardSubject(expectation.place, expectation.value, subjects);
+      return onBoard ? bind({ ...expectation, ...onBoard }, subjects) : bindValue(expectation, subjects);
+    }
+    case 'board':
+      return bindBoardSubject(expectation, RELATIONS[expectation.relation], subjects);
     case 'measure':
       return bindMeasure(expectation, subjects);
     case 'part':

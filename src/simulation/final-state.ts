@@ -2,7 +2,7 @@
 import { recordingToPcm } from '../audio/dac-recording.ts';
 import { pdmPieces } from '../audio/pdm/stream.ts';
 import { wavPieces } from '../audio/wav/write.ts';
-import type { Measures, Recording } from '../chip/index.ts';
+import type { Measures, Recording, SleepDepth } from '../chip/index.ts';
 import { type Content, writeTogether } from '../support/files.ts';
 import type { Outcome, Simulation } from './simulation.ts';
 
@@ -16,6 +16,7 @@ export interface FinalState extends Outcome {
   ports: Record<string, number>;
   audio: { samples: number; sampleRate: number };
   measures: Measures;
+  sleep: SleepDepth;
 }
 
 export function finalState({ machine, firmware, board }: Simulation, outcome: Outcome): FinalState {
@@ -36,7 +37,8 @@ export function finalState({ machine, firmware, board }: Simulation, outcome: Ou
     ports: Object.fromEntries(machine.device.ports.map((port) => [`P${port}`, machine.pins.levels(port)])),
     audio: { samples: samples.length, sampleRate: samples.length > 0 ? sampleRate : 0 },
     measures: machine.measures,
-    ...Object.assign({}, ...board.parts.map(({ state }) => state)),
+    sleep: machine.sleepDepth,
+    ...board.state,
   };
 }
 

@@ -6,13 +6,19 @@ import type { SimulationSettings } from './settings/settings.ts';
 
 export { BuildCache, type Outcome, type SimulationSettings };
 
-/** Reads the files that the settings name. Without a firmware there is nothing more to check, so that throws. */
+/** Reads the files that the settings name. Without the firmware or the board no name can be checked, so that throws. */
 export function loadInputs(settings: SimulationSettings, cache: BuildCache, problems: Problems): RunInputs {
-  const { stimulus: file, engine } = settings;
+  const { board: boardFile, stimulus: file, engine } = settings;
   const program = loadProgram(settings, cache, problems);
   const stimulus = file ? problems.attempt(() => cache.stimulus(file), {}, 'stimulus') : undefined;
-  if (!program) throw problems.toError();
-  return { program, stimulus, translator: engine === 'interpreter' ? undefined : cache.translator(program.firmware) };
+  const board = boardFile ? problems.attempt(() => cache.board(boardFile), {}, 'board') : undefined;
+  if (!program || (boardFile && !board)) throw problems.toError();
+  return {
+    program,
+    board,
+    stimulus,
+    translator: engine === 'interpreter' ? undefined : cache.translator(program.firmware),
+  };
 }
 
 /** A run whose inputs are files. `run`, `exec`, `preview` and the library all go through here. */

@@ -56,7 +56,7 @@ wait    ZAC  A0
       duration: '1ms',
       expect: 'PA=255; PB=255',
     });
-    expect(simulation.run()).toMatchObject({ stop: 'limit', failures: [] });
+    expect(simulation.run()).toMatchObject({ stop: 'halt', failures: [] });
   });
 
   test('keep the default timeout away until their last event', () => {

@@ -38,7 +38,7 @@ test('lists every fault with its line', () => {
   const text = 'time,pin,level\n1,PD8,1\n1s,PG0,1\n1s,PD2,2\n1s,PF,256\n1s,PD5,9V\n1s,REST,0\n1s,HOST,write\n1s,PD2';
   expect(refusals(() => parseStimulus(text, 's.csv'))).toEqual([
     's.csv:2: time: "1" needs a unit: us, ms, s, min, h or cy (cycles)',
-    's.csv:2: pin: there is no pin "PD8"; the names are PA to PF, PA0 to PF7, RESET and HOST',
+    's.csv:2: pin: there is no pin "PD8"; the names are PA to PF, PA0 to PF7, RESET and HOST, and a key takes the level press or release',
     's.csv:3: pin: "PG0" is an output, so nothing can drive it',
     's.csv:4: level: "2" should be 0, 1, Z (released) or a voltage such as 1.3V',
     's.csv:5: level: "256" should be a whole number from 0 to 255',

@@ -1,4 +1,4 @@
-/** Reads a stimulus file: rows of `time,pin,level`, such as `20ms,PD2,1`, `2s,PD5,1.3V` or `3s,HOST,read`. */
+/** Reads a stimulus file: rows of `time,pin,level`, such as `20ms,PD2,1`, `2s,start,press` or `3s,HOST,read`. */
 import type { HostTransfer } from '../board/c604-host.ts';
 import { parsePin } from '../chip/index.ts';
 import { type Duration, parseDuration } from '../support/duration.ts';
@@ -8,36 +8,60 @@ import { mapAll, Problems, quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { parseTable, type TableFormat } from '../support/table.ts';
 import { readText } from '../support/text.ts';
+import { splitEntries } from './settings/entries.ts';
+import { type Expectation, parseExpectation } from './settings/expectations.ts';
 
 export type Action =
   | { kind: 'level'; pins: string; level: number | 'Z' }
   | { kind: 'voltage'; pins: string; volts: number }
+  | { kind: 'key'; key: string; pressed: boolean }
   | { kind: 'reset'; level: 0 | 1 }
   | { kind: 'host'; transfers: HostTransfer[] };
 
-export type StimulusEvent = Action & { line: number; time: Duration };
+/** An event from the `press` column has no line. */
+export type StimulusEvent = Action & { line?: number; time: Duration };
 
 export interface Stimulus {
   file: string;
   /** In the order of the file. */
   events: StimulusEvent[];
+  /** The rows that have an `expect` cell. */
+  checks: { line: number; time: Duration; expect: Expectation[] }[];
 }
 
 const MAX_BYTES = 16 << 20;
 const MAX_VOLTS = 6;
 const COLUMNS = ['time', 'pin', 'level'];
-const FORMAT: TableFormat = { columns: COLUMNS, required: COLUMNS, maxRows: 100_000 };
 const RELEASED = /^(?:z|hi-?z|open|released?)$/i;
 
-/** Gives `RESET`, `HOST`, or the name of a pin or port. */
-function parseTarget(text: string): string {
-  const name = text
+/** A file that only expects needs no columns for pins. */
+function formatOf(text: string): TableFormat {
+  const onlyExpects = /expect/i.test(text) && !/^(?=.*time)(?=.*pin)(?=.*level)/im.test(text);
+  return { columns: [...COLUMNS, 'expect'], required: onlyExpects ? ['time', 'expect'] : COLUMNS, maxRows: 100_000 };
+}
+
+function plainSpelling(pin: string): string {
+  return pin
     .toUpperCase()
     .replace(/[\s._]/g, '')
     .replace(/^PORT/, 'P');
+}
+
+/** A pin can be released too, and then floats. A button may be called `reset`, since RESET takes only 0 and 1. */
+function readKeyAction(key = '', level = ''): Action | undefined {
+  const pressed = /^press(?:ed)?$/i.test(level);
+  const isKey = key !== '' && (pressed || /^released?$/i.test(level)) && !parsePin(plainSpelling(key));
+  return isKey ? { kind: 'key', key, pressed } : undefined;
+}
+
+/** Gives `RESET`, `HOST`, or the name of a pin or port. */
+function parseTarget(text: string): string {
+  const name = plainSpelling(text);
   if (/^PG\d*$/.test(name)) throw new InputError(`${quote(text)} is an output, so nothing can drive it`);
   if (name === 'RESET' || name === 'HOST' || parsePin(name)) return name;
-  const advice = didYouMean(name, ['RESET', 'HOST']) || '; the names are PA to PF, PA0 to PF7, RESET and HOST';
+  const advice =
+    didYouMean(name, ['RESET', 'HOST']) ||
+    '; the names are PA to PF, PA0 to PF7, RESET and HOST, and a key takes the level press or release';
   throw new InputError(`there is no pin ${quote(text)}${advice}`);
 }
 
@@ -70,6 +94,12 @@ function parsePinsAction(pins: string, text: string): Action {
   return level === undefined ? { kind: 'voltage', pins, volts: parseVolts(text) } : { kind: 'level', pins, level };
 }
 
+function parseExpectations(text: string): Expectation[] {
+  const entries = splitEntries(text);
+  if (entries.length === 0) throw new InputError(`${quote(text)} expects nothing`);
+  return mapAll(entries, parseExpectation);
+}
+
 function parseAction(target: string, text: string): Action {
   if (target === 'HOST') return { kind: 'host', transfers: mapAll(text.split(/\s+/), parseTransfer) };
   if (target !== 'RESET') return parsePinsAction(target, text);
@@ -81,19 +111,26 @@ function parseAction(target: string, text: string): Action {
 export function parseStimulus(text: string, file: string): Stimulus {
   const problems = new Problems();
   const events: StimulusEvent[] = [];
-  for (const { line, cells } of parseTable(text, file, FORMAT, problems)) {
+  const checks: Stimulus['checks'] = [];
+  for (const { line, cells } of parseTable(text, file, formatOf(text), problems)) {
     const read = <T>(column: string, parse: (cell: string) => T): T | undefined => {
       if (cells[column] !== undefined) return problems.attempt(() => parse(cells[column]), { file, line }, column);
       problems.add({ file, line, message: `the row has no ${column}` });
       return undefined;
     };
     const time = read('time', parseDuration);
-    const target = read('pin', parseTarget);
-    const action = target ? read('level', (cell) => parseAction(target, cell)) : undefined;
+    if (cells.expect !== undefined) {
+      const expect = read('expect', parseExpectations);
+      if (time && expect) checks.push({ line, time, expect });
+      if (cells.pin === undefined && cells.level === undefined) continue;
+    }
+    const keyAction = readKeyAction(cells.pin, cells.level);
+    const target = keyAction ? undefined : read('pin', parseTarget);
+    const action = target ? read('level', (cell) => parseAction(target, cell)) : keyAction;
     if (time && action) events.push({ ...action, line, time });
   }
   problems.throwIfAny();
-  return { file, events };
+  return { file, events, checks };
 }
 
 export function readStimulus(file: string): Stimulus {

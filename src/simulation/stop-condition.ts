@@ -50,6 +50,11 @@ export class StopCondition {
     };
   }
 
+  /** The times at which the run ends normally. */
+  get statedEnds(): Duration[] {
+    return this.deadlines.filter(({ means }) => means !== 'timeout').map(({ at }) => at);
+  }
+
   get timeoutMessage(): string {
     const aim = this.goal ? `reach ${this.goal.name}` : 'end';
     return `the firmware did not ${aim} within its timeout of ${formatDuration(this.timeout)}, and was stopped`;

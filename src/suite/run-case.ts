@@ -69,7 +69,8 @@ export function runCase(testCase: Case, options: CaseOptions, cache: BuildCache)
   const files = caseFiles(options.golden, testCase);
   const { expect = [], until } = testCase.settings;
   const reachedItsPlace = stop === 'until' && typeof until !== 'object';
-  const checksSomething = expect.length > 0 || reachedItsPlace || failures.length > 0;
+  const checksSomething =
+    expect.length + simulation.timedExpectations.count > 0 || reachedItsPlace || failures.length > 0;
   const checkOutput = (): SoundCheck =>
     samples.length > 0 ? checkSound(recording, files, testCase.tolerance) : checkSilence(files, checksSomething);
   // The sound of a run that a fault cut off would differ only because it was cut off.

@@ -1,6 +1,7 @@
 /** The memory and instructions of an HD44780 character display controller, apart from its bus. */
+import { hex } from '../../isa/memory-map.ts';
 
-const BLANK = 0x20;
+export const BLANK = 0x20;
 const TEXT_BYTES = 80;
 const SECOND_LINE = 0x40;
 const PATTERN_BYTES = 64;
@@ -9,15 +10,6 @@ const PATTERN_BYTES = 64;
 const QUICK = 37;
 const SLOW = 1520;
 
-/** Where the Japanese character set (ROM code A00) departs from ASCII. 0xDF serves as a degree sign. */
-const SPECIAL_CHARACTERS: Record<number, string> = { 92: '¥', 126: '→', 127: '←', 223: '°', 255: '█' };
-
-/** The eight characters that a program may draw itself are shown as ₀ to ₇, and the rest of the set as □. */
-function characterFor(code: number): string {
-  if (code < 0x10) return String.fromCharCode('₀'.charCodeAt(0) + (code & 7));
-  return SPECIAL_CHARACTERS[code] ?? (code >= BLANK && code < 0x80 ? String.fromCharCode(code) : '□');
-}
-
 function modulo(value: number, divisor: number): number {
   return ((value % divisor) + divisor) % divisor;
 }
@@ -25,8 +17,11 @@ function modulo(value: number, divisor: number): number {
 /** Starts as its own power-on reset leaves it: blank, off, with one line and an 8-bit bus. */
 export class Hd44780Controller {
   usesEightBits = true;
+  /** The two forms of the cursor. */
+  underlines = false;
+  blinks = false;
+  readonly patterns = new Uint8Array(PATTERN_BYTES);
   private readonly text = new Uint8Array(TEXT_BYTES).fill(BLANK);
-  private readonly patterns = new Uint8Array(PATTERN_BYTES);
   private memory = this.text;
   /** An index into `memory`. In `text`, the second line follows straight on the first. */
   private cursor = 0;
@@ -43,14 +38,21 @@ export class Hd44780Controller {
     return onSecondLine ? SECOND_LINE + this.cursor - this.lineLength : this.cursor;
   }
 
-  /** What a row of the glass shows. On four rows, the third and fourth continue the first and second. */
-  row(index: number, columns: number): string {
-    const line = index % 2;
-    if (!this.isOn || line >= this.lineCount) return ' '.repeat(columns);
-    const start = this.shift + (index >> 1) * columns;
-    const codeAt = (column: number): number =>
-      this.text[line * this.lineLength + modulo(start + column, this.lineLength)];
-    return Array.from({ length: columns }, (_, column) => characterFor(codeAt(column))).join('');
+  /** What the glass shows at a position of a line. */
+  shownAt(line: number, position: number): { code: number; hasCursor: boolean } {
+    if (!this.isOn || line >= this.lineCount) return { code: BLANK, hasCursor: false };
+    const index = line * this.lineLength + modulo(this.shift + position, this.lineLength);
+    return { code: this.text[index], hasCursor: this.memory === this.text && index === this.cursor };
+  }
+
+  /** What is wrong, if the instruction sets an address that the text lacks. */
+  checkAddress(instruction: number): string | undefined {
+    const address = instruction - 0x80;
+    const position = this.lineCount === 2 ? address % SECOND_LINE : address;
+    if (address < 0 || position < this.lineLength) return undefined;
+    const lines =
+      this.lineCount === 2 ? 'two lines they are 0x00 to 0x27 and 0x40 to 0x67' : 'one line they are 0x00 to 0x4F';
+    return `the display has no address ${hex(address, 2)}; with ${lines}`;
   }
 
   /** Gives the microseconds that the instruction takes. Its highest set bit tells which it is. */
@@ -71,6 +73,8 @@ export class Hd44780Controller {
       else this.point(this.memory, this.cursor + rightward);
     } else if (has(0x08)) {
       this.isOn = has(0x04);
+      this.underlines = has(0x02);
+      this.blinks = has(0x01);
     } else if (has(0x04)) {
       this.step = has(0x02) ? 1 : -1;
       this.shiftsOnWrite = has(0x01);

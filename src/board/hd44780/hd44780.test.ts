@@ -3,7 +3,10 @@ import { describe, expect, test } from 'vitest';
 import { Machine, TICKS_PER_SECOND } from '../../chip/index.ts';
 import { InputError } from '../../support/errors.ts';
 import { assembleText } from '../../toolchain/index.ts';
-import { Hd44780, parseWiring } from './hd44780.ts';
+import { parsePart } from '../board-file.ts';
+import { Hd44780 } from './hd44780.ts';
+
+const parseWiring = (text) => parsePart(text, ['hd44780']);
 
 const EIGHT_BITS = 'hd44780 16x2 rs=PB0 rw=PB1 e=PB2 data=PA';
 const FOUR_BITS = 'hd44780 16x2 rs=PB0 rw=PB1 e=PB2 data=PA4-PA7';
@@ -40,7 +43,8 @@ function bench(wiring = EIGHT_BITS, program = SLEEP) {
     }
     return display.lines.map((line) => line.trimEnd());
   };
-  return { display, pins, wait, pulse, send, faults: () => display.misuses.map(({ message }) => message) };
+  const found = (wanted) => () => machine.diagnostics.flatMap(({ code, message }) => (code === wanted ? message : []));
+  return { display, pins, wait, pulse, send, faults: found('display-misuse'), warnings: found('display-timing') };
 }
 
 describe('the text', () => {
@@ -74,6 +78,22 @@ describe('the text', () => {
   test('continues on the third and fourth rows', () => {
     const { send } = bench(EIGHT_BITS.replace('16x2', '20x4'));
     expect(send(TWO_LINES, ON, '1', 0xc0, '2', 0x94, '3', 0xd4, '4')).toEqual(['1', '2', '3', '4']);
+  });
+
+  test('of a 16x1 module that is wired as 8x2 has its right half on the second line', () => {
+    const split = bench(EIGHT_BITS.replace('16x2', '16x1 wired=8x2'));
+    expect(split.send(ON, 'It is nine')).toEqual(['It is ni']);
+    expect(split.send(TWO_LINES, 0xc0, 'ne')).toEqual(['It is nine']);
+    expect(bench(EIGHT_BITS.replace('16x2', '16x1')).send(ON, 'It is nine')).toEqual(['It is nine']);
+  });
+
+  test('can be drawn from its codes, patterns and cursor', () => {
+    const { display, send } = bench(EIGHT_BITS.replace('16x2', '2x2'));
+    send(TWO_LINES, ON, 0x48, '\x1f\x11', 0x80, 'a\x01', 0xc1);
+    const { codes, patterns, cursor } = display.screen;
+    expect([codes.flat(), patterns.slice(8, 11), cursor]).toEqual([[0x61, 1, 0x20, 0x20], [0x1f, 0x11, 0], undefined]);
+    send(ON | 1);
+    expect(display.screen.cursor).toEqual({ row: 1, column: 1, underlines: false, blinks: true });
   });
 
   test('is not touched by drawing characters, which show as small digits', () => {
@@ -151,6 +171,55 @@ describe('faults', () => {
     expect(faults()).toEqual([expect.stringContaining('changed just as E rose'), expect.stringContaining('230 ns')]);
   });
 
+  test('the first nibble of a byte while busy, though the second comes in time', () => {
+    const { send, wait, pulse, faults } = bench(FOUR_BITS);
+    send(0x20, 0x00, 0xc0);
+    pulse(CHARACTER, 0x40);
+    wait(50);
+    pulse(CHARACTER, 0x10);
+    expect([send()[0], faults()]).toEqual([
+      '',
+      ['the display was still busy and lost the first nibble of character 0x41'],
+    ]);
+  });
+
+  test('RS changing while E is high; as E falls it is a warning', () => {
+    const { send, pins, wait, faults, warnings } = bench();
+    send(ON);
+    const drive = (...levels) => levels.map((level) => [wait(50), pins.drive('PB', level)]);
+    drive(E, CHARACTER);
+    expect([faults(), warnings()]).toEqual([[], [expect.stringContaining('just as E fell')]]);
+    drive(CHARACTER | E, E);
+    expect(faults()).toEqual(["the display's RS or R/W changed while E was high"]);
+  });
+
+  test.each([
+    [TWO_LINES, [0x27, 0x40, 0x67], 0x28],
+    [TWO_LINES, [], 0x68],
+    [0x30, [0x28, 0x4f], 0x50],
+  ])('after function %i, addresses %j exist and %i does not', (mode, good, bad) => {
+    const { send, faults } = bench();
+    send(mode, ...good.map((address) => 0x80 + address));
+    expect(faults()).toEqual([]);
+    send(0x80 + bad);
+    expect(faults()).toEqual([expect.stringContaining(`the display has no address 0x${bad.toString(16)}`)]);
+  });
+
+  test.each([
+    [0.3, 1, [/E was high for 36\d ns; at 3 V it needs 450 ns/]],
+    [0.48, 0.3, [/E rose again after 8\d\d ns; at 3 V it needs 1000 ns/]],
+    [0.48, 0.6, []],
+  ])('E high for %d and low for %d microseconds is warned of if too short at 3 V', (high, low, wanted) => {
+    const { send, pins, wait, faults, warnings } = bench();
+    send(ON);
+    pins.drive('PB', READ);
+    for (const time of [50, high, low, high]) {
+      wait(time);
+      pins.drive('PB2', 1 - pins.read('PB2'));
+    }
+    expect([faults(), warnings()]).toEqual([[], wanted.map((words) => expect.stringMatching(words))]);
+  });
+
   test('a read while the chip drives the bus', () => {
     const { wait, pulse, faults } = bench(EIGHT_BITS, SLEEP.replace('idle', 'out 0x04, a0\n idle'));
     wait(20_000);
@@ -165,13 +234,13 @@ describe('the wiring', () => {
   });
 
   test.each([
-    ['hd44780', 'ssd1306', 'not a known display'],
+    ['hd44780', 'ssd1306', 'not a known part'],
     ['16x2', '40x4', 'not a size'],
     ['data=', 'dat=', 'did you mean "data"'],
-    ['rs=PB0', '', 'rs is not wired'],
-    ['rs=PB0', 'rs=PB', 'takes 1 pin(s), not 8'],
-    ['rs=PB0', 'rs=PB0 rs=PB3', 'wired twice'],
-    ['rs=PB0', 'rs=PA3', 'PA3 is wired to two pins'],
+    ['rs=PB0', '', 'rs is missing'],
+    ['rs=PB0', 'rs=PB', 'is 8 pins, where one is needed'],
+    ['rs=PB0', 'rs=PB0 rs=PB3', 'given twice'],
+    ['rs=PB0', 'rs=PA3', 'PA3 is wired twice'],
     ['rs=PB0', 'rs=PF0', 'only an input'],
     ['=PA', '=PA7-PA4', 'rising range'],
   ])('with %s as "%s" is refused', (good, bad, words) => {

@@ -1,71 +1,82 @@
 /**
  * An HD44780 character display on the chip's pins, with an 8-bit or a 4-bit bus. It takes a byte as E falls, answers a
- * read while E is high, and notes the misuses that would garble a real one. E has a pull-down, so that it does not float
- * while the chip's ports are still inputs.
- * Not modelled: the cursor, the dots of the characters, and the set-up and hold times of the data lines.
+ * read while E is high, and reports what would garble a real one. E has a pull-down, so that it does not float while
+ * the chip's ports are still inputs.
+ * Not modelled: the dots of the built-in characters, and the set-up and hold times of the data lines.
  */
-
-import { type Machine, type PinGroup, toTicks } from '../../chip/index.ts';
+import { type Machine, type PinGroup, TICKS_PER_SECOND, toTicks } from '../../chip/index.ts';
 import { hex } from '../../isa/memory-map.ts';
 import { InputError } from '../../support/errors.ts';
-import type { Part, Readout } from '../part.ts';
+import type { Claims, Part, Readout } from '../part.ts';
 import { Hd44780Controller } from './controller.ts';
-import type { Wiring } from './wiring.ts';
-
-export { parseWiring, type Wiring } from './wiring.ts';
+import { characterFor, type Screen, screenOf } from './screen.ts';
+import { parseWiring, type Wiring } from './wiring.ts';
 
 const POWER_ON_MICROSECONDS = 10_000;
-const SHORTEST_PULSE_MICROSECONDS = 0.23;
+/** The data sheet's least times for E in nanoseconds: high at 5 V, and high and from rise to rise at 3 V. */
+const PULSE_AT_5V = 230;
+const PULSE_AT_3V = 450;
+const CYCLE_AT_3V = 1000;
 const BUSY_FLAG = 0x80;
 
-const ticks = (microseconds: number): number => toTicks(microseconds / 1e6);
-
 export class Hd44780 implements Part {
+  static readonly example = 'hd44780 16x2 rs=PB0 rw=PB1 e=PB2 data=PA';
+  static readonly fields = ['rs', 'rw', 'e', 'data', 'wired'];
+  static readonly parse = parseWiring;
   static readonly readout: Readout = {
     names: /^display[1-4]?$/i,
     parse: (wanted) => `"${(/^(?:".*"|'.*'|“.*”)$/s.test(wanted) ? wanted.slice(1, -1) : wanted).trimEnd()}"`,
-    missing: 'no display is attached; describe one in the "display" column',
+    missing: 'no display is attached; describe one in a board file or the "display" column',
   };
 
-  /** The first of each kind. */
-  readonly misuses: { kind: string; message: string; time: number }[] = [];
+  static claims({ rw, data }: Wiring): Claims {
+    return { names: ['display'], drives: rw === undefined ? [] : data };
+  }
+
   private readonly controller = new Hd44780Controller();
   private readonly rs: PinGroup;
   private readonly rw?: PinGroup;
   private readonly e: PinGroup;
   private readonly data: PinGroup;
-  private busyUntil: number;
+  private busyUntil = 0;
   private modeChangedAt = -1;
+  private roseAt = Number.NEGATIVE_INFINITY;
   /** The pulse of E that is under way. */
-  private pulse?: { start: number; isData: boolean; reads: boolean };
+  private pulse?: { isData: boolean; reads: boolean };
   /** On a 4-bit bus, the half that came first. */
-  private highHalf?: number;
+  private highHalf?: { bits: number; wasBusy: boolean };
 
   constructor(
     private readonly machine: Machine,
     private readonly wiring: Wiring,
   ) {
-    this.rs = this.connect(wiring.rs);
-    this.rw = wiring.rw === undefined ? undefined : this.connect(wiring.rw);
-    this.e = this.connect(wiring.e);
-    this.data = { ...this.connect(wiring.data[0]), width: wiring.data.length };
-    this.busyUntil = machine.time + ticks(POWER_ON_MICROSECONDS);
-    machine.pins.drive(wiring.e, 0);
-    machine.pins.listen((port, levels, previous) => {
+    const { pins } = machine;
+    const { rs, rw, e, data } = wiring;
+    this.rs = pins.find(rs);
+    this.rw = rw === undefined ? undefined : pins.find(rw);
+    this.e = pins.find(e);
+    this.data = { ...pins.find(data[0]), width: data.length };
+    this.stayBusyFor(POWER_ON_MICROSECONDS);
+    pins.pull(e, 0);
+    pins.watch([rs, rw ?? [], e].flat(), (port, levels, previous) => {
       const changed = (pin?: PinGroup): boolean => pin?.port === port && ((levels ^ previous) & (1 << pin.shift)) !== 0;
-      if (changed(this.rs) || changed(this.rw)) this.modeChangedAt = machine.time;
+      if (changed(this.rs) || changed(this.rw)) this.modeChanged(changed(this.e));
       if (!changed(this.e)) return;
       if (this.level(this.e)) this.beginPulse();
       else this.endPulse();
     });
   }
 
-  /** The visible rows, which are blank while the display is off. */
-  get lines(): string[] {
-    return Array.from({ length: this.wiring.rows }, (_, row) => this.controller.row(row, this.wiring.columns));
+  get screen(): Screen {
+    return screenOf(this.controller, this.wiring);
   }
 
-  get state(): object {
+  /** The visible rows, which are blank while the display is off. */
+  get lines(): string[] {
+    return this.screen.codes.map((row) => row.map(characterFor).join(''));
+  }
+
+  get state(): Part['state'] {
     return { display: this.lines };
   }
 
@@ -83,12 +94,6 @@ export class Hd44780 implements Part {
     };
   }
 
-  private connect(name: string): PinGroup {
-    const pin = this.machine.pins.find(name);
-    if (pin.port === 'F') throw new InputError(`${name} is only an input, so it cannot drive the display`);
-    return pin;
-  }
-
   private level({ port, shift, width }: PinGroup): number {
     return (this.machine.pins.levels(port) >> shift) & ((1 << width) - 1);
   }
@@ -97,14 +102,37 @@ export class Hd44780 implements Part {
     return this.machine.time < this.busyUntil;
   }
 
+  private stayBusyFor(microseconds: number): void {
+    this.busyUntil = this.machine.time + toTicks(microseconds / 1e6);
+  }
+
+  private roseWithin(nanoseconds: number): boolean {
+    return this.machine.time - this.roseAt < toTicks(nanoseconds / 1e9);
+  }
+
+  private get sinceRise(): string {
+    return `${Math.round((1e9 * (this.machine.time - this.roseAt)) / TICKS_PER_SECOND)} ns`;
+  }
+
+  private modeChanged(withE: boolean): void {
+    this.modeChangedAt = this.machine.time;
+    if (!this.pulse) return;
+    if (withE) this.warn('hold', "the display's RS or R/W changed just as E fell; lower E first");
+    else this.fail('mode', "the display's RS or R/W changed while E was high");
+  }
+
   private beginPulse(): void {
     const { controller, machine, data } = this;
     const [isData, reads] = [this.level(this.rs) === 1, this.rw !== undefined && this.level(this.rw) === 1];
-    this.pulse = { start: machine.time, isData, reads };
-    if (this.modeChangedAt === machine.time) this.note('set-up', "the display's RS or R/W changed just as E rose");
+    if (this.roseWithin(CYCLE_AT_3V)) {
+      this.warn('cycle', `the display's E rose again after ${this.sinceRise}; at 3 V it needs ${CYCLE_AT_3V} ns`);
+    }
+    this.pulse = { isData, reads };
+    this.roseAt = machine.time;
+    if (this.modeChangedAt === machine.time) this.fail('set-up', "the display's RS or R/W changed just as E rose");
     if (!reads) return;
     if ((machine.pins.outputs(data.port) >> data.shift) & ((1 << data.width) - 1)) {
-      this.note('contention', 'the display was read while the chip drove its data pins');
+      this.fail('contention', 'the display was read while the chip drove its data pins');
     }
     const byte = isData ? controller.peek() : controller.address | (this.isBusy ? BUSY_FLAG : 0);
     const bus = this.highHalf === undefined ? byte : byte << 4;
@@ -113,34 +141,41 @@ export class Hd44780 implements Part {
   }
 
   private endPulse(): void {
-    const { controller, machine, pulse } = this;
+    const { controller, machine, pulse, highHalf } = this;
     if (!pulse) return;
     this.pulse = undefined;
-    if (machine.time - pulse.start < ticks(SHORTEST_PULSE_MICROSECONDS)) {
-      this.note('pulse', `the display's E was high for less than ${1000 * SHORTEST_PULSE_MICROSECONDS} ns`);
+    if (this.roseWithin(PULSE_AT_5V)) {
+      this.fail('pulse', `the display's E was high for less than ${PULSE_AT_5V} ns`);
+    } else if (this.roseWithin(PULSE_AT_3V)) {
+      this.warn('pulse', `the display's E was high for ${this.sinceRise}; at 3 V it needs ${PULSE_AT_3V} ns`);
     }
     // DB0 to DB3 have pull-ups, so they read as ones where they are not wired.
     const bus = this.data.width === 8 ? this.level(this.data) : (this.level(this.data) << 4) | 0x0f;
     if (pulse.reads) for (const pin of this.wiring.data) machine.pins.release(pin);
-    if (!controller.usesEightBits && this.highHalf === undefined) {
-      this.highHalf = bus & 0xf0;
+    if (!controller.usesEightBits && highHalf === undefined) {
+      this.highHalf = { bits: bus & 0xf0, wasBusy: this.isBusy };
       return;
     }
-    const byte = this.highHalf === undefined ? bus : this.highHalf | (bus >> 4);
     this.highHalf = undefined;
     if (pulse.reads && !pulse.isData) return;
-    if (this.isBusy) {
+    const byte = highHalf === undefined ? bus : highHalf.bits | (bus >> 4);
+    if (this.isBusy || highHalf?.wasBusy) {
       const what = pulse.reads ? 'a read' : `${pulse.isData ? 'character' : 'instruction'} ${hex(byte, 2)}`;
-      this.note('busy', `the display was still busy and lost ${what}`);
+      this.fail('busy', `the display was still busy and lost ${this.isBusy ? what : `the first nibble of ${what}`}`);
     } else if (pulse.isData) {
-      this.busyUntil = machine.time + ticks(pulse.reads ? controller.advance() : controller.write(byte));
+      this.stayBusyFor(pulse.reads ? controller.advance() : controller.write(byte));
     } else {
-      this.busyUntil = machine.time + ticks(controller.execute(byte));
+      const misuse = controller.checkAddress(byte);
+      if (misuse) this.fail('address', misuse);
+      this.stayBusyFor(controller.execute(byte));
     }
   }
 
-  private note(kind: string, message: string): void {
-    if (this.misuses.every((known) => known.kind !== kind))
-      this.misuses.push({ kind, message, time: this.machine.time });
+  private fail(cause: string, message: string): void {
+    this.machine.report('display-misuse', () => message, this.machine.pc, cause);
+  }
+
+  private warn(cause: string, message: string): void {
+    this.machine.report('display-timing', () => message, this.machine.pc, cause);
   }
 }

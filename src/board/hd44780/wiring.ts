@@ -1,11 +1,17 @@
-import { parsePin, portWidth } from '../../chip/peripherals/pins.ts';
+import { parsePin } from '../../chip/index.ts';
 import { InputError } from '../../support/errors.ts';
-import { didYouMean } from '../../support/suggest.ts';
+import { quote } from '../../support/problems.ts';
+import { canOutput, type Fields, parseOnePin, parsePins, refuseRepeatedPins } from '../fields.ts';
 
-/** The size of a display, and the chip's pin (such as `PB0`) for each of its own. */
-export interface Wiring {
+export interface Size {
   columns: number;
   rows: number;
+}
+
+/** The size of a display, and the chip's pin (such as `PB0`) for each of its own. */
+export interface Wiring extends Size {
+  /** The controller drives the one row as two lines, so that its right half starts at address 0x40. */
+  isSplit: boolean;
   rs: string;
   /** Absent if R/W is tied low, so that the display can only be written. */
   rw?: string;
@@ -14,55 +20,42 @@ export interface Wiring {
   data: string[];
 }
 
-const EXAMPLE = 'hd44780 16x2 rs=PB0 rw=PB1 e=PB2 data=PA';
-const SIGNALS = ['rs', 'rw', 'e', 'data'];
 const MOST_CHARACTERS = 80;
 
-function refuse(what: string): never {
-  throw new InputError(`${what}; write the display like "${EXAMPLE}"`);
+function readSize(text: string): Size | undefined {
+  const [columns, rows] = /^(\d+)\s*[x×]\s*([124])$/i.exec(text)?.slice(1).map(Number) ?? [];
+  return columns >= 1 && columns * rows <= MOST_CHARACTERS ? { columns, rows } : undefined;
 }
 
-/** Reads a description such as `hd44780 16x2 rs=PB0 rw=PB1 e=PB2 data=PA`. A 4-bit bus is `data=PA4-PA7`. */
-export function parseWiring(text: string): Wiring {
-  const words = text.toLowerCase().split(/[\s,;]+/);
-  const [part, size = '', ...connections] = words
-    .join(' ')
-    .replace(/ ?([=x×-]) ?/g, '$1')
-    .trim()
-    .split(' ');
-  if (part !== 'hd44780') refuse(`"${part}" is not a known display`);
-  const [columns, rows] = /^(\d+)[x×]([124])$/.exec(size)?.slice(1).map(Number) ?? [];
-  if (!(columns >= 1 && columns * rows <= MOST_CHARACTERS)) {
-    refuse(`"${size}" is not a size: it has 1, 2 or 4 rows and at most ${MOST_CHARACTERS} characters`);
-  }
-  const pins = new Map<string, string[]>();
-  for (const connection of connections) {
-    const [signal, place = ''] = connection.split(/=(.*)/);
-    if (!SIGNALS.includes(signal))
-      refuse(`the display has no pin "${signal}"${didYouMean(signal, SIGNALS).replace('?', '')}`);
-    if (pins.has(signal)) refuse(`${signal} is wired twice`);
-    pins.set(signal, pinsIn(place));
-  }
-  const wired = (signal: string, ...widths: number[]): string[] => {
-    const found = pins.get(signal) ?? refuse(`${signal} is not wired`);
-    return widths.includes(found.length)
-      ? found
-      : refuse(`${signal} takes ${widths.join(' or ')} pin(s), not ${found.length}`);
-  };
-  const rw = pins.has('rw') ? wired('rw', 1)[0] : undefined;
-  const wiring = { columns, rows, rs: wired('rs', 1)[0], rw, e: wired('e', 1)[0], data: wired('data', 8, 4) };
-  const shared = [...pins.values()].flat().find((pin, index, all) => all.indexOf(pin) !== index);
-  if (shared) refuse(`${shared} is wired to two pins of the display`);
-  return wiring;
+function parseBus(text: string): string[] {
+  const pins = parsePins(text);
+  const { port, shift = 0 } = parsePin(pins[0]) ?? {};
+  if ([4, 8].includes(pins.length) && pins.every((pin, index) => pin === `P${port}${shift + index}`)) return pins;
+  throw new InputError(`${quote(text)} should be a rising range of 8 or 4 pins, such as PA or PA4-PA7`);
 }
 
-/** The pins of `PB0`, `PA` or `PA4-PA7`. */
-function pinsIn(text: string): string[] {
-  const [firstName, lastName = firstName] = text.split(/-(.*)/);
-  const [first, last] = [parsePin(firstName), parsePin(lastName)];
-  if (!first || last?.port !== first.port || last.shift < first.shift) {
-    refuse(`"${text.toUpperCase()}" is not a pin, a port or a rising range of pins`);
-  }
-  const end = Math.min(last.shift + last.width, portWidth(last.port));
-  return Array.from({ length: end - first.shift }, (_, offset) => `P${first.port}${first.shift + offset}`);
+/** Reads `16x2 rs=PB0 rw=PB1 e=PB2 data=PA`. A 4-bit bus is `data=PA4-PA7`. */
+export function parseWiring(fields: Fields): Wiring {
+  const size =
+    readSize(fields.head) ??
+    fields.refuse(
+      `${quote(fields.head)} is not a size: it has 1, 2 or 4 rows and at most ${MOST_CHARACTERS} characters`,
+    );
+  const isSplit = fields.optional('wired', (text) => {
+    const { columns = 0, rows } = readSize(text) ?? {};
+    if (columns === size.columns && rows === size.rows) return false;
+    if (size.rows === 1 && rows === 2 && 2 * columns === size.columns) return true;
+    throw new InputError('only a display of one row can be wired as two halves, as in 16x1 wired=8x2');
+  });
+  const [rs, rw, e] = [
+    fields.required('rs', parseOnePin),
+    fields.optional('rw', parseOnePin),
+    fields.required('e', parseOnePin),
+  ];
+  const data = fields.required('data', parseBus);
+  const pins = [rs, rw ?? [], e, data].flat();
+  refuseRepeatedPins(pins);
+  const input = pins.find((pin) => !canOutput(pin));
+  if (input) throw new InputError(`${input} is only an input, so it cannot drive the display`);
+  return { ...size, isSplit: isSplit ?? false, rs, rw, e, data };
 }

@@ -130,6 +130,7 @@ export class Dac {
       this.report(
         'dac-underrun',
         () => 'DAC underrun: no new sample came in a whole period, so the last one was repeated',
+        'the DAC',
       );
     }
     this.awaitsSample = interrupts;

@@ -71,6 +71,7 @@ export class Interrupts {
       'lost-interrupt',
       () =>
         `INT${level} (${INTERRUPT_SOURCES[level]}) came again after waiting ${this.cyclesPending(level)} cycles to be served, so one was lost`,
+      INTERRUPT_SOURCES[level],
     );
   }
 }

@@ -1,20 +1,24 @@
 /**
  * The pins of ports A to G (User's Guide §3.1): what the chip drives, what the world drives, and the level that
- * results. Inferred throughout. Not modelled: synchroniser delay, and contention, in which the chip simply wins.
+ * results. Inferred throughout. Not modelled: synchroniser delay, and the voltages of contention. On one pin the chip's
+ * level wins, and between pins that contacts join a low level wins.
  */
 import type { Device, PortName } from '../../isa/devices.ts';
 import { InputError } from '../../support/errors.ts';
+import { netsOf, type PinGroup, type Terminal } from './nets.ts';
 
 /** Three cells. An input reads 1 above half of it. */
 export const SUPPLY_VOLTS = 4.5;
 
 export type PinListener = (port: PortName, levels: number, previous: number) => void;
 
-/** A whole port (`PF`) or one pin of it (`PD2`). */
-export interface PinGroup {
-  readonly port: PortName;
-  readonly shift: number;
-  readonly width: number;
+export type { PinGroup };
+
+/** A switch between two terminals. */
+export interface Contact {
+  readonly ends: readonly [Terminal, Terminal];
+  /** Called when it is closed and its ends come to be driven to different levels. */
+  shorted(): void;
 }
 
 export function portWidth(port: PortName): number {
@@ -30,10 +34,17 @@ export function parsePin(name: string): PinGroup | undefined {
   return Number(match[2]) < portWidth(port) ? { port, shift: Number(match[2]), width: 1 } : undefined;
 }
 
+const maskOf = ({ shift, width }: PinGroup): number => (2 ** width - 1) << shift;
+const withBit = (bits: number, shift: number, level: number): number => (bits & ~(1 << shift)) | (level << shift);
+const lowest = (levels: (number | undefined)[]): number | undefined => [0, 1].find((level) => levels.includes(level));
+
 class PortPins {
   outputs = 0;
   outputLevels = 0;
   pulledUp = 0;
+  /** The pins that have a resistor on the board, and the levels to which they are pulled. */
+  pulled = 0;
+  pulledLevels = 0;
   driven = 0;
   drivenLevels = 0;
   levels = 0;
@@ -47,8 +58,14 @@ class PortPins {
 }
 
 export class Pins {
+  /** Rises with everything that a watcher or a contact is told of. While it stands still, nothing outside has noticed. */
+  watchedChanges = 0;
   private readonly ports = new Map<PortName, PortPins>();
   private readonly listeners: PinListener[] = [];
+  private readonly outputListeners: (() => void)[] = [];
+  /** The closed contacts, and whether each is shorted. */
+  private readonly contacts = new Map<Contact, boolean>();
+  private nets: Terminal[][] = [];
 
   /** `floatingLevel` is what an input reads when nothing drives it or pulls it up. */
   constructor(
@@ -89,6 +106,52 @@ export class Pins {
     this.setDrive(group, Number(volts > SUPPLY_VOLTS / 2), volts);
   }
 
+  /** Puts a resistor on a pin. It has been there since power-up, so it makes no edge. */
+  pull(name: string, level: 0 | 1): void {
+    const group = this.find(name);
+    const port = this.portOf(group);
+    port.pulled |= 1 << group.shift;
+    port.pulledLevels = withBit(port.pulledLevels, group.shift, level);
+    port.announced = port.levels = this.ownLevels(port);
+    this.voltageChanged();
+  }
+
+  setContact(contact: Contact, closed: boolean): void {
+    if (closed) this.contacts.set(contact, false);
+    else this.contacts.delete(contact);
+    this.nets = netsOf(this.contacts.keys());
+    this.settleAll();
+  }
+
+  /** Calls `listener` whenever the level on one of these pins or ports changes. */
+  watch(names: readonly string[], listener: PinListener): void {
+    const masks: Partial<Record<PortName, number>> = {};
+    for (const group of names.map((name) => this.find(name)))
+      masks[group.port] = (masks[group.port] ?? 0) | maskOf(group);
+    this.listen((port, levels, previous) => {
+      if (((levels ^ previous) & (masks[port] ?? 0)) === 0) return;
+      this.watchedChanges++;
+      listener(port, levels, previous);
+    });
+  }
+
+  /** Calls `listener` whenever the chip drives a pin to another level, or starts or stops driving it. */
+  watchOutput(pin: PinGroup, listener: (level: number | undefined) => void): void {
+    let known = this.outputLevel(pin);
+    this.outputListeners.push(() => {
+      if (known === this.outputLevel(pin)) return;
+      known = this.outputLevel(pin);
+      this.watchedChanges++;
+      listener(known);
+    });
+  }
+
+  /** The level to which the chip drives a pin, if it is an output. */
+  outputLevel(pin: PinGroup): number | undefined {
+    const { outputs, outputLevels } = this.portOf(pin);
+    return (outputs >> pin.shift) & 1 ? (outputLevels >> pin.shift) & 1 : undefined;
+  }
+
   /** Calls `listener` whenever the level on any pin of a port changes. */
   listen(listener: PinListener): void {
     this.listeners.push(listener);
@@ -116,6 +179,7 @@ export class Pins {
     port.outputs = outputs;
     port.outputLevels = levels;
     this.settle(name, port);
+    for (const listener of this.outputListeners) listener();
   }
 
   /** The chip's side: the pull-ups of port F. */
@@ -134,9 +198,14 @@ export class Pins {
     return group;
   }
 
-  private setDrive({ port: name, shift, width }: PinGroup, levels: number | undefined, volts?: number): void {
-    const port = this.ports.get(name) as PortPins;
-    const mask = (2 ** width - 1) << shift;
+  private portOf({ port }: PinGroup): PortPins {
+    return this.ports.get(port) as PortPins;
+  }
+
+  private setDrive(group: PinGroup, levels: number | undefined, volts?: number): void {
+    const { port: name, shift, width } = group;
+    const port = this.portOf(group);
+    const mask = maskOf(group);
     port.driven = levels === undefined ? port.driven & ~mask : port.driven | mask;
     port.drivenLevels = (port.drivenLevels & ~mask) | ((levels ?? 0) << shift);
     for (let pin = shift; pin < shift + width; pin++) port.volts.delete(pin);
@@ -145,10 +214,58 @@ export class Pins {
     this.voltageChanged();
   }
 
-  private settle(name: PortName, port: PortPins): void {
-    const undriven = this.floatingLevel ? port.mask : port.pulledUp;
+  /** The levels of a port, were no contact closed. A resistor on the board is stronger than the chip's pull-ups. */
+  private ownLevels(port: PortPins): number {
+    const undriven = port.pulledLevels | ((this.floatingLevel ? port.mask : port.pulledUp) & ~port.pulled);
     const inputs = port.drivenLevels | (undriven & ~port.driven);
-    port.levels = ((port.outputLevels & port.outputs) | (inputs & ~port.outputs)) & port.mask;
+    return ((port.outputLevels & port.outputs) | (inputs & ~port.outputs)) & port.mask;
+  }
+
+  /** The level to which the chip, the world or the supply drives a terminal, if any does. */
+  private drivenLevel(end: Terminal): number | undefined {
+    if (typeof end === 'number') return end;
+    const { driven, drivenLevels } = this.portOf(end);
+    return this.outputLevel(end) ?? ((driven >> end.shift) & 1 ? (drivenLevels >> end.shift) & 1 : undefined);
+  }
+
+  private pulledLevel(end: Terminal): number | undefined {
+    if (typeof end === 'number') return undefined;
+    const port = this.portOf(end);
+    return ((port.pulled | port.pulledUp) >> end.shift) & 1 ? (this.ownLevels(port) >> end.shift) & 1 : undefined;
+  }
+
+  private settle(name: PortName, port: PortPins): void {
+    if (this.contacts.size > 0) {
+      this.settleAll();
+    } else {
+      port.levels = this.ownLevels(port);
+      this.announce(name, port);
+    }
+  }
+
+  private settleAll(): void {
+    for (const port of this.ports.values()) port.levels = this.ownLevels(port);
+    for (const net of this.nets) {
+      const driven = net.map((end) => this.drivenLevel(end));
+      const level = lowest(driven) ?? lowest(net.map((end) => this.pulledLevel(end))) ?? this.floatingLevel;
+      for (const [index, end] of net.entries()) {
+        if (typeof end === 'number' || driven[index] !== undefined) continue;
+        const port = this.portOf(end);
+        port.levels = withBit(port.levels, end.shift, level);
+      }
+    }
+    for (const [contact, wasShorted] of this.contacts) {
+      const levels = contact.ends.map((end) => this.drivenLevel(end));
+      const isShorted = levels.includes(0) && levels.includes(1);
+      if (isShorted === wasShorted) continue;
+      this.contacts.set(contact, isShorted);
+      this.watchedChanges++;
+      if (isShorted) contact.shorted();
+    }
+    for (const [name, port] of this.ports) this.announce(name, port);
+  }
+
+  private announce(name: PortName, port: PortPins): void {
     // A listener may answer on the same port. The others must still hear the two changes in order.
     if (port.announcing) return;
     port.announcing = true;

@@ -1,12 +1,13 @@
 /** Reads the entries of an `expect` cell, such as `seconds_passed=3; PG=0x00FF; load<=60%; display1="12:00 AM"`. */
 
-import { readoutOf } from '../../board/board.ts';
+import { kindReadBy } from '../../board/kinds.ts';
 import { parseDuration } from '../../support/duration.ts';
 import { InputError } from '../../support/errors.ts';
 import { parseFrequency, parsePercentage, readInteger, splitQuantity } from '../../support/numbers.ts';
 import { quote } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { type Place, parsePlace } from '../../toolchain/places.ts';
+import { type BoardSubject, parseBoardSubject } from '../board-expectations.ts';
 import { parseNumberOrSymbol } from './entries.ts';
 
 export type Relation = '=' | '!=' | '<' | '<=' | '>' | '>=';
@@ -57,6 +58,7 @@ export const MEASURE_NAMES = Object.keys(MEASURES) as Measure[];
 
 export type Subject =
   | { kind: 'value'; place: Place; value: string | number }
+  | BoardSubject
   | { kind: 'measure'; measure: Measure; amount: Amount }
   | { kind: 'part'; wanted: string };
 
@@ -96,8 +98,10 @@ function parseSubject(name: string, wanted: string): Subject {
   const measure = MEASURE_NAMES.find((known) => known === keyword);
   if (measure) return parseMeasure(measure, name, wanted);
 
-  const readout = readoutOf(name);
+  const readout = kindReadBy(name)?.readout;
   if (readout) return { kind: 'part', wanted: readout.parse(wanted) };
+  const onBoard = parseBoardSubject(name, wanted);
+  if (onBoard) return onBoard;
   if (readInteger(wanted) === undefined && splitQuantity(wanted)?.unit && !/^0x/i.test(wanted)) {
     const advice = didYouMean(name, MEASURE_NAMES) || `; those with a unit are ${MEASURE_NAMES.join(', ')}`;
     throw new InputError(`${quote(name)} is not a measure${advice}`);

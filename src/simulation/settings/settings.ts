@@ -14,6 +14,7 @@ import type { Firmware } from '../../toolchain/firmware.ts';
 import { isTime, parsePlace } from '../../toolchain/places.ts';
 import { parseAssignment, splitEntries } from './entries.ts';
 import { parseExpectation } from './expectations.ts';
+import { parsePresses } from './presses.ts';
 import { parseSeverities } from './severities.ts';
 
 /** How the chip is emulated. These hold for all cases of a run. */
@@ -118,7 +119,16 @@ export const SETTINGS = {
     isList: true,
     isChipOption: false,
   },
-  stimulus: { help: 'A CSV file of time,pin,level', parse: (text, { folder }) => parsePath(text, folder) },
+  board: {
+    help: 'A board file: the keypads, buttons, LEDs and display on the pins',
+    parse: (text, { folder }) => parsePath(text, folder),
+  },
+  press: {
+    help: 'Keys to press, each a time, a key and how long it is held (default: 100ms), such as "1s 5; 2.5s # 400ms"',
+    parse: parsePresses,
+    isList: true,
+  },
+  stimulus: { help: 'A CSV file of time,pin,level,expect', parse: (text, { folder }) => parsePath(text, folder) },
   floating: {
     help: 'What an input reads when nothing drives it or pulls it up: 0 or 1 (default: 1)',
     parse: (text) => parseInteger(text, 0, 1) as 0 | 1,
