@@ -2,12 +2,16 @@
 ; from one level to the next, so that the interrupt handler needs no accumulator.
 
 ; Hands a sample to the DAC, and sleeps while the buffer is full. Works in any mode, and keeps the modes.
-; In: A0 = the sample, signed 16 bits.  Destroys: A0, A0~, MR, PH.
+; After speak_stop it may abandon its caller.
+; In: A0 = the sample, signed 16 bits.  Destroys: A0, A0~, MR, PH, and in a tick SV and DP.
 put_sample
         mov *service_stat, stat
         sxm
         rfm
         mov mr, *output_gain
+#IFDEF TALK_HAS_STOP
+        ctag stop_fade
+#ENDIF
         mul a0
         mov a0, ph                      ; PH keeps the sign
         jns put_sample_limit
@@ -35,6 +39,12 @@ put_sample_test
         mov r0, sample_buffer
 put_sample_stored
         mov *buffer_write_pointer, r0
+#IFDEF TALK_HAS_TICK
+        mov r0, *tick_countdown
+        subb r0, 1
+        mov *tick_countdown, r0
+        crz tick_run
+#ENDIF
         mov r0, *service_scratch
         mov stat, *service_stat
         ret
@@ -58,6 +68,10 @@ put_sample_wait
 ; Starts the DAC. The handler's first word sounds in the third period, so every sound opens with two samples of
 ; silence.  Destroys: A0~.
 buffer_start_dac
+#IFDEF TALK_HAS_HANDLERS
+        rpt 0                           ; a long handler in here would let the zero overwrite a sample
+        intd
+#ENDIF
         in a0~, INT_FLAGS
         shrac a0~, a0~
         jnc buffer_enable_dac           ; writing the flags could lose another source's, so only for a stale INT_DAC
@@ -67,6 +81,9 @@ buffer_enable_dac
         out DAC_CONTROL, *output_control
         zac a0~
         out DAC_DATA, a0~
+#IFDEF TALK_HAS_HANDLERS
+        inte
+#ENDIF
         ret
 
 ; Empties the buffer. The DAC must be off.
@@ -83,6 +100,10 @@ buffer_reset
         rtag *r0++
         mov *output_last_level, a0
         mov *dac_position, a0
+#IFDEF TALK_HAS_HANDLERS
+        mov *buffer_draining, a0
+        rtag *buffer_draining
+#ENDIF
         mov a0, *output_factor
         mov *dac_periods_left, a0
         ret
@@ -96,6 +117,9 @@ buffer_drain
         zac a0
         call put_sample
         in a0~, DAC_CONTROL
+#IFDEF TALK_HAS_HANDLERS
+        stag *buffer_draining
+#ENDIF
         cz buffer_start_dac
 buffer_drain_test
         rpt 0                           ; a lone INTD lets one more interrupt in, whose INTE would undo it

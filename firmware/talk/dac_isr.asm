@@ -17,6 +17,13 @@ dac_isr_release
         mov r0, sample_buffer
 dac_isr_released
         mov *buffer_play_pointer, r0
+#IFDEF TALK_HAS_HANDLERS
+        cmp a0, *buffer_draining        ; a C-- handler may keep output_close from turning the DAC off in time
+        jntag dac_isr_return
+        cmp a0, *r0
+        jtag dac_isr_return
+        out DAC_CONTROL, *buffer_draining
+#ENDIF
 dac_isr_return
         mov r0, *dac_saved_r0
         mov stat, *dac_saved_stat

@@ -17,6 +17,9 @@ output_reopen
         call output_choose_factor
         call output_set_clock
         call buffer_reset
+#IFDEF TALK_HAS_TICK
+        call tick_start
+#ENDIF
         iret
 
 ; Out: A1 = pulse slots in a DAC period.  Destroys: A0, A0~, SV, PH, DP.

@@ -1,7 +1,8 @@
 ; One phrase, from its header to its last sample.
 
 ; Decodes the phrase at the reader's position into the buffer, and leaves the reader at the word after it.
-; Out: A3 = 1, or 0 if there is no phrase that a linked decoder can play.  Destroys: all but R7.
+; Out: A3 = 1, or 2 if it was stopped, or 0 if there is no phrase that a linked decoder can play.
+; Destroys: all but R7.
 phrase_play
         call phrase_read_header
         jntf1 phrase_refused
@@ -30,11 +31,20 @@ phrase_play
         mov r6, talk_overlay
         mov a2, a2~
         call talk_set_modes
+#IFDEF TALK_HAS_STOP
+        call stop_prepare
+#ENDIF
         call *a2
 
+#IFDEF TALK_HAS_STOP
+phrase_decoded
+#ENDIF
         call talk_set_modes
         call speech_skip_stream
         movb a3, 1
+#IFDEF TALK_HAS_STOP
+        call stop_note_result
+#ENDIF
         ret
 phrase_refused
         zac a3

@@ -1,6 +1,6 @@
 ; What an application calls. Each of these routines keeps R5, R6, R7, the accumulator pointers, STR and the modes,
 ; and may destroy the accumulators and every other register. Those that speak return A0 = 1, or A0 = 0 and ZF set if
-; the words are no phrase or its decoder is not linked.
+; the words are no phrase or its decoder is not linked. After speak_stop they return 2, with the DAC off.
 
 ; Gives every setting its default. Call it once, before any other routine.
 talk_init
@@ -34,6 +34,10 @@ speak_more_data_rom
 speak_next
         call talk_enter
         call phrase_play
+#IFDEF TALK_HAS_STOP
+        cmpb a3, STOP_RESULT
+        jz speak_close
+#ENDIF
         call talk_leave
         inte
         iret
@@ -56,6 +60,9 @@ talk_enter
         mov *r0++, ap1
         mov *r0++, ap2
         mov *r0++, ap3
+#IFDEF TALK_HAS_STOP
+        call stop_drop_old_request
+#ENDIF
         inte
 ; Falls into talk_set_modes, which sets the modes, STR and the pointers as a decoder expects them.  Destroys: MR.
 talk_set_modes

@@ -1,7 +1,17 @@
 ; The talk library: speaks phrases from ROM through the DAC. Include this file in a source, or add it to a project.
 ;
 ; Define any of TALK_PCM, TALK_ADPCM, TALK_LPC, TALK_CELP and TALK_MELP to choose the decoders; with none, all are
-; linked. The library takes the DAC's interrupt vector, and nothing else at a fixed address.
+; linked. TALK_AUTO adds those that the linked phrases need, and no others. Define TALK_TICK to have talk_tick called.
+; The library takes the DAC's interrupt vector, and nothing else at a fixed address.
+;
+; The build defines TALK_HAS_STOP for a program that names speak_stop, TALK_HAS_HANDLERS for one with interrupt
+; handlers in C--, and TALK_FOUND_CODERS for TALK_AUTO.
+
+#IFDEF TALK_TICK
+#IF TALK_TICK
+TALK_HAS_TICK           equ 1
+#ENDIF
+#ENDIF
 
         include <msp50.irx>
         include "talk.irx"
@@ -22,5 +32,11 @@
         include "buffer.asm"
         include "dac_isr.asm"
         include "cmm_calls.asm"
+#IFDEF TALK_HAS_STOP
+        include "stop.asm"
+#ENDIF
+#IFDEF TALK_HAS_TICK
+        include "tick.asm"
+#ENDIF
 
         include "decoders.asm"
