@@ -34,15 +34,11 @@ export const disasmCommand: CommandModule<object, DisasmArguments> = {
   async handler({ firmware: file, output, from, to, 'all-code': allCode }) {
     const { loadFirmware } = await import('../toolchain/load.ts');
     const { disassembleFirmware } = await import('../toolchain/disassembler/program.ts');
-    const { refuseToReplace } = await import('../toolchain/save.ts');
     const { writeWhole } = await import('../support/files.ts');
     const firmware = loadFirmware(file);
     printWarnings(firmware.warnings);
     const source = disassembleFirmware(firmware, { from, to, allCode });
     if (output === undefined) process.stdout.write(source);
-    else {
-      refuseToReplace(firmware, output);
-      writeWhole(output, source);
-    }
+    else writeWhole(output, source);
   },
 };

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import yargs from 'yargs/yargs';
 import { InputError } from '../support/errors.ts';
 import { packagePath } from '../support/package-path.ts';
+import { guardInputs } from '../support/write-guard.ts';
 import { checkArguments, type OptionLists } from './arguments.ts';
 import { buildCommand } from './build.ts';
 import { diffCommand } from './diff.ts';
@@ -23,6 +24,7 @@ const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')
 
 // A reader that stops early, as `head` does, is no error.
 onClosedPipe(() => {});
+guardInputs();
 
 try {
   const args = process.argv.slice(2);

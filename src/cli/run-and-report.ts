@@ -2,14 +2,14 @@
 import { join } from 'node:path';
 import { addCoverage, describeCoverage, emptyCoverage, formatLcov } from '../debug/coverage.ts';
 import { printable } from '../report/wording.ts';
-import { removeFiles } from '../suite/goldens.ts';
 import { updateLastFailed } from '../suite/last-failed.ts';
 import { mergeReports } from '../suite/merge.ts';
 import { REPORT_FILE } from '../suite/report-file.ts';
 import { caseKey, hasFailed, type RunReport } from '../suite/results.ts';
 import { listCases, type RunListener, type RunOptions, runSuites } from '../suite/run-suites.ts';
 import { InputError } from '../support/errors.ts';
-import { writeWhole } from '../support/files.ts';
+import { removeFiles, writeWhole } from '../support/files.ts';
+import { guardInputs } from '../support/write-guard.ts';
 import { displayPath } from '../toolchain/files/paths.ts';
 import { type ReporterName, reportRefusal, writeReports } from './reporters.ts';
 import { RunPrinter } from './run-printer.ts';
@@ -42,6 +42,7 @@ class ReportedRun {
 
   async run(depends?: RunListener['depends']): Promise<boolean> {
     const { options, terminal } = this;
+    guardInputs();
     // If this shard never finishes, a merge must not take the report of an earlier run for it.
     if (options.shard) removeFiles([join(options.out, REPORT_FILE)]);
     const coverage = emptyCoverage();

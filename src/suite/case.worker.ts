@@ -2,6 +2,7 @@
 import { workerData } from 'node:worker_threads';
 import { BuildCache } from '../simulation/simulation.ts';
 import { serve } from '../support/worker-pool.ts';
+import { readOwnFiles } from '../support/write-guard.ts';
 import { inspectCases, runCase } from './run-case.ts';
 import type { Case } from './suite-file.ts';
 
@@ -9,6 +10,9 @@ export type Request = { inspect: Case[] } | { run: Case };
 
 const cache = new BuildCache();
 
+// The inspection has read every input, so all that is new to a run is its goldens.
 serve((request: Request) =>
-  'inspect' in request ? inspectCases(request.inspect, workerData, cache) : runCase(request.run, workerData, cache),
+  'inspect' in request
+    ? inspectCases(request.inspect, workerData, cache)
+    : readOwnFiles(() => runCase(request.run, workerData, cache)),
 );

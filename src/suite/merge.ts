@@ -4,6 +4,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../support/errors.ts';
 import { withFileErrors } from '../support/files.ts';
 import { mapAll, Problems } from '../support/problems.ts';
+import { noteInputs, readOwnFiles } from '../support/write-guard.ts';
 import { caseFiles } from './file-names.ts';
 import { REPORT_FILE, readReport } from './report-file.ts';
 import { type CaseResult, REPORT_FORMAT, REPORT_VERSION, type RunReport } from './results.ts';
@@ -22,9 +23,10 @@ function readParts(path: string): Part[] {
     ? entries.filter((entry) => basename(entry) === REPORT_FILE).map((entry) => join(path, entry))
     : [path];
   // A folder may also hold the result of an earlier merge, which is no shard.
-  const parts = mapAll(files.sort(), (file) => ({ ...readReport(file), file })).filter(
+  const parts = mapAll(files.sort(), (file) => ({ ...readOwnFiles(() => readReport(file)), file })).filter(
     (part): part is Part => !!part.shard,
   );
+  noteInputs(parts.map(({ file }) => file));
   if (parts.length > 0) return parts;
   const fault = isFolder ? `it holds no ${REPORT_FILE} of a shard` : 'it is not the report of a shard';
   throw new InputError({ file: path, message: `${fault}; harness run writes one when given --shard` });

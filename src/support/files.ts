@@ -5,6 +5,7 @@ import {
   mkdirSync,
   openSync,
   readFileSync,
+  readSync,
   renameSync,
   rmSync,
   statSync,
@@ -12,6 +13,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError } from './errors.ts';
+import { checkOutputs, noteInputs } from './write-guard.ts';
 
 const REASONS: Record<string, string> = {
   ENOENT: 'no such file',
@@ -44,6 +46,7 @@ export function readBytes(file: string, maxBytes: number): Uint8Array {
     if (size <= maxBytes) return;
     throw new InputError({ file, message: `it has ${size} bytes; the limit for this kind of file is ${maxBytes}` });
   };
+  noteInputs([file]);
   return withFileErrors(file, 'read', () => {
     const stats = statSync(file);
     if (stats.isCharacterDevice()) throw new InputError({ file, message: 'cannot read it: it is a device' });
@@ -76,6 +79,7 @@ export function writeWhole(file: string, content: Content): void {
 
 /** Writes every file under a temporary name before any takes its place, so a full disk changes none of them. */
 export function writeTogether(files: readonly (readonly [file: string, content: Content])[]): void {
+  checkOutputs(files.map(([file]) => file));
   const drafts: string[] = [];
   try {
     for (const [file, content] of files) {
@@ -97,4 +101,37 @@ export function writeTogether(files: readonly (readonly [file: string, content: 
     for (const draft of drafts) rmSync(draft, { force: true });
     throw error;
   }
+}
+
+export function removeFiles(files: readonly string[]): void {
+  checkOutputs(files);
+  for (const file of files) withFileErrors(file, 'write', () => rmSync(file, { force: true }));
+}
+
+/** The first bytes of a file, to tell whose it is; nothing if there is no such file. It does not count as an input. */
+export function readStart(file: string, length = 1024): Buffer | undefined {
+  if (!existsSync(file)) return undefined;
+  return withFileErrors(file, 'read', () => {
+    const stats = statSync(file);
+    if (!stats.isFile()) return undefined;
+    const bytes = Buffer.alloc(Math.min(length, stats.size));
+    const descriptor = openSync(file, 'r');
+    try {
+      return bytes.subarray(0, readSync(descriptor, bytes));
+    } finally {
+      closeSync(descriptor);
+    }
+  });
+}
+
+/** Whether something stands at `file` that does not start as the harness's output of that kind does. */
+export function isForeign(file: string, signature: RegExp): boolean {
+  const start = readStart(file)?.toString() ?? '';
+  return start !== '' && !signature.test(start);
+}
+
+/** For a file whose name the harness chose. One that the user named is replaced, whoever made it. */
+export function foreignFileError(file: string): InputError {
+  const message = 'the harness did not write it, and will not replace it; move it, or send the output elsewhere';
+  return new InputError({ file, message });
 }

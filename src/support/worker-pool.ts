@@ -4,6 +4,7 @@ import { availableParallelism } from 'node:os';
 import { parentPort, Worker, type WorkerOptions } from 'node:worker_threads';
 import { InputError, type Problem } from './errors.ts';
 import { workerPath } from './package-path.ts';
+import { guardInputs, notedInputs, noteInputs } from './write-guard.ts';
 
 /** Takes the share of the work that is done, 0 to 1. */
 export type Progress = (share: number) => void;
@@ -27,13 +28,15 @@ async function replyTo<Request>(request: Request, handle: Handler<Request>, onPr
 /** The whole of a `NAME.worker.ts`: it answers a pool's requests. */
 export function serve<Request>(handle: Handler<Request>): void {
   parentPort?.on('message', async (request: Request) => {
+    guardInputs();
     let reported = 0;
     const onProgress: Progress = (share) => {
       if (share - reported < PROGRESS_STEP) return;
       reported = share;
       parentPort?.postMessage(share);
     };
-    parentPort?.postMessage(await replyTo(request, handle, onProgress));
+    const reply = await replyTo(request, handle, onProgress);
+    parentPort?.postMessage({ reply, inputs: notedInputs() });
   });
 }
 
@@ -89,7 +92,11 @@ export class WorkerPool<Request> {
     const worker = this.workers[slot] ?? this.start(slot);
     return new Promise((resolve) => {
       worker.removeAllListeners('message').removeAllListeners('death');
-      worker.on('message', (message) => (typeof message === 'number' ? onProgress(message) : resolve(message)));
+      worker.on('message', (message) => {
+        if (typeof message === 'number') return onProgress(message);
+        noteInputs(message.inputs);
+        resolve(message.reply);
+      });
       worker.on('death', (death) => resolve({ death }));
       worker.postMessage(request);
     });

@@ -1,7 +1,7 @@
 /** Writes an image with the files that go beside it, all of them or none. */
-import { resolve } from 'node:path';
 import { InputError } from '../support/errors.ts';
-import { type Content, writeTogether } from '../support/files.ts';
+import { type Content, foreignFileError, isForeign, writeTogether } from '../support/files.ts';
+import { checkOutputs, releaseInput } from '../support/write-guard.ts';
 import { buildFiles } from './build.ts';
 import { dataRomPath, formatImage, isImagePath, romToBytes } from './files/image.ts';
 import { formatListing } from './files/listing.ts';
@@ -10,17 +10,23 @@ import { formatSymbolFile } from './files/symbol-file.ts';
 import type { BuildOptions, Firmware } from './firmware.ts';
 import { loadFirmware } from './load.ts';
 
+const LISTING = /^Listing for the MSP50/;
+const SYMBOLS = /"format":\s*"msp50-symbols"/;
+
 /** Builds the sources into `output`, a `.bin` or `.hex` file. Given one image as the source, it converts that. */
 export function buildImage(paths: readonly string[], output: string, options: BuildOptions = {}): Firmware {
   if (!isImagePath(output)) throw new InputError({ file: output, message: 'name the output .bin or .hex' });
   if (paths.length === 1 && isImagePath(paths[0])) {
     const firmware = loadFirmware(paths[0], options);
+    // An image and its conversion may share their symbol file.
+    releaseInput(withExtension(paths[0], '.sym'));
     saveImage(firmware, output);
     return firmware;
   }
   const build = buildFiles(paths, options);
   const listing = withExtension(output, '.lst');
-  refuseToReplace(build.firmware, listing);
+  checkOutputs([listing]);
+  if (isForeign(listing, LISTING)) throw foreignFileError(listing);
   saveImage(build.firmware, output, [[listing, formatListing(build)]]);
   return build.firmware;
 }
@@ -30,12 +36,10 @@ export function saveImage(firmware: Firmware, output: string, others: readonly [
   const { rom, dataRom, lines, symbols } = firmware;
   const files = [...others];
   const symbolFile = withExtension(output, '.sym');
-  if (lines.length > 0 || symbols.size > 0) files.push([symbolFile, formatSymbolFile(firmware, symbolFile)]);
+  if (lines.length > 0 || symbols.size > 0) {
+    if (isForeign(symbolFile, SYMBOLS)) throw foreignFileError(symbolFile);
+    files.push([symbolFile, formatSymbolFile(firmware, symbolFile)]);
+  }
   if (dataRom) files.push([dataRomPath(output), formatImage(output, dataRom)]);
   writeTogether([...files, [output, formatImage(output, romToBytes(rom))]]);
-}
-
-export function refuseToReplace({ inputs }: Firmware, file: string): void {
-  if (!inputs.includes(resolve(file))) return;
-  throw new InputError({ file, message: 'the output would replace this input; give it another name' });
 }
