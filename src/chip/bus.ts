@@ -5,6 +5,7 @@ import type { Report } from './checks.ts';
 import type { CoreState } from './core-state.ts';
 import type { InstructionObserver, RamAccess } from './observer.ts';
 import type { PortSpace } from './peripherals/port-space.ts';
+import type { Probes } from './probes.ts';
 import type { Scheduler } from './scheduler.ts';
 
 /** The core's way to RAM, ROM and the ports, with the checks that each access gets. RAM addresses count bytes. */
@@ -20,6 +21,7 @@ export class Bus {
     readonly scheduler: Scheduler,
     readonly observers: readonly InstructionObserver[],
     readonly report: Report,
+    private readonly probes: Probes,
   ) {
     ({ cells: this.cells, ram: this.ram, tags: this.tags, rom: this.rom } = state);
   }
@@ -73,6 +75,7 @@ export class Bus {
   /** A lookup. Inferred: it works only on the instruction's own side of the protection boundary. */
   lookUp(address: number): number {
     const wrapped = this.wrap(address, 'a lookup');
+    this.probes.noteLookup(wrapped);
     const boundary = protectionBoundary(this.rom[PROTECTION_WORD]);
     if (wrapped < boundary === this.cells[Cell.PC] < boundary) return this.rom[wrapped] & 0xffff;
     this.report(

@@ -7,7 +7,8 @@ export const CELLS_OFFSET = 0;
 export const RAM_OFFSET = 0x200;
 export const TAGS_OFFSET = 0x800;
 export const ROM_OFFSET = 0x1000;
-export const STATE_BYTES = ROM_OFFSET + 4 * ROM_WORDS;
+export const PROBED_OFFSET = ROM_OFFSET + 4 * ROM_WORDS;
+export const STATE_BYTES = PROBED_OFFSET + ROM_WORDS;
 
 /** Registers, RAM and ROM in one buffer, which translated code addresses directly. */
 export class CoreState {
@@ -15,12 +16,15 @@ export class CoreState {
   readonly ram: Uint16Array;
   readonly tags: Uint16Array;
   readonly rom: Uint32Array;
+  /** 1 for each word of ROM whose lookup has a probe. */
+  readonly probedWords: Uint8Array;
 
   constructor(buffer: ArrayBufferLike = new ArrayBuffer(STATE_BYTES)) {
     this.cells = new Int32Array(buffer, CELLS_OFFSET, Cell.COUNT);
     this.ram = new Uint16Array(buffer, RAM_OFFSET, RAM_WORDS);
     this.tags = new Uint16Array(buffer, TAGS_OFFSET, RAM_WORDS);
     this.rom = new Uint32Array(buffer, ROM_OFFSET, ROM_WORDS);
+    this.probedWords = new Uint8Array(buffer, PROBED_OFFSET, ROM_WORDS);
   }
 
   /** STAT without TAG, its 17th bit. */

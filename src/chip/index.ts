@@ -5,7 +5,7 @@ export type { Observer, RamAccess } from './observer.ts';
 export { TICKS_PER_SECOND } from './peripherals/clock.ts';
 export { HOST_PINS } from './peripherals/host-port.ts';
 export { type PinGroup, type Pins, parsePin, SUPPLY_VOLTS } from './peripherals/pins.ts';
-export type { DacSpan, Recording } from './recording.ts';
+export type { DacBurst, DacSpan, Recording } from './recording.ts';
 export { REGISTER_NAMES } from './registers.ts';
 export { toTicks } from './timeline.ts';
 export { type Translation, translateAhead } from './translator/translation.ts';

@@ -14,7 +14,8 @@ import { Peripherals } from './peripherals/peripherals.ts';
 import type { Pins } from './peripherals/pins.ts';
 import { PortSpace } from './peripherals/port-space.ts';
 import { randomize } from './power-up.ts';
-import type { Recording } from './recording.ts';
+import { Probes } from './probes.ts';
+import type { DacBurst, Recording } from './recording.ts';
 import { REGISTER_NAMES } from './registers.ts';
 import { NEVER, Scheduler } from './scheduler.ts';
 import { Timeline } from './timeline.ts';
@@ -52,6 +53,7 @@ export class Machine {
   readonly device: Device;
   readonly state: CoreState;
   readonly pins: Pins;
+  readonly probes: Probes;
 
   private readonly cells: Int32Array;
   private readonly scheduler = new Scheduler();
@@ -95,7 +97,10 @@ export class Machine {
       report,
     );
     this.pins = this.peripherals.pins;
-    this.bus = new Bus(this.state, new PortSpace(this.peripherals, device, report), scheduler, observers, report);
+    this.probes = new Probes(this.state);
+    if (this.peripherals.dataRom) this.peripherals.dataRom.probes = this.probes;
+    const ports = new PortSpace(this.peripherals, device, report);
+    this.bus = new Bus(this.state, ports, scheduler, observers, report, this.probes);
     this.interpreter = new Interpreter(this.state, this.bus);
     this.meter = new Meter(scheduler, this.peripherals.clock);
     this.stimulus = new Timeline(scheduler, this.peripherals.clock);
@@ -147,6 +152,15 @@ export class Machine {
 
   get recording(): Recording {
     return this.peripherals.dac.recorder.recording;
+  }
+
+  get dacBursts(): readonly DacBurst[] {
+    return this.peripherals.dac.recorder.bursts;
+  }
+
+  /** The index in the recording of the period that the DAC is playing; undefined while it does not run. */
+  get dacPosition(): number | undefined {
+    return this.peripherals.dac.position;
   }
 
   get measures(): Measures {
@@ -204,7 +218,7 @@ export class Machine {
 
   run({ maxCycles = NEVER, untilTime, breakpoints = [] }: RunLimits = {}): Stop {
     const stops = new Set(breakpoints);
-    this.translator?.prepare(this.bus, stops);
+    this.translator?.prepare(this.bus, new Set([...stops, ...this.probes.beforeInstruction.keys()]));
     const translator = this.observers.some(watchesInstructions) ? undefined : this.translator;
     this.stop = undefined;
     this.timeLimit.clear();
@@ -229,7 +243,10 @@ export class Machine {
       this.stoppedAtCycle = scheduler.now;
       this.stop = 'until';
     } else {
-      if (!translator?.run(maxCycles)) this.interpreter.step();
+      if (!translator?.run(maxCycles)) {
+        this.probes.beforeInstruction.get(this.pc)?.();
+        this.interpreter.step();
+      }
       if (cells[Cell.LAST_STEP] === Cell.AFTER_IDLE) this.fallAsleep(this.peripherals.clock.stopsInIdle);
     }
   }

@@ -14,6 +14,16 @@ export interface DacSpan extends DacSetting {
   readonly start: number;
 }
 
+/** A time in which the DAC ran without a break. It lasts until the silence before the next burst. */
+export interface DacBurst {
+  /** Index of its first sample. */
+  readonly start: number;
+  /** How many zeros before it stand for the time that the DAC did not run. */
+  readonly silenceBefore: number;
+  /** Of its start, in ticks of `TICKS_PER_SECOND`. */
+  readonly time: number;
+}
+
 export interface Recording {
   /** ±(pulse count << (15 − bits)). Time with the DAC off between sounds is zeros. */
   readonly samples: Int16Array;
@@ -27,6 +37,7 @@ export class Recorder {
   private samples = new Int16Array(1 << 14);
   private length = 0;
   private readonly spans: DacSpan[] = [];
+  readonly bursts: DacBurst[] = [];
   private setting: DacSetting | undefined;
   private silentTicks = 0;
 
@@ -41,14 +52,22 @@ export class Recorder {
     if (this.length < this.samples.length || this.reserve(1)) this.samples[this.length++] = sample;
   }
 
-  /** Time that no whole period covers. It is kept only if sound comes both before and after it. */
-  addSilence(ticks: number): void {
-    this.silentTicks += ticks;
+  /** The index that the next sample will have. */
+  get position(): number {
+    return this.length + Math.round((this.silentTicks * (this.setting?.sampleRate ?? 0)) / TICKS_PER_SECOND);
+  }
+
+  /** The time since `silentSince`, which no whole period covers, is kept only if sound comes before and after it. */
+  beginBurst(time: number, silentSince: number): void {
+    this.silentTicks += time - silentSince;
+    const lastIsEmpty = (this.bursts.at(-1)?.start ?? -1) >= this.length;
+    if (lastIsEmpty) this.bursts.pop();
+    this.bursts.push({ start: this.position, silenceBefore: this.position - this.length, time });
   }
 
   private resume(setting: DacSetting): void {
     const last = this.setting;
-    const periods = last ? Math.round((this.silentTicks * last.sampleRate) / TICKS_PER_SECOND) : 0;
+    const periods = this.position - this.length;
     if (this.reserve(periods)) this.length += periods;
     if (last?.bits !== setting.bits || last.pdmRate !== setting.pdmRate)
       this.spans.push({

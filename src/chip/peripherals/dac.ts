@@ -62,6 +62,10 @@ export class Dac {
     return this.alarm.due !== NEVER && this.interrupts.isUnmasked(INTERRUPT.dac);
   }
 
+  get position(): number | undefined {
+    return this.alarm.due === NEVER ? undefined : this.recorder.position;
+  }
+
   /** The word is heard in the next period; the last write before it wins. */
   writeData(word: number): void {
     this.data = word;
@@ -100,7 +104,7 @@ export class Dac {
 
   /** The first period is silent, and the first INT0 comes at its end. */
   private start(): void {
-    this.recorder.addSilence(this.clock.time - this.silentSince);
+    this.recorder.beginBurst(this.clock.time, this.silentSince);
     this.awaitsSample = false;
     this.beginPeriod(0);
   }
@@ -145,7 +149,7 @@ export class Dac {
       this.silentSince = this.clock.time;
       this.alarm.set(NEVER);
     } else if (this.clock.masterRuns && this.pausedCycles !== undefined) {
-      this.recorder.addSilence(this.clock.time - this.silentSince);
+      this.recorder.beginBurst(this.clock.time, this.silentSince);
       this.alarm.set(this.scheduler.now + this.pausedCycles);
       this.pausedCycles = undefined;
     }

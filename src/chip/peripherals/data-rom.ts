@@ -1,3 +1,5 @@
+import type { Probes } from '../probes.ts';
+
 const PAGE_BYTES = 0x10000;
 const ERASED_BYTE = 0xff;
 
@@ -5,11 +7,13 @@ const ERASED_BYTE = 0xff;
 export class DataRom {
   page = 0;
   address = 0;
+  probes: Probes | undefined;
 
   constructor(private readonly bytes: Uint8Array) {}
 
   read(): number {
     const offset = this.page * PAGE_BYTES + this.address;
+    this.probes?.dataRomRead?.(offset);
     return offset < this.bytes.length ? this.bytes[offset] : ERASED_BYTE;
   }
 }

@@ -3,7 +3,7 @@ import type { Condition, FlagOperand, Instruction, MemoryOperand, Operand } from
 import { RAM_BYTES, ROM_WORDS } from '../../isa/memory-map.ts';
 import * as Cell from '../cells.ts';
 import { CONDITION_TERMS } from '../condition-terms.ts';
-import { RAM_OFFSET, ROM_OFFSET, TAGS_OFFSET } from '../core-state.ts';
+import { PROBED_OFFSET, RAM_OFFSET, ROM_OFFSET, TAGS_OFFSET } from '../core-state.ts';
 import { registerNamed } from '../registers.ts';
 import { type Frame, SCRATCH } from './frame.ts';
 import { cellOffset, HOST } from './layout.ts';
@@ -162,7 +162,8 @@ export class OperandWriter {
     const boundary = context.protectionBoundary;
     const [first, end] = context.pc < boundary ? [0, boundary] : [boundary, ROM_WORDS];
     const word = frame.newLocal();
-    const isPlain = belowUnsigned(sub(address, first), end - first);
+    const isProbed = load(1, PROBED_OFFSET, address);
+    const isPlain = and(belowUnsigned(sub(address, first), end - first), isZero(isProbed));
     frame.emit(
       when(
         isPlain,

@@ -58,10 +58,10 @@ export function translate(rom: Uint32Array, parts: readonly Part[]): Translation
 }
 
 /** Translates the routines at `entries` without waiting for them to run, for firmware that is used again and again. */
-export function translateAhead(rom: Uint32Array, entries: Iterable<number>): Translation {
+export function translateAhead(rom: Uint32Array, entries: Iterable<number>, probes: number[] = []): Translation {
   const starts = new Set<number>();
   const covered = new Set<number>();
-  const source = { rom, breakpoints: new Set<number>(), isTranslated: (pc: number) => starts.has(pc) };
+  const source = { rom, breakpoints: new Set(probes), isTranslated: (pc: number) => starts.has(pc) };
   const parts: Part[] = [];
   for (const entry of entries) {
     const blocks = covered.has(entry) ? [] : findRoutine(source, entry);
