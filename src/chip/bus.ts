@@ -1,15 +1,24 @@
 import { ERASED, hex, PROTECTION_WORD, RAM_BYTES, RAM_WORDS, ROM_ADDRESS_MASK } from '../isa/memory-map.ts';
 import { protectionBoundary } from '../isa/protection.ts';
+import { CallStack } from './call-stack.ts';
 import * as Cell from './cells.ts';
 import type { Report } from './checks.ts';
 import type { CoreState } from './core-state.ts';
-import type { InstructionObserver, RamAccess } from './observer.ts';
+import type { InstructionCounts } from './instruction-counts.ts';
+import { UNREAD_WORD, ZERO_WORD } from './instrument.ts';
+import { ImmediateSite, Instruments } from './instruments.ts';
+import type { Observer, RamAccess } from './observer.ts';
 import type { PortSpace } from './peripherals/port-space.ts';
 import type { Probes } from './probes.ts';
 import type { Scheduler } from './scheduler.ts';
 
 /** The core's way to RAM, ROM and the ports, with the checks that each access gets. RAM addresses count bytes. */
 export class Bus {
+  readonly calls: CallStack;
+  readonly instruments: Instruments;
+  readonly site: ImmediateSite;
+  /** Undefined until somebody wants them. */
+  counts: InstructionCounts | undefined;
   private readonly cells: Int32Array;
   private readonly ram: Uint16Array;
   private readonly tags: Uint16Array;
@@ -17,13 +26,16 @@ export class Bus {
 
   constructor(
     state: CoreState,
-    private readonly ports: PortSpace,
+    readonly ports: PortSpace,
     readonly scheduler: Scheduler,
-    readonly observers: readonly InstructionObserver[],
+    readonly observers: readonly Observer[],
     readonly report: Report,
     private readonly probes: Probes,
   ) {
     ({ cells: this.cells, ram: this.ram, tags: this.tags, rom: this.rom } = state);
+    this.calls = new CallStack(state, observers);
+    this.instruments = new Instruments(state, report);
+    this.site = new ImmediateSite(state.allCells, this.instruments);
   }
 
   /** Inferred: past the end of RAM a read gives 0 and a write is lost. */
@@ -33,7 +45,8 @@ export class Bus {
 
   /** The even address is the high byte (User's Guide Figure 4-3). */
   readByte(address: number): number {
-    return address & 1 ? this.readWord(address, 'lowByte') & 0xff : this.readWord(address, 'highByte') >> 8;
+    const word = this.readWord(address, 'byte');
+    return address & 1 ? word & 0xff : word >> 8;
   }
 
   readTag(address: number): number {
@@ -47,24 +60,26 @@ export class Bus {
 
   /** Inferred: a store keeps the word's tag. */
   writeWord(address: number, value: number, access: RamAccess = 'word'): void {
-    if (!this.isInRam(address)) return;
-    this.ram[address >> 1] = value;
-    for (const observer of this.observers) observer.ramWritten?.(address >> 1, access);
+    this.write(this.ram, address, value, access);
   }
 
   writeByte(address: number, value: number): void {
     const word = address < RAM_BYTES ? this.ram[address >> 1] : 0;
-    if (address & 1) this.writeWord(address, (word & 0xff00) | value, 'lowByte');
-    else this.writeWord(address, (word & 0xff) | (value << 8), 'highByte');
+    this.writeWord(address, address & 1 ? (word & 0xff00) | value : (word & 0xff) | (value << 8), 'byte');
   }
 
   writeTag(address: number, tag: number): void {
-    if (!this.isInRam(address)) return;
-    this.tags[address >> 1] = tag;
-    for (const observer of this.observers) observer.ramWritten?.(address >> 1, 'tag');
+    this.write(this.tags, address, tag, 'tag');
   }
 
-  reportPastRam(address: number): void {
+  /** With R7 past RAM too, the cause is the stack, whichever register the access went through. */
+  reportPastRam(address: number, stackPointer: number): void {
+    if (stackPointer >= RAM_BYTES && stackPointer < 0x8000) {
+      const message = (): string =>
+        `the stack grew past the ${RAM_WORDS} words of RAM, to R7 = ${hex(stackPointer)}; give it more room, or use less of it`;
+      this.report('stack-overflow', message, 'the end of RAM');
+      return;
+    }
     this.report(
       'ram-range',
       () =>
@@ -123,13 +138,21 @@ export class Bus {
   }
 
   private isInRam(address: number): boolean {
-    if (address >= RAM_BYTES) this.reportPastRam(address);
+    if (address >= RAM_BYTES) this.reportPastRam(address, this.cells[Cell.R7]);
     return address < RAM_BYTES;
   }
 
   private noteRead(address: number, access: RamAccess): boolean {
-    if (!this.isInRam(address)) return false;
-    for (const observer of this.observers) observer.ramRead?.(address >> 1, access);
-    return true;
+    const isInRam = this.isInRam(address);
+    this.site.ramRead(isInRam ? address : 2 * ZERO_WORD, access);
+    return isInRam;
+  }
+
+  private write(array: Uint16Array, address: number, value: number, access: RamAccess): void {
+    const isInRam = this.isInRam(address);
+    this.site.ramWritten(isInRam ? address : 2 * UNREAD_WORD, access);
+    if (!isInRam) return;
+    array[address >> 1] = value;
+    for (const observer of this.observers) observer.ramWritten?.(address, access);
   }
 }

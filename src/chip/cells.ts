@@ -54,6 +54,10 @@ export const PENDING = 76;
 
 export const COUNT = 77;
 
+/** Cells that instruments may take for their own. */
+export const FIRST_SHADOW = 96;
+export const SHADOW_END = 128;
+
 export const NO_REPEAT = -1;
 
 export const AFTER_OTHER = 0;

@@ -7,7 +7,7 @@ export interface Check {
   readonly summary: string;
   /** The run cannot go on, so the severity cannot be lowered. */
   readonly fatal?: true;
-  /** Made by an observer of every instruction, and so only in a strict run. */
+  /** It costs time, and so is made only in a strict run. */
   readonly strict?: true;
 }
 
@@ -23,7 +23,11 @@ const table = {
   'empty-vector': { severity: 'error', summary: 'an interrupt or VCALL went through an erased vector' },
   'clock-rating': { severity: 'error', summary: 'the CPU clock is above 12.32 MHz' },
 
-  'ram-range': { severity: 'error', summary: 'an access, or the stack, went past the end of RAM' },
+  'stack-overflow': {
+    severity: 'error',
+    summary: 'the stack grew past the end of RAM or, in a strict run, into variables',
+  },
+  'ram-range': { severity: 'error', summary: 'an access went past the end of RAM' },
   'rom-range': { severity: 'warning', summary: 'the PC or a lookup went above 0x7FFF and wrapped' },
   'rom-protected': { severity: 'error', summary: 'a lookup crossed the protection boundary and read 0' },
   'port-missing': { severity: 'error', summary: 'a port was used that this device lacks' },
@@ -33,6 +37,9 @@ const table = {
   'no-string-form': { severity: 'warning', summary: 'the string bit is set on an instruction with no string form' },
   'return-address-mode': { severity: 'warning', summary: 'RET or IRET has an address mode other than *R7--' },
   'filter-register': { severity: 'warning', summary: 'a filter takes its samples through neither R0 nor R2' },
+  'filter-saturation': { severity: 'warning', summary: 'a filter ran with OM set' },
+  'filter-alone': { severity: 'warning', summary: 'a filter ran without RPT' },
+  'string-length': { severity: 'warning', summary: 'a string ran with STR above 30' },
   'string-step': { severity: 'warning', summary: 'a string is addressed by *Rx-- or *Rx++R5' },
   'not-repeatable': { severity: 'error', summary: 'RPT stands before an instruction that cannot be repeated' },
   'nested-loop': { severity: 'error', summary: 'BEGLOOP ran inside a block loop' },
@@ -42,7 +49,6 @@ const table = {
   'display-misuse': { severity: 'error', summary: 'the display was used in a way that would garble a real one' },
   'display-timing': { severity: 'warning', summary: "the display's bus is too fast for a 3 V supply" },
 
-  'stack-overflow': { severity: 'error', strict: true, summary: 'the stack grew into variables' },
   'stack-live-data': { severity: 'error', strict: true, summary: 'an interrupt overwrote live data above R7' },
   'uninitialized-read': { severity: 'error', strict: true, summary: 'RAM was read that nothing has written' },
   'handler-clobber': { severity: 'error', strict: true, summary: 'a handler returned with STAT or a register changed' },

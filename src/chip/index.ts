@@ -1,3 +1,4 @@
+export type { Frame } from './call-stack.ts';
 export { CHECKS, type Check, type CheckCode, type Diagnostic, type Severity } from './checks.ts';
 export { Machine, type MachineOptions, type RunLimits, type Stop } from './machine.ts';
 export { LOAD_WINDOW_CYCLES, type Measures, SLEEP_DEPTHS, type SleepDepth } from './meter.ts';

@@ -2,14 +2,17 @@ import { DEFAULT_DEVICE, DEVICES, type Device, type DeviceName } from '../isa/de
 import { CUSTOMER_FIELDS, ERASED, RESET_VECTOR, ROM_ADDRESS_MASK, ROM_WORDS } from '../isa/memory-map.ts';
 import { InputError } from '../support/errors.ts';
 import { Bus } from './bus.ts';
+import type { CallStack } from './call-stack.ts';
 import * as Cell from './cells.ts';
 import { type Cause, CHECKS, type CheckCode, type Diagnostic, type Report } from './checks.ts';
 import { CoreState } from './core-state.ts';
 import { DiagnosticLog } from './diagnostics.ts';
+import { InstructionCounts } from './instruction-counts.ts';
+import type { Instruments } from './instruments.ts';
 import { INTERRUPT_ENTRY_CLOCKS, Interpreter } from './interpreter/interpreter.ts';
 import { type Measures, Meter, type SleepDepth } from './meter.ts';
 import { namedValue } from './named-values.ts';
-import { type Observer, watchesInstructions } from './observer.ts';
+import { isResting, type Observer, watchesInstructions } from './observer.ts';
 import { Peripherals } from './peripherals/peripherals.ts';
 import type { Pins } from './peripherals/pins.ts';
 import { PortSpace } from './peripherals/port-space.ts';
@@ -60,6 +63,7 @@ export class Machine {
   /** Does nothing but bring translated code back to the run loop. */
   private readonly attention = this.scheduler.createAlarm(() => {});
   private readonly observers: Observer[] = [];
+  private readonly instructionObservers: Observer[] = [];
   private readonly peripherals: Peripherals;
   private readonly bus: Bus;
   private readonly interpreter: Interpreter;
@@ -163,6 +167,15 @@ export class Machine {
     return this.peripherals.dac.position;
   }
 
+  /** The calls and interrupts in progress. */
+  get calls(): CallStack {
+    return this.bus.calls;
+  }
+
+  get instruments(): Instruments {
+    return this.bus.instruments;
+  }
+
   get measures(): Measures {
     return this.meter.measures;
   }
@@ -202,6 +215,18 @@ export class Machine {
 
   observe(observer: Observer): void {
     this.observers.push(observer);
+    if (watchesInstructions(observer)) this.instructionObservers.push(observer);
+  }
+
+  /** Ends translated code at a cycle at which an observer will stop resting. For a time, use `at`. */
+  lookAgainAt(cycle: number): void {
+    this.scheduler.createAlarm(() => {}).set(cycle);
+  }
+
+  /** Counts the instructions that run from the next run on. Read them before the translator serves another machine. */
+  countInstructions(): InstructionCounts {
+    this.bus.counts ??= new InstructionCounts(this.state.rom, this.translator?.countsMemory);
+    return this.bus.counts;
   }
 
   /** For an observer or a timed action: ends the run as `until` once the present instruction is over. */
@@ -218,8 +243,7 @@ export class Machine {
 
   run({ maxCycles = NEVER, untilTime, breakpoints = [] }: RunLimits = {}): Stop {
     const stops = new Set(breakpoints);
-    this.translator?.prepare(this.bus, new Set([...stops, ...this.probes.beforeInstruction.keys()]));
-    const translator = this.observers.some(watchesInstructions) ? undefined : this.translator;
+    this.translator?.prepare(this.bus, new Set([...stops, ...this.probes.addresses]));
     this.stop = undefined;
     this.timeLimit.clear();
     if (untilTime !== undefined && untilTime !== NEVER) {
@@ -228,12 +252,12 @@ export class Machine {
       });
     }
     this.scheduler.advanceTo(this.scheduler.now);
-    while (this.stop === undefined) this.advance(maxCycles, stops, translator);
+    while (this.stop === undefined) this.advance(maxCycles, stops);
     return this.stop;
   }
 
   /** Does the one thing that comes next at an instruction boundary. */
-  private advance(maxCycles: number, breakpoints: ReadonlySet<number>, translator: Translator | undefined): void {
+  private advance(maxCycles: number, breakpoints: ReadonlySet<number>): void {
     const { cells, scheduler } = this;
     if (this.resetLevels.length > 0) this.followResetPin();
     else if (scheduler.now >= maxCycles) this.stop = 'limit';
@@ -243,8 +267,8 @@ export class Machine {
       this.stoppedAtCycle = scheduler.now;
       this.stop = 'until';
     } else {
-      if (!translator?.run(maxCycles)) {
-        this.probes.beforeInstruction.get(this.pc)?.();
+      if (!this.instructionObservers.every(isResting) || !this.translator?.run(maxCycles)) {
+        this.probes.noteReach(this.pc);
         this.interpreter.step();
       }
       if (cells[Cell.LAST_STEP] === Cell.AFTER_IDLE) this.fallAsleep(this.peripherals.clock.stopsInIdle);
@@ -292,6 +316,7 @@ export class Machine {
       this.fallAsleep(true);
     } else {
       this.setSleeping(false, true);
+      this.calls.unwindTo(0, this.pc);
       this.restart();
       for (const observer of this.observers) observer.restarted?.();
     }

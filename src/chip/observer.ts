@@ -1,19 +1,21 @@
 import type { Instruction } from '../isa/decode.ts';
+import type { Frame } from './call-stack.ts';
 import type { DacSetting } from './recording.ts';
 
-/** Which part of a RAM word an access touches. `stack` is the whole word, moved by a call, return or interrupt. */
-export type RamAccess = 'word' | 'highByte' | 'lowByte' | 'tag' | 'stack';
+/**
+ * Which part of a RAM word an access touches. `stack` is the whole word, moved by a call, return or interrupt, and
+ * `coefficient` the whole word, fetched by a filter for its next tap.
+ */
+export type RamAccess = 'word' | 'byte' | 'tag' | 'stack' | 'coefficient';
 
-/** Hooks into the core. An observer with any of them makes the machine use the interpreter. */
+/** Hooks into the core. An observer with any of them makes the machine use the interpreter; an `Instrument` does not. */
 export interface InstructionObserver {
   /** The machine's PC and cycle count are those of the instruction's start. */
   beforeInstruction?(instruction: Instruction, pc: number): void;
-  /** The PC has moved on; the cycle count has not. */
+  /** The PC has moved on; the cycle count and `Machine.calls` have not. */
   afterInstruction?(instruction: Instruction, pc: number, clocks: number): void;
-  /** `word` is a word address inside RAM. */
-  ramRead?(word: number, access: RamAccess): void;
-  /** Called once the new value is in place. */
-  ramWritten?(word: number, access: RamAccess): void;
+  /** Called once the new value is in place. `address` counts bytes, and is inside RAM. */
+  ramWritten?(address: number, access: RamAccess): void;
 }
 
 /** Hooks that both engines serve, at the same cycles. */
@@ -22,6 +24,13 @@ export interface EventObserver {
   interruptFlagsChanged?(flags: number): void;
   /** Called before the return address is pushed; the PC is still the interrupted one. */
   interruptTaken?(level: number): void;
+  /**
+   * A call or an interrupt has joined `Machine.calls`. For an interrupt, the registers are still those of the
+   * interrupted code. Translated code announces every handler's frame, but may pass over that of a call.
+   */
+  frameEntered?(frame: Frame): void;
+  /** The instruction at `pc` ended a frame. It has not `returned` if a reset, a new R7 or a jump abandoned it. */
+  frameLeft?(frame: Frame, returned: boolean, pc: number): void;
   dacWritten?(word: number): void;
   /** A DAC period begins that will carry this signed number of pulses; 0 also when the DAC stops. */
   dacLevelChanged?(pulses: number, setting: DacSetting): void;
@@ -32,8 +41,18 @@ export interface EventObserver {
   valueSet?(name: string): void;
 }
 
-export type Observer = InstructionObserver & EventObserver;
+export interface Observer extends InstructionObserver, EventObserver {
+  /**
+   * While this is true, the machine runs as if the observer were not there, though it may still call it. The machine
+   * looks again after each event, each probe and each `Machine.lookAgainAt`.
+   */
+  readonly isResting?: boolean;
+}
 
 export function watchesInstructions(observer: Observer): boolean {
-  return Boolean(observer.beforeInstruction ?? observer.afterInstruction ?? observer.ramRead ?? observer.ramWritten);
+  return Boolean(observer.beforeInstruction ?? observer.afterInstruction ?? observer.ramWritten);
+}
+
+export function isResting(observer: Observer): boolean {
+  return observer.isResting === true;
 }

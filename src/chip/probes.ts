@@ -5,14 +5,28 @@ import type { CoreState } from './core-state.ts';
  * and code that meets none of them runs at full speed.
  */
 export class Probes {
-  /** By program address. */
-  readonly beforeInstruction = new Map<number, () => void>();
   /** Takes the byte address of every read of the data ROM. */
   dataRomRead: ((address: number) => void) | undefined;
+  private readonly instructions = new Map<number, (() => void)[]>();
   private readonly lookups = new Map<number, () => void>();
 
   constructor(private readonly state: CoreState) {
     state.probedWords.fill(0);
+  }
+
+  /** The program addresses that translated code must leave to the interpreter. */
+  get addresses(): Iterable<number> {
+    return this.instructions.keys();
+  }
+
+  /** From the next run on, calls `action` before the instruction at `pc`. */
+  onReach(pc: number, action: () => void): void {
+    this.instructions.set(pc, [...(this.instructions.get(pc) ?? []), action]);
+  }
+
+  noteReach(pc: number): void {
+    const actions = this.instructions.get(pc);
+    if (actions) for (const action of actions) action();
   }
 
   /** Calls `action` whenever the firmware reads this word of the program ROM as data. */

@@ -2,7 +2,6 @@
 import type { Machine, Observer, RamAccess } from '../chip/index.ts';
 import { hex } from '../isa/memory-map.ts';
 import type { Firmware } from '../toolchain/index.ts';
-import { CallStack, type Frame } from './call-stack.ts';
 import { clockTime, counted, grouped, type Print, wordName } from './names.ts';
 import type { Accessor } from './places.ts';
 import { callStackLines, registerLines } from './state-dump.ts';
@@ -16,10 +15,8 @@ const MAX_CHANGES_SHOWN = 8;
 
 export class Breakpoints {
   private readonly points: Point[] = [];
-  /** The call stack of the instruction in progress, which a call or return has not yet changed. */
-  private frames: readonly Frame[] = [];
-  /** What to do before each instruction. */
-  private readonly arrivals: ((pc: number) => void)[] = [];
+  /** For each breakpoint: counts a hit if the instruction about to run is one of its own. */
+  private readonly arrivals: (() => void)[] = [];
 
   /** The first `maxShown` hits of each point are printed; the rest are only counted. */
   constructor(
@@ -27,26 +24,20 @@ export class Breakpoints {
     private readonly firmware: Firmware,
     private readonly maxShown: number,
     private readonly print: Print,
-  ) {
-    const stack = new CallStack(machine);
-    let isStale = false;
-    const invalidate = (): void => {
-      isStale = true;
-    };
-    stack.listen({ entered: invalidate, left: invalidate });
-    this.arrivals.push(() => {
-      if (isStale) this.frames = [...stack.frames];
-      isStale = false;
-    });
-    machine.observe({ beforeInstruction: (_, pc) => this.arriveAt(pc) });
-  }
+  ) {}
 
-  /** Shows the state before the instruction at any of `addresses`. */
+  /** Shows the state before the instruction at any of `addresses`. All other code runs at full speed. */
   breakAt(name: string, addresses: readonly number[]): void {
+    const { machine } = this;
     const point = this.addPoint(`break ${name}`);
-    this.arrivals.push((pc) => {
-      if (addresses.includes(pc)) this.hit(point, pc, () => '');
-    });
+    let hitAt = -1;
+    const arrive = (): void => {
+      if (!addresses.includes(machine.pc) || machine.cycles === hitAt) return;
+      hitAt = machine.cycles;
+      this.hit(point, machine.pc, () => '');
+    };
+    for (const address of addresses) machine.probes.onReach(address, arrive);
+    this.arrivals.push(arrive);
   }
 
   /** Shows the state after an instruction that writes to the RAM of `place`, or that changes any other place. */
@@ -58,15 +49,11 @@ export class Breakpoints {
 
   finish(): void {
     // A run that ends at a breakpoint never starts its instruction.
-    if (!this.machine.asleep) this.arriveAt(this.machine.pc);
+    if (!this.machine.asleep) for (const arrive of this.arrivals) arrive();
     for (const { title, hits } of this.points) {
       if (hits === 0) this.print(`${title}: never hit`);
       else if (hits > this.maxShown) this.print(`${title}: ${counted(hits, 'hit')}; --hits shows more of them`);
     }
-  }
-
-  private arriveAt(pc: number): void {
-    for (const arrive of this.arrivals) arrive(pc);
   }
 
   private changeWatcher(point: Point, place: Accessor): Observer {
@@ -84,10 +71,8 @@ export class Breakpoints {
     const { ram } = this.machine.state;
     const known = ram.slice();
     const written = new Set<number>();
-    const touches = (word: number, access: RamAccess): boolean =>
-      access !== 'tag' &&
-      2 * word + Number(access === 'lowByte') < end &&
-      2 * word + Number(access !== 'highByte') >= address;
+    const touches = (at: number, access: RamAccess): boolean =>
+      access === 'byte' ? at >= address && at < end : access !== 'tag' && (at | 1) >= address && (at & ~1) < end;
     const show = (word: number): string =>
       end - address === 1 ? hex((word >> (address & 1 ? 0 : 8)) & 0xff, 2) : hex(word);
     const nameOf = (word: number): string => (end - address > 2 ? `${wordName(this.firmware, word)} ` : '');
@@ -102,8 +87,9 @@ export class Breakpoints {
       written.clear();
     };
     return {
-      ramWritten: (word, access) => {
-        if (touches(word, access)) written.add(word);
+      ramWritten: (at, access) => {
+        const word = at >> 1;
+        if (touches(at, access)) written.add(word);
         else if (!written.has(word)) known[word] = ram[word];
       },
       valueSet: () => known.set(ram),
@@ -123,7 +109,7 @@ export class Breakpoints {
     const { machine } = this;
     const when = `${clockTime(machine)} s (cycle ${grouped(machine.cycles)})`;
     this.print(`${point.title}, hit ${point.hits} at ${when}${detail()}`);
-    for (const line of callStackLines(this.firmware, pc, this.frames)) this.print(`  ${line}`);
+    for (const line of callStackLines(this.firmware, pc, machine.calls.frames)) this.print(`  ${line}`);
     for (const line of registerLines(machine)) this.print(`    ${line}`);
   }
 }

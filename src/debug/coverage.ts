@@ -1,7 +1,6 @@
 /** Which lines of assembly and C-- ran, and which ways their branches went. */
 import type { Machine } from '../chip/index.ts';
-import { holds } from '../chip/interpreter/conditions.ts';
-import { ROM_WORDS } from '../isa/memory-map.ts';
+import { type InstructionCounts, isConditional } from '../chip/instruction-counts.ts';
 import { displayPath, type Firmware } from '../toolchain/index.ts';
 import { codeOf } from './code.ts';
 import { counted, grouped, percent } from './names.ts';
@@ -20,30 +19,23 @@ export function emptyCoverage(): Coverage {
 }
 
 export class CoverageRecorder {
-  private readonly runs = new Float64Array(ROM_WORDS);
-  private readonly taken = new Float64Array(ROM_WORDS);
+  private readonly counts: InstructionCounts;
 
   constructor(
     machine: Machine,
     private readonly firmware: Firmware,
   ) {
-    const { cells } = machine.state;
-    machine.observe({
-      beforeInstruction: ({ condition }, pc) => {
-        this.runs[pc]++;
-        if (condition && holds(cells, condition)) this.taken[pc]++;
-      },
-    });
+    this.counts = machine.countInstructions();
   }
 
   /** A line of several instructions, as in C--, counts as often as the one that ran most. */
   get coverage(): Coverage {
+    const { runs, taken } = this.counts;
     const coverage = emptyCoverage();
     for (const { address, instruction, source } of codeOf(this.firmware)) {
       const line = lineIn(coverage, source.file, source.line);
-      line.hits = Math.max(line.hits, this.runs[address]);
-      if (!instruction?.condition || instruction.condition.test === 'always') continue;
-      line.branches.push(this.taken[address], this.runs[address] - this.taken[address]);
+      line.hits = Math.max(line.hits, runs[address]);
+      if (instruction && isConditional(instruction)) line.branches.push(taken[address], runs[address] - taken[address]);
     }
     return coverage;
   }

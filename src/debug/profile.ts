@@ -4,7 +4,6 @@ import { INTERRUPT_ENTRY_CLOCKS } from '../chip/interpreter/interpreter.ts';
 import { INTERRUPT_SOURCES } from '../chip/peripherals/interrupts.ts';
 import { ROM_ADDRESS_MASK, ROM_WORDS } from '../isa/memory-map.ts';
 import type { Firmware } from '../toolchain/index.ts';
-import { CallStack } from './call-stack.ts';
 import { codeOf } from './code.ts';
 import { alignColumns, codeName, counted, grouped, percent, sourceName } from './names.ts';
 import { StackGauge } from './stack-gauge.ts';
@@ -60,14 +59,14 @@ export class Profiler {
     this.isEntry[machine.pc] = 1;
     this.gauge = new StackGauge(machine);
     this.begin(machine.pc, { cycles: 0 });
-    // Ahead of the call stack, so that a call is charged to the caller and a return to the callee.
     machine.observe({
       beforeInstruction: (_, pc) => {
         if (this.isEntry[pc] && this.current.routine.address !== pc) this.begin(pc, this.end().clock);
       },
       afterInstruction: (_instruction, _pc, clocks) => this.charge(clocks),
+      frameEntered: ({ entry, level }) => this.enter(entry, level),
+      frameLeft: () => this.end(),
     });
-    new CallStack(machine).listen({ entered: ({ entry, level }) => this.enter(entry, level), left: () => this.end() });
   }
 
   get profile(): Profile {

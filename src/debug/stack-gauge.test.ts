@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { out, TestChip, vectors } from '../testing/test-chip.ts';
+import { ENGINES, out, TestChip, vectors } from '../testing/test-chip.ts';
 import { StackGauge } from './stack-gauge.ts';
 
 const ROUTINES = `idle / two: call one / iret / one: iret / ${vectors({ 1: 'two' })}`;
@@ -20,6 +20,8 @@ test.each([
   const attach = (machine) => {
     gauge = new StackGauge(machine);
   };
-  new TestChip(`${code} / ${ROUTINES}`, { attach, set: { R7: 0x200 } }).run();
-  expect(gauge.deepest).toBe(words);
+  for (const engine of ENGINES) {
+    new TestChip(`${code} / ${ROUTINES}`, { engine, attach, set: { R7: 0x200 } }).run();
+    expect(gauge.deepest).toBe(words);
+  }
 });

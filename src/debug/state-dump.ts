@@ -1,10 +1,9 @@
 import * as Cell from '../chip/cells.ts';
-import type { Machine } from '../chip/index.ts';
+import type { Frame, Machine } from '../chip/index.ts';
 import { INTERRUPT_SOURCES } from '../chip/peripherals/interrupts.ts';
 import { STATUS_BITS } from '../chip/registers.ts';
 import { hex } from '../isa/memory-map.ts';
 import { describeAddress, type Firmware } from '../toolchain/index.ts';
-import type { Frame } from './call-stack.ts';
 
 const MAX_FRAMES_SHOWN = 20;
 const ACCUMULATORS_A_ROW = 8;

@@ -1,11 +1,10 @@
 /** A line for each instruction: when, where, what, and what it changed. */
 import * as Cell from '../chip/cells.ts';
-import { type Machine, type Observer, type RamAccess, TICKS_PER_SECOND } from '../chip/index.ts';
+import { type Frame, type Machine, type Observer, type RamAccess, toTicks } from '../chip/index.ts';
 import { INTERRUPT_SOURCES } from '../chip/peripherals/interrupts.ts';
 import { REGISTERS } from '../chip/registers.ts';
 import { hex } from '../isa/memory-map.ts';
 import { disassemble, type Firmware } from '../toolchain/index.ts';
-import { CallStack, type Frame } from './call-stack.ts';
 import { clockTime, codeName, type Print, sourceName, wordName } from './names.ts';
 import { SourceText } from './source-text.ts';
 
@@ -24,8 +23,8 @@ const MAX_WRITES_SHOWN = 8;
 
 export class Tracer implements Observer {
   private phase: 'waiting' | 'running' | 'over';
-  /** For each frame, and the code outside all: whether it is within `inside`. */
-  private readonly within: boolean[] = [false];
+  /** The depths of the call stack at which the code came to one of `inside`, and has not yet returned. */
+  private readonly insideAt: number[] = [];
   private isTraced = false;
   private readonly before = new Int32Array(Cell.COUNT);
   private readonly writes = new Map<string, string>();
@@ -42,22 +41,36 @@ export class Tracer implements Observer {
   ) {
     this.phase = limits.from ? 'waiting' : 'running';
     this.sourceText = new SourceText(firmware);
-    new CallStack(machine).listen({ entered: (frame) => this.entered(frame), left: () => this.within.pop() });
+    const { from, to, inside = [] } = limits;
+    // The interpreter must run these instructions, even while the tracer rests.
+    const places = [from, to].flatMap((moment) => (moment && 'addresses' in moment ? moment.addresses : []));
+    for (const address of [...places, ...inside]) machine.probes.onReach(address, () => {});
+    if (from && 'cycles' in from) machine.lookAgainAt(from.cycles);
+    if (from && 'seconds' in from) machine.at(toTicks(from.seconds), () => {}, false);
+  }
+
+  get isResting(): boolean {
+    if (this.phase === 'waiting') return !this.hasCome(this.limits.from as Moment);
+    return this.phase === 'over' || !this.isInside();
   }
 
   beforeInstruction(_: unknown, pc: number): void {
-    const { limits, within } = this;
+    const { calls } = this.machine;
     this.followLimits(pc);
-    if (limits.inside?.includes(pc)) within[within.length - 1] = true;
-    this.isTraced = this.phase === 'running' && (!limits.inside || within[within.length - 1]);
+    if (this.limits.inside?.includes(pc) && this.insideAt.at(-1) !== calls.depth) {
+      this.insideAt.push(calls.depth);
+      calls.watchReturn();
+    }
+    this.isTraced = this.phase === 'running' && this.isInside();
     if (!this.isTraced) return;
     this.before.set(this.machine.state.cells);
     this.writes.clear();
     this.start = this.timeColumns();
   }
 
-  ramWritten(word: number, access: RamAccess): void {
+  ramWritten(address: number, access: RamAccess): void {
     if (!this.isTraced) return;
+    const word = address >> 1;
     const { ram, tags } = this.machine.state;
     const name = `[${wordName(this.firmware, word)}]`;
     if (access === 'tag') this.writes.set(`tag${name}`, String(tags[word]));
@@ -80,13 +93,25 @@ export class Tracer implements Observer {
   }
 
   restarted(): void {
-    this.within[0] = false;
+    this.insideAt.length = 0;
     this.printEvent('reset');
   }
 
-  private entered({ level }: Frame): void {
-    if (level !== undefined) this.printEvent(`INT${level} (${INTERRUPT_SOURCES[level]})`);
-    this.within.push(level === undefined && this.within[this.within.length - 1]);
+  frameEntered({ level }: Frame): void {
+    if (level !== undefined) this.printEvent(`INT${level} (${INTERRUPT_SOURCES[level]})`, this.machine.calls.depth - 1);
+  }
+
+  frameLeft(): void {
+    if ((this.insideAt.at(-1) ?? 0) > this.machine.calls.depth) this.insideAt.pop();
+  }
+
+  /** Whether the code at this depth of the call stack is to be traced. */
+  private isInside(depth = this.machine.calls.depth): boolean {
+    if (!this.limits.inside) return true;
+    const since = this.insideAt.at(-1);
+    return (
+      since !== undefined && this.machine.calls.frames.slice(since, depth).every(({ level }) => level === undefined)
+    );
   }
 
   private followLimits(pc?: number): void {
@@ -100,12 +125,12 @@ export class Tracer implements Observer {
   private hasCome(moment: Moment, pc?: number): boolean {
     if ('addresses' in moment) return pc !== undefined && moment.addresses.includes(pc);
     if ('cycles' in moment) return this.machine.cycles >= moment.cycles;
-    return this.machine.time >= Math.round(moment.seconds * TICKS_PER_SECOND);
+    return this.machine.time >= toTicks(moment.seconds);
   }
 
-  private printEvent(event: string): void {
+  private printEvent(event: string, depth?: number): void {
     this.followLimits();
-    if (this.phase !== 'running' || (this.limits.inside && !this.within.at(-1))) return;
+    if (this.phase !== 'running' || !this.isInside(depth)) return;
     this.print(`${this.timeColumns()}  -- ${event}`);
   }
 

@@ -1,4 +1,7 @@
 import type { Machine } from '../chip/index.ts';
+import { StackGauge } from '../debug/stack-gauge.ts';
+import { attachStrictChecks } from '../debug/strict/index.ts';
+import type { Firmware } from '../toolchain/index.ts';
 
 /** Logs the cycle and state of each interrupt, and the cycle of each DAC write, through hooks that both engines serve. */
 export function logEvents(machine: Machine): string[] {
@@ -20,7 +23,21 @@ export function snapshot(machine: Machine): object {
     cells: cells.join(),
     ram: ram.join(),
     tags: tags.join(''),
-    diagnostics: [...machine.diagnostics],
+    calls: machine.calls.frames,
+    diagnostics: structuredClone(machine.diagnostics),
     measures: machine.measures,
   };
+}
+
+/** Attaches the strict checks, a stack gauge and the instruction counts. Gives a way to read the last two. */
+export function attachInstruments(machine: Machine, firmware: Firmware): () => object {
+  attachStrictChecks(machine, firmware);
+  const gauge = new StackGauge(machine);
+  const counts = machine.countInstructions();
+  const used = (array: Float64Array): string[] => {
+    const entries: string[] = [];
+    for (let pc = 0; pc < array.length; pc++) if (array[pc] !== 0) entries.push(`${pc}:${array[pc]}`);
+    return entries;
+  };
+  return () => ({ stack: gauge.deepest, runs: used(counts.runs), taken: used(counts.taken) });
 }

@@ -100,7 +100,7 @@ export function romOfLoop(lines: readonly string[]): Uint32Array {
   return rom;
 }
 
-const scaffold = assembleText(SCAFFOLD);
+export const scaffold = assembleText(SCAFFOLD);
 
 /** A ROM whose body is the genes in an endless loop, under interrupts from both timers and the DAC. */
 export function romOf(body: readonly Gene[], protects: boolean): Uint32Array {

@@ -95,7 +95,7 @@ export class Arithmetic {
       cells[Cell.MR] = path.lookUpNext();
     } else {
       const coefficientPointer = Cell.R + ((register + 1) & 7);
-      cells[Cell.MR] = path.bus.readWord(cells[coefficientPointer]);
+      cells[Cell.MR] = path.bus.readWord(cells[coefficientPointer], 'coefficient');
       cells[coefficientPointer] = (cells[coefficientPointer] + 2) & 0xffff;
     }
   }

@@ -1,12 +1,14 @@
 /** The core, an instruction at a time. This is the definition that the translator is tested against. */
 import { type Condition, clocksOf, type Instruction, type MemoryOperand, type Oddity } from '../../isa/decode.ts';
 import { isAluOperation, type ProductOperation } from '../../isa/form.ts';
-import { hex, INTERRUPT_VECTORS, VCALL_VECTORS } from '../../isa/memory-map.ts';
+import { hex, INTERRUPT_VECTORS, ROM_ADDRESS_MASK, VCALL_VECTORS } from '../../isa/memory-map.ts';
 import { MODE_OF } from '../../isa/table.ts';
 import type { Bus } from '../bus.ts';
 import * as Cell from '../cells.ts';
 import { CHECKS } from '../checks.ts';
 import type { CoreState } from '../core-state.ts';
+import { isConditional } from '../instruction-counts.ts';
+import { INTERRUPT_ENTRY } from '../instrument.ts';
 import { instructionAt } from '../program.ts';
 import { STATUS_BITS } from '../registers.ts';
 import { filterSumWords, setsSequencePointer } from '../sequences.ts';
@@ -42,7 +44,18 @@ export class Interpreter {
 
   enterInterrupt(level: number): void {
     const { cells, bus } = this;
-    this.push(cells[Cell.PC]);
+    const [returnAddress, stackPointer] = [cells[Cell.PC], cells[Cell.R7]];
+    const entry = this.state.rom[INTERRUPT_VECTORS + level] & ROM_ADDRESS_MASK;
+    bus.calls.enter({
+      entry,
+      from: returnAddress & ROM_ADDRESS_MASK,
+      returnAddress,
+      slot: (stackPointer + 2) & 0xffff,
+      level,
+    });
+    bus.site.begin(INTERRUPT_ENTRY);
+    this.push(returnAddress);
+    bus.site.noteStackPointer(stackPointer);
     cells[Cell.IM] = 0;
     cells[Cell.PC] = bus.readVector(INTERRUPT_VECTORS + level);
     bus.scheduler.advanceTo(bus.scheduler.now + INTERRUPT_ENTRY_CLOCKS);
@@ -58,6 +71,10 @@ export class Interpreter {
     for (const observer of bus.observers) observer.beforeInstruction?.(instruction, pc);
 
     const repeat = this.takeRepeat(instruction);
+    const stackPointer = cells[Cell.R7];
+    bus.counts?.add(pc, instruction.size, isConditional(instruction) && path.holds(instruction.condition as Condition));
+    bus.site.begin(instruction, repeat);
+    bus.site.beforeInstruction(pc);
     const count = repeat ?? (instruction.shape === 'string' ? cells[Cell.STR] : undefined);
     const clocks = clocksOf(instruction, count);
     const end = bus.scheduler.now + clocks;
@@ -72,10 +89,22 @@ export class Interpreter {
       this.execute(instruction, repeat !== undefined);
     }
     this.markSequence(instruction, pc);
+    bus.site.noteStackPointer(stackPointer);
 
     cells[Cell.PC] = this.nextPc;
     for (const observer of bus.observers) observer.afterInstruction?.(instruction, pc, clocks);
+    this.followCalls(instruction, pc, stackPointer);
     bus.scheduler.advanceTo(end);
+  }
+
+  private followCalls({ operation, size }: Instruction, pc: number, stackPointer: number): void {
+    const { cells, nextPc } = this;
+    if (operation === 'return' || operation === 'returnFromInterrupt') {
+      this.bus.calls.leave(stackPointer, nextPc, pc);
+    } else if (operation === 'call' && cells[Cell.LAST_STEP] === Cell.AFTER_STACK_STEP) {
+      const entry = nextPc & ROM_ADDRESS_MASK;
+      this.bus.calls.enter({ entry, from: pc, returnAddress: pc + size, slot: cells[Cell.R7], level: undefined });
+    }
   }
 
   private fetch(pc: number): Instruction | undefined {

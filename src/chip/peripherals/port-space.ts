@@ -25,21 +25,18 @@ export const PORT = {
   count2: 0x3f,
 } as const;
 
-/** Whether reading has no effect, and gives the same value until an alarm rings or a port is written. */
-export function readsSteadily(address: number): boolean {
-  return address !== PORT.count1 && address !== PORT.count2 && address !== PORT.hostData;
-}
-
 interface PortRegister {
   read?(): number;
   write?(value: number): void;
+  /** Reading it has an effect, or its value changes by itself. */
+  isVolatile?: boolean;
 }
 
 function mapRegisters(peripherals: Peripherals, device: Device): (PortRegister | undefined)[] {
   const { clock, dac, interrupts, timer1, timer2, hostPort, dataRom } = peripherals;
   const map = new Array<PortRegister | undefined>(64).fill(undefined);
-  const put = (address: number, read?: () => number, write?: (value: number) => void): void => {
-    map[address] = { read, write };
+  const put = (address: number, read?: () => number, write?: (value: number) => void, isVolatile = false): void => {
+    map[address] = { read, write, isVolatile };
   };
 
   for (const [name, port] of peripherals.ioPorts) {
@@ -64,6 +61,7 @@ function mapRegisters(peripherals: Peripherals, device: Device): (PortRegister |
       count,
       () => timer.readCount(),
       (value) => timer.writeCount(value),
+      true,
     );
   }
   put(PORT.trim, () => (device.hasTrim ? FACTORY_TRIM : 0));
@@ -89,9 +87,10 @@ function mapRegisters(peripherals: Peripherals, device: Device): (PortRegister |
       PORT.hostData,
       () => hostPort.read(),
       (value) => hostPort.write(value),
+      true,
     );
   if (dataRom) {
-    put(PORT.dataRomByte, () => dataRom.read());
+    put(PORT.dataRomByte, () => dataRom.read(), undefined, true);
     put(
       PORT.dataRomPage,
       () => dataRom.page,
@@ -119,6 +118,12 @@ export class PortSpace {
     private readonly report: Report,
   ) {
     this.registers = mapRegisters(peripherals, device);
+  }
+
+  /** Whether reading has no effect, and gives the same value until an alarm rings or a port is written. */
+  readsSteadily(address: number): boolean {
+    const register = this.registers[address];
+    return register?.read !== undefined && !register.isVolatile;
   }
 
   /** Inferred: what cannot be read gives 0. */

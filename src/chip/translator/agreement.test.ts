@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { logEvents, snapshot } from '../../testing/engine-trace.ts';
-import { genes, romOf, romOfLoop, shortLoops } from '../../testing/random-programs.ts';
+import { attachInstruments, logEvents, snapshot } from '../../testing/engine-trace.ts';
+import { genes, romOf, romOfLoop, scaffold, shortLoops } from '../../testing/random-programs.ts';
 import { Machine, Translator } from '../index.ts';
 
 const RUNS = Number(process.env.AGREEMENT_RUNS ?? 200);
@@ -9,6 +9,7 @@ const SEED = Number(process.env.AGREEMENT_SEED ?? 50614);
 
 const setups = fc.record({
   seed: fc.nat(),
+  instrumented: fc.boolean(),
   // Periods that share no factor with a loop bring an interrupt to each of its boundaries in turn.
   periods: fc.tuple(fc.integer({ min: 25, max: 400 }), fc.integer({ min: 100, max: 3000 })),
   pointers: fc.array(fc.nat(0x3ff), { minLength: 7, maxLength: 7 }),
@@ -16,8 +17,9 @@ const setups = fc.record({
   stops: fc.array(fc.integer({ min: 1, max: 2500 }), { minLength: 2, maxLength: 4 }),
 });
 
-function history(rom, { seed, periods, pointers, str, stops }, translator?) {
+function history(rom, { seed, instrumented, periods, pointers, str, stops }, translator?) {
   const machine = new Machine({ rom, randomSeed: seed, translator });
+  const readInstruments = instrumented ? attachInstruments(machine, scaffold) : () => ({});
   for (const [index, value] of pointers.entries())
     machine.set(`R${index}`, index === 4 || index === 5 ? value % 8 : value);
   machine.set('STR', str);
@@ -30,7 +32,7 @@ function history(rom, { seed, periods, pointers, str, stops }, translator?) {
     maxCycles += cycles;
     return { stop: machine.run({ maxCycles }), ...snapshot(machine) };
   });
-  return { states, events, samples: [...machine.recording.samples] };
+  return { ...readInstruments(), states, events, samples: [...machine.recording.samples] };
 }
 
 test.each([

@@ -120,7 +120,7 @@ export class ArithmeticWriter {
       frame.set(Cell.MR, path.lookUpNext());
     } else {
       const coefficient = frame.get(Cell.R + register + 1);
-      frame.set(Cell.MR, path.wordAt(path.readable(coefficient)));
+      frame.set(Cell.MR, path.wordAt(path.readable(coefficient, 'coefficient')));
       frame.set(Cell.R + register + 1, low16(add(coefficient, 2)));
     }
   }

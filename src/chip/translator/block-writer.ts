@@ -4,12 +4,15 @@ import { PROTECTION_WORD } from '../../isa/memory-map.ts';
 import { protectionBoundary } from '../../isa/protection.ts';
 import * as Cell from '../cells.ts';
 import { addressAfter, type Block, knownTarget, type Step, writesPort } from './blocks.ts';
+import { writeCall, writeReturn } from './call-writer.ts';
+import { countEnd, countStart } from './count-writer.ts';
 import { Frame } from './frame.ts';
 import { writeInstruction } from './instruction-writer.ts';
-import { HOST, LEAVE, loadCell, SKIPPED_OFFSET } from './layout.ts';
+import { EFFECT_OFFSET, HOST, LEAVE, loadCell, SKIPPED_OFFSET, SLOW_PATH_SHIFT, type Subject } from './layout.ts';
 import { addressSum } from './move-writer.ts';
 import { type InstructionContext, OperandWriter } from './operand-writer.ts';
 import { onlyWatches } from './polling.ts';
+import { SiteWriter } from './site-writer.ts';
 import { branch, type Code, loop } from './wasm/code.ts';
 import {
   add,
@@ -25,6 +28,7 @@ import {
   load,
   low16,
   mul,
+  quotient,
   remainder,
   shiftRight,
   store,
@@ -33,8 +37,7 @@ import {
 } from './wasm/expressions.ts';
 
 /** What a block needs from the function that holds it. */
-export interface Surroundings {
-  readonly rom: Uint32Array;
+export interface Surroundings extends Subject {
   readonly budget: Local;
   readonly firstFreeLocal: number;
   /** What to add to the PC when a block declines to start for want of cycles. */
@@ -62,7 +65,7 @@ export class BlockWriter implements InstructionContext {
     private readonly around: Surroundings,
   ) {
     this.frame = new Frame(around.firstFreeLocal, block.loops);
-    this.path = new OperandWriter(this.frame, this);
+    this.path = new OperandWriter(this.frame, new SiteWriter(this.frame, around.instruments, this), this);
     this.protectionBoundary = protectionBoundary(around.rom[PROTECTION_WORD]);
     this.step = block.steps[0];
   }
@@ -73,6 +76,7 @@ export class BlockWriter implements InstructionContext {
 
   write(): Code {
     const { block, frame, around } = this;
+    if (around.counts) frame.emit(countStart(block.start));
     for (const step of block.steps) {
       this.step = step;
       this.writeStep(step);
@@ -82,19 +86,25 @@ export class BlockWriter implements InstructionContext {
     return [decline, frame.setUp, block.loops ? loop(this.top, frame.code) : frame.code];
   }
 
-  callHost(index: number, a: Expr = 0, b: Expr = 0, delay = 0): Expr {
-    return call(index, this.pc, sub(this.around.budget.value, this.elapsed + delay), a, b);
+  callHost(index: number, a: Expr = 0, b: Expr = 0, { delay = 0, slowPath = 0 } = {}): Expr {
+    return call(
+      index,
+      this.pc + (slowPath << SLOW_PATH_SHIFT),
+      sub(this.around.budget.value, this.elapsed + delay),
+      a,
+      b,
+    );
   }
 
   readPort(address: number): Expr {
-    return this.frame.hold(this.callHost(HOST.readPort, address, 0, this.step.instruction.clocks - 1));
+    return this.frame.hold(this.callHost(HOST.readPort, address, 0, { delay: this.step.instruction.clocks - 1 }));
   }
 
   /** The host answers with the cycles by which the write brought the deadline forward. */
   writePort(address: number, value: Expr): void {
     const { budget } = this.around;
     this.frame.flush();
-    const lost = this.callHost(HOST.writePort, address, value, this.step.instruction.clocks - 1);
+    const lost = this.callHost(HOST.writePort, address, value, { delay: this.step.instruction.clocks - 1 });
     this.frame.emit(budget.set(sub(budget.value, lost)));
   }
 
@@ -106,12 +116,15 @@ export class BlockWriter implements InstructionContext {
   private writeStep(step: Step): void {
     const { frame } = this;
     const { instruction } = step;
-    const count = this.repeatCount ?? (instruction.shape === 'string' ? frame.get(Cell.STR) : undefined);
+    const repeat = this.repeatCount;
+    const count = repeat ?? (instruction.shape === 'string' ? frame.get(Cell.STR) : undefined);
     this.repeatCount = undefined;
     if (instruction.operation === 'return' && step === this.block.steps[0]) this.leaveStallToInterpreter();
+    this.path.site.beforeInstruction(instruction, repeat, step.pc);
     frame.set(Cell.LAST_STEP, Cell.AFTER_OTHER);
 
     const branches = this.writeEffect(instruction, count);
+    this.path.site.noteStackPointer();
     this.charge(instruction, count);
     branches?.();
     if (step === this.block.steps.at(-1)) this.exitWhen(1, this.around.goTo(addressAfter(step)));
@@ -128,8 +141,8 @@ export class BlockWriter implements InstructionContext {
         return this.call(instruction);
       case 'return':
       case 'returnFromInterrupt': {
-        const target = this.pop();
         if (instruction.operation === 'return') frame.set(Cell.LAST_STEP, Cell.AFTER_STACK_STEP);
+        const target = writeReturn(this.path);
         return () => this.exitWhen(1, around.goTo(target));
       }
       case 'repeat':
@@ -174,9 +187,13 @@ export class BlockWriter implements InstructionContext {
     return budget.set(sub(budget.value, this.elapsed));
   }
 
-  private exitWhen(condition: Expr, way: Code): void {
+  private exitWhen(condition: Expr, way: Code, isTaken = false): void {
     this.rewritten ??= new Set(this.frame.written);
-    this.frame.emit(when(condition, [this.frame.stores(), this.payElapsed(), way]));
+    this.frame.emit(when(condition, [this.frame.stores(), this.payElapsed(), this.countEnd(isTaken), way]));
+  }
+
+  private countEnd(isTaken: boolean, times?: Expr): Code {
+    return this.around.counts ? countEnd(this.step, isTaken, times) : [];
   }
 
   /** No alarm rings inside a block, so an interrupt can come only where an instruction opens the gate or sets a flag. */
@@ -189,7 +206,8 @@ export class BlockWriter implements InstructionContext {
 
   private leaveStallToInterpreter(): void {
     const stalls = equal(this.frame.get(Cell.LAST_STEP), Cell.AFTER_STACK_STEP);
-    this.exitWhen(stalls, this.around.finish(this.pc + LEAVE));
+    const uncount = this.around.counts ? countStart(this.pc, -1) : [];
+    this.frame.emit(when(stalls, [uncount, this.around.finish(this.pc + LEAVE)]));
   }
 
   /** The way back to the top of a looping block, which keeps the registers in their locals. */
@@ -200,19 +218,24 @@ export class BlockWriter implements InstructionContext {
     const again = [frame.stores(this.rewritten ?? frame.written), frame.carry(), branch(this.top)];
     const skip = !frame.carriesState && onlyWatches(block) ? this.skipIdlePasses() : [];
     const stop = [frame.stores(), around.finish(block.start + around.whenShort)];
-    frame.emit(when(condition, [this.payElapsed(), skip, when(greater(budget.value, lead), again), stop]));
+    frame.emit(
+      when(condition, [this.payElapsed(), this.countEnd(true), skip, when(greater(budget.value, lead), again), stop]),
+    );
   }
 
   private skipIdlePasses(): Code {
     const { budget } = this.around;
     const rest = remainder(budget.value, this.elapsed);
     const skipped = add(load(4, SKIPPED_OFFSET), sub(budget.value, rest));
-    return when(greater(budget.value, 0), [store(4, SKIPPED_OFFSET, 0, skipped), budget.set(rest)]);
+    const passes = quotient(budget.value, this.elapsed);
+    const counts = this.around.counts ? [countStart(this.block.start, passes), this.countEnd(true, passes)] : [];
+    const skip = when(greater(budget.value, 0), [counts, store(4, SKIPPED_OFFSET, 0, skipped), budget.set(rest)]);
+    return when(load(4, EFFECT_OFFSET), store(4, EFFECT_OFFSET, 0, 0), skip);
   }
 
   private branchWhen(condition: Expr, target: Expr): void {
     if (this.block.loops && target === this.block.start) this.loopWhen(condition);
-    else this.exitWhen(condition, this.around.goTo(target));
+    else this.exitWhen(condition, this.around.goTo(target), true);
   }
 
   private targetOf(instruction: Instruction): Expr {
@@ -235,26 +258,15 @@ export class BlockWriter implements InstructionContext {
 
   /** The way past a call that is not taken comes first, so that the push needs no condition. */
   private call(instruction: Instruction): () => void {
-    const { frame, path, around } = this;
+    const { path, around } = this;
     const next = addressAfter(this.step);
     const passes = isZero(path.holds(instruction.condition as Condition));
     this.elapsed += instruction.clocks;
     this.exitWhen(passes, around.goTo(next));
     this.elapsed -= instruction.clocks;
-    frame.set(Cell.R7, low16(add(frame.get(Cell.R7), 2)));
-    path.setWord(path.writable(frame.get(Cell.R7)), frame.get(Cell.TOS));
-    frame.set(Cell.TOS, next);
-    frame.set(Cell.LAST_STEP, Cell.AFTER_STACK_STEP);
     const target = this.targetOf(instruction);
-    return () => this.exitWhen(1, around.goTo(target));
-  }
-
-  private pop(): Expr {
-    const { frame, path } = this;
-    const returnAddress = frame.get(Cell.TOS);
-    frame.set(Cell.TOS, path.wordAt(path.readable(frame.get(Cell.R7))));
-    frame.set(Cell.R7, low16(sub(frame.get(Cell.R7), 2)));
-    return returnAddress;
+    writeCall(path, this.pc, next, target);
+    return () => this.exitWhen(1, around.goTo(target), true);
   }
 
   private readRepeatCount({ operands: [operand] }: Instruction): Expr {

@@ -1,9 +1,9 @@
 /** The translated routines of one firmware, and the tables that lead from a PC to them. */
 import { ROM_WORDS } from '../../isa/memory-map.ts';
 import { type Block, findRoutine, type Source } from './blocks.ts';
-import { BLOCK_BITS, ENTRIES_OFFSET, STEP_ENTRIES_OFFSET, TABLE_ENTRIES } from './layout.ts';
+import { BLOCK_BITS, ENTRIES_OFFSET, STEP_ENTRIES_OFFSET, type Subject, TABLE_ENTRIES } from './layout.ts';
 import { type Translation, translate } from './translation.ts';
-import { type Environment, instantiate } from './wasm/module.ts';
+import { type CompiledFunction, type Environment, instantiate } from './wasm/module.ts';
 
 /** Single steps pay only once an alarm has often fallen inside a routine. */
 const STEPS_THRESHOLD_FACTOR = 50;
@@ -15,13 +15,14 @@ interface Routine {
   interpreted: number;
 }
 
+/** The code for one variant. The variants share the tables, so only the one that was last `activate`d can be used. */
 export class CodeCache implements Source {
   readonly entries: Int32Array;
   readonly breakpoints = new Set<number>();
   /** Functions compiled since the cache was made. */
   compiled = 0;
   private readonly stepEntries: Int32Array;
-  private readonly translations: Translation[] = [];
+  private readonly installed: { translation: Translation; compiled: CompiledFunction[] }[] = [];
   private readonly routineAt = new Array<Routine | undefined>(ROM_WORDS).fill(undefined);
   private readonly isStart = new Uint8Array(TABLE_ENTRIES);
   private readonly visits = new Int32Array(ROM_WORDS);
@@ -29,13 +30,25 @@ export class CodeCache implements Source {
   private nextSlot = 1;
 
   constructor(
-    readonly rom: Uint32Array,
+    /** With the instruments of the machine that is being served. */
+    public subject: Subject,
     private readonly environment: Environment,
     private readonly table: WebAssembly.Table,
     private readonly threshold: number,
   ) {
     this.entries = new Int32Array(environment.memory.buffer, ENTRIES_OFFSET, TABLE_ENTRIES);
     this.stepEntries = new Int32Array(environment.memory.buffer, STEP_ENTRIES_OFFSET, TABLE_ENTRIES);
+  }
+
+  get rom(): Uint32Array {
+    return this.subject.rom;
+  }
+
+  /** Points the tables at this code, and at no other. */
+  activate(): void {
+    for (const array of [this.entries, this.stepEntries, this.isStart]) array.fill(0);
+    this.nextSlot = 1;
+    for (const { translation, compiled } of this.installed) this.link(translation, compiled);
   }
 
   isTranslated(pc: number): boolean {
@@ -49,7 +62,7 @@ export class CodeCache implements Source {
         if (this.rom[words[index]] !== words[index + 1]) return false;
       return true;
     };
-    if (!this.translations.every(isCurrent)) this.clear();
+    if (!this.installed.every(({ translation }) => isCurrent(translation))) this.clear();
   }
 
   /** An address stays a breakpoint for later runs, which costs them one interpreted instruction. */
@@ -66,27 +79,31 @@ export class CodeCache implements Source {
     if (!routine) return this.visits[pc]++ === this.threshold && this.addRoutine(pc);
     const blocks = routine.awaitingSteps;
     if (!blocks || routine.interpreted++ < this.threshold * STEPS_THRESHOLD_FACTOR) return false;
-    this.install(translate(this.rom, [{ blocks, inSteps: true }]));
+    this.install(translate(this.subject, [{ blocks, inSteps: true }]));
     return true;
   }
 
   install(translation: Translation, awaitingSteps?: readonly Block[]): void {
-    const { table } = this;
     const compiled = instantiate(translation.module, this.environment);
-    for (const [index, { starts, inSteps }] of translation.functions.entries()) {
+    this.link(translation, compiled);
+    const routine = { awaitingSteps, interpreted: 0 };
+    for (const pc of translation.addresses) this.routineAt[pc] = routine;
+    this.installed.push({ translation, compiled });
+    this.compiled += compiled.length;
+  }
+
+  private link({ functions }: Translation, compiled: readonly CompiledFunction[]): void {
+    const { table } = this;
+    for (const [index, { starts, inSteps }] of functions.entries()) {
       if (this.nextSlot === table.length) table.grow(table.length);
       table.set(this.nextSlot, compiled[index]);
       this.pointAt(this.nextSlot++, starts, inSteps);
     }
-    const routine = { awaitingSteps, interpreted: 0 };
-    for (const pc of translation.addresses) this.routineAt[pc] = routine;
-    this.translations.push(translation);
-    this.compiled += compiled.length;
   }
 
   private addRoutine(entry: number): boolean {
     const blocks = findRoutine(this, entry);
-    if (blocks.length > 0) this.install(translate(this.rom, [{ blocks, inSteps: false }]), blocks);
+    if (blocks.length > 0) this.install(translate(this.subject, [{ blocks, inSteps: false }]), blocks);
     return blocks.length > 0;
   }
 
@@ -101,9 +118,9 @@ export class CodeCache implements Source {
   }
 
   private clear(): void {
-    for (const array of [this.entries, this.stepEntries, this.isStart, this.visits]) array.fill(0);
+    this.visits.fill(0);
     this.routineAt.fill(undefined);
-    this.translations.length = 0;
-    this.nextSlot = 1;
+    this.installed.length = 0;
+    this.activate();
   }
 }

@@ -84,6 +84,11 @@ export class Frame {
     return value;
   }
 
+  /** A cell's value for a path that is seldom taken. Outside loops, the other paths do not pay for loading it. */
+  peek(cell: number): Expr {
+    return this.scope.loops || this.scope.values.has(cell) ? this.get(cell) : loadCell(cell);
+  }
+
   set(cell: number, value: Expr): void {
     this.defer(cell, this.hold(value));
   }
@@ -92,7 +97,7 @@ export class Frame {
   defer(cell: number, formula: Expr): void {
     this.scope.values.set(cell, formula);
     this.scope.written.add(cell);
-    if (cell < Cell.COUNT) this.unstored.add(cell);
+    if (cell < Cell.COUNT || cell >= Cell.FIRST_SHADOW) this.unstored.add(cell);
   }
 
   /** Code for a way out of the block, which brings memory up to date. The other ways still owe the same stores. */

@@ -1,7 +1,7 @@
 /** Joins blocks into one function, which takes the number of a block and returns the PC at which to go on. */
 import { BlockWriter, type Surroundings } from './block-writer.ts';
 import type { Block } from './blocks.ts';
-import { BLOCK_BITS, BUDGET_OFFSET, ENTRIES_OFFSET, LEAVE, TRY_STEPS } from './layout.ts';
+import { BLOCK_BITS, BUDGET_OFFSET, ENTRIES_OFFSET, LEAVE, type Subject, TRY_STEPS } from './layout.ts';
 import { block, branch, branchTable, type Code, loop } from './wasm/code.ts';
 import {
   belowUnsigned,
@@ -23,7 +23,7 @@ import type { FunctionCode } from './wasm/module.ts';
  * goes round the outer loop. Single steps go straight only to those of their kind that no whole block starts at.
  */
 export function writeFunction(
-  rom: Uint32Array,
+  subject: Subject,
   blocks: readonly Block[],
   wholeStarts?: ReadonlySet<number>,
 ): FunctionCode {
@@ -42,7 +42,7 @@ export function writeFunction(
       return number > current ? branch(labels[number]) : [chosen.set(number), branch(dispatch)];
     };
     const around: Surroundings = {
-      rom,
+      ...subject,
       budget,
       firstFreeLocal: 3,
       whenShort: wholeStarts ? LEAVE : TRY_STEPS,

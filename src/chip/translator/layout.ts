@@ -1,22 +1,30 @@
 /** What translated code and its host agree on, beyond the core's own state. */
 import { CELLS_OFFSET, STATE_BYTES } from '../core-state.ts';
+import { COUNTS_BYTES } from '../instruction-counts.ts';
+import type { Instrument, SlowPath } from '../instrument.ts';
 import { type Expr, load } from './wasm/expressions.ts';
 
 /** Cycles left before the next alarm or limit. Code may overdraw it by its last instruction, as the interpreter may. */
 export const BUDGET_OFFSET = STATE_BYTES;
 /** Cycles of polling loops that were not run. */
 export const SKIPPED_OFFSET = BUDGET_OFFSET + 4;
+/** Set by a call of the host that did more than read something steady. A pass that made one does not stand for others. */
+export const EFFECT_OFFSET = SKIPPED_OFFSET + 4;
+/** A double: how many runs of an instruction each one is counted as. */
+export const WEIGHT_OFFSET = EFFECT_OFFSET + 8;
 
 /**
  * Two tables from a PC to the code that starts there, or 0. The first gives whole blocks where it can, the second
  * single steps. They cover every 16-bit PC, so a jump needs no range check.
  */
 export const TABLE_ENTRIES = 0x10000;
-export const ENTRIES_OFFSET = SKIPPED_OFFSET + 4;
+export const ENTRIES_OFFSET = WEIGHT_OFFSET + 8;
 export const STEP_ENTRIES_OFFSET = ENTRIES_OFFSET + 4 * TABLE_ENTRIES;
 
+export const COUNTS_OFFSET = STEP_ENTRIES_OFFSET + 4 * TABLE_ENTRIES;
+
 const PAGE_BYTES = 0x10000;
-export const MEMORY_PAGES = Math.ceil((STEP_ENTRIES_OFFSET + 4 * TABLE_ENTRIES) / PAGE_BYTES);
+export const MEMORY_PAGES = Math.ceil((COUNTS_OFFSET + COUNTS_BYTES) / PAGE_BYTES);
 
 /** An entry is a function's slot above this many bits, and the number of one of its blocks in them. */
 export const BLOCK_BITS = 16;
@@ -28,7 +36,31 @@ export const TRY_STEPS = 0x10000;
 export const LEAVE = 0x20000;
 
 /** Imported functions, by position. Each takes the instruction's PC, the budget at that moment and two values. */
-export const HOST = { readPort: 0, writePort: 1, lookUp: 2, pastRam: 3, nestedLoop: 4 } as const;
+export const HOST = {
+  readPort: 0,
+  writePort: 1,
+  lookUp: 2,
+  pastRam: 3,
+  nestedLoop: 4,
+  enterFrame: 5,
+  leaveFrame: 6,
+  slowPath: 7,
+} as const;
+/** The number of a slow path goes above the PC, in the same argument. */
+export const SLOW_PATH_SHIFT = 16;
+
+export interface HostCaller {
+  /** A call of a `HOST` function, at the start of the instruction or `delay` cycles into it. */
+  callHost(index: number, a?: Expr, b?: Expr, options?: { delay?: number; slowPath?: SlowPath }): Expr;
+}
+
+/** All that code is made from. */
+export interface Subject {
+  readonly rom: Uint32Array;
+  readonly instruments: readonly Instrument[];
+  /** Whether it keeps the `InstructionCounts`. */
+  readonly counts: boolean;
+}
 
 export function cellOffset(cell: number): number {
   return CELLS_OFFSET + 4 * cell;

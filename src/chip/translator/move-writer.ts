@@ -32,11 +32,11 @@ export function transfer(path: OperandWriter, { operands: [destination, source] 
 
 export function saveStatus(path: OperandWriter, { operands }: Instruction): void {
   const { frame } = path;
-  const address = path.writable(path.takeAddress(operands[0] as MemoryOperand));
+  const address = path.takeAddress(operands[0] as MemoryOperand);
   const bits = STATUS_WORD_CELLS.map((cell) => shiftLeft(frame.get(cell), cell - Cell.STAT));
   const word = frame.hold(bits.reduce((all, bit) => or(all, bit)));
-  path.setWord(address, word);
-  path.setTag(address, frame.get(Cell.TAG));
+  path.setWord(path.writable(address), word);
+  path.setTag(path.writable(address, 'tag'), frame.get(Cell.TAG));
   noteTransfer(frame, word, 1);
 }
 

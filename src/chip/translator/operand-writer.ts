@@ -4,9 +4,12 @@ import { RAM_BYTES, ROM_WORDS } from '../../isa/memory-map.ts';
 import * as Cell from '../cells.ts';
 import { CONDITION_TERMS } from '../condition-terms.ts';
 import { PROBED_OFFSET, RAM_OFFSET, ROM_OFFSET, TAGS_OFFSET } from '../core-state.ts';
+import { UNREAD_WORD, ZERO_WORD } from '../instrument.ts';
+import type { RamAccess } from '../observer.ts';
 import { registerNamed } from '../registers.ts';
 import { type Frame, SCRATCH } from './frame.ts';
-import { cellOffset, HOST } from './layout.ts';
+import { cellOffset, HOST, type HostCaller } from './layout.ts';
+import type { SiteWriter } from './site-writer.ts';
 import {
   add,
   and,
@@ -26,19 +29,17 @@ import {
   xor,
 } from './wasm/expressions.ts';
 
-// An access past RAM is steered into the gap after it: reads to a word that stays 0, writes to one that is never read.
-const ALWAYS_ZERO = RAM_BYTES;
-const NEVER_READ = RAM_BYTES + 2;
-
 /** What the operands need from the block around them. */
-export interface InstructionContext {
+export interface InstructionContext extends HostCaller {
   /** Program addresses below this are protected. */
   readonly protectionBoundary: number;
   readonly pc: number;
-  /** A call of a `HOST` function, at the start of the instruction. */
-  callHost(index: number, a?: Expr, b?: Expr): Expr;
   readPort(address: number): Expr;
   writePort(address: number, value: Expr): void;
+}
+
+function accessOf({ bytes }: MemoryOperand): RamAccess {
+  return bytes === 1 ? 'byte' : 'word';
 }
 
 export class OperandWriter {
@@ -49,7 +50,8 @@ export class OperandWriter {
 
   constructor(
     readonly frame: Frame,
-    private readonly context: InstructionContext,
+    readonly site: SiteWriter,
+    readonly context: InstructionContext,
   ) {}
 
   selectAccumulator({ pointer, pointerStep, shape, operands }: Instruction): void {
@@ -91,7 +93,7 @@ export class OperandWriter {
       case 'accumulator':
         return this.readAccumulator(operand.offset, index);
       case 'memory': {
-        const address = this.readable(this.takeAddress(operand, index));
+        const address = this.readable(this.takeAddress(operand, index), accessOf(operand));
         frame.set(Cell.TAG, this.tagAt(address));
         return operand.bytes === 1 ? frame.hold(load(1, RAM_OFFSET, xor(address, 1))) : this.wordAt(address);
       }
@@ -105,7 +107,7 @@ export class OperandWriter {
       case 'port':
         return this.context.readPort(operand.address);
       case 'flag':
-        frame.set(Cell.TAG, this.tagAt(this.readable(this.flagAddress(operand))));
+        frame.set(Cell.TAG, this.tagAt(this.readable(this.flagAddress(operand), 'tag')));
         return frame.hold(xor(frame.get(Cell.TAG), Number(operand.inverted)));
       case 'condition':
         return this.holds(operand);
@@ -126,7 +128,7 @@ export class OperandWriter {
         this.writeAccumulator(operand.offset, index, value);
         break;
       case 'memory': {
-        const address = this.writable(this.takeAddress(operand, index));
+        const address = this.writable(this.takeAddress(operand, index), accessOf(operand));
         if (operand.bytes === 1) this.frame.emit(store(1, RAM_OFFSET, xor(address, 1), value));
         else this.setWord(address, value);
         break;
@@ -145,8 +147,8 @@ export class OperandWriter {
   }
 
   writeBit(operand: Operand, bit: Expr): void {
-    if (operand.kind === 'flag') this.setTag(this.writable(this.flagAddress(operand)), bit);
-    else if (operand.kind === 'memory') this.setTag(this.writable(this.takeAddress(operand)), bit);
+    if (operand.kind === 'flag') this.setTag(this.writable(this.flagAddress(operand), 'tag'), bit);
+    else if (operand.kind === 'memory') this.setTag(this.writable(this.takeAddress(operand), 'tag'), bit);
     else this.write(operand, bit);
   }
 
@@ -187,13 +189,17 @@ export class OperandWriter {
   }
 
   /** An address that is safe for `wordAt` and `tagAt`. */
-  readable(address: Expr): Expr {
-    return this.confine(address, ALWAYS_ZERO);
+  readable(address: Expr, access: RamAccess = 'word'): Expr {
+    const safe = this.confine(address, 2 * ZERO_WORD);
+    this.site.noteAccess('ramRead', safe, access);
+    return safe;
   }
 
   /** An address that is safe for `setWord` and `setTag`. */
-  writable(address: Expr): Expr {
-    return this.confine(address, NEVER_READ);
+  writable(address: Expr, access: RamAccess = 'word'): Expr {
+    const safe = this.confine(address, 2 * UNREAD_WORD);
+    this.site.noteAccess('ramWritten', safe, access);
+    return safe;
   }
 
   wordAt(address: Expr): Expr {
@@ -215,7 +221,7 @@ export class OperandWriter {
   private confine(address: Expr, instead: number): Expr {
     if (typeof address === 'number' && address < RAM_BYTES) return address;
     const safe = this.frame.newLocal();
-    const report = discard(this.context.callHost(HOST.pastRam, address));
+    const report = discard(this.context.callHost(HOST.pastRam, address, this.frame.peek(Cell.R7)));
     this.frame.emit([safe.set(address), when(atLeastUnsigned(address, RAM_BYTES), [report, safe.set(instead)])]);
     return safe.value;
   }

@@ -1,13 +1,12 @@
 import type { Instruction, Operand } from '../../isa/decode.ts';
 import { isFilterOperation } from '../../isa/form.ts';
-import { readsSteadily } from '../peripherals/port-space.ts';
 import { sequenceRole } from '../sequences.ts';
 import type { Block } from './blocks.ts';
 
 /**
- * Whether a looping block only watches: it stores nothing, reads nothing that changes by itself, and no pass uses
- * an accumulator that the pass before wrote. If it carries no register either, which its `Frame` knows, then every
- * pass after the first is the same until an alarm rings.
+ * Whether a looping block only watches: it stores nothing, and no pass uses an accumulator that the pass before wrote.
+ * Its `Frame` knows whether it carries a register, and the host whether a pass read a volatile port, such as a running
+ * timer, or made a report. With none of these, every pass after the first is the same until an alarm rings.
  */
 export function onlyWatches({ steps }: Block): boolean {
   const written: Accumulator[] = [];
@@ -40,7 +39,7 @@ function isAccumulator(operand: Operand): operand is Extract<Operand, { kind: 'a
 }
 
 function isPlain({ shape, pointerStep, operands, operation }: Instruction): boolean {
-  const [first, second] = operands;
+  const [first] = operands;
   // Strings, continuations, repeats and `++A` reach other accumulators than An and An~, the two that are followed above.
   if (shape !== 'word' || pointerStep !== 0 || operation === 'repeat') return false;
   // The next pass may read a stored word or tag, and nothing here follows values through RAM.
@@ -48,7 +47,5 @@ function isPlain({ shape, pointerStep, operands, operation }: Instruction): bool
   // Once APn has moved, An is another accumulator, so a write of An no longer covers a later read of it.
   if (first?.kind === 'register' && first.name.startsWith('AP')) return false;
   // A filter adds to the accumulators above An, which are no operands of it.
-  if (isFilterOperation(operation)) return false;
-  // A running timer reads differently in each pass, and a read of the host port takes a byte.
-  return second?.kind !== 'port' || readsSteadily(second.address);
+  return !isFilterOperation(operation);
 }

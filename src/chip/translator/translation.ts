@@ -1,9 +1,10 @@
 /** Translated code as plain data, whether made when a routine turns out to be hot or ahead of any run. */
 import { PROTECTION_WORD, ROM_ADDRESS_MASK, VCALL_VECTORS } from '../../isa/memory-map.ts';
+import { HAZARDS } from '../hazards.ts';
 import { sequenceRole } from '../sequences.ts';
 import { type Block, findRoutine, type Step, singleSteps } from './blocks.ts';
 import { writeFunction } from './function-writer.ts';
-import { HOST } from './layout.ts';
+import { HOST, type Subject } from './layout.ts';
 import { encodeModule } from './wasm/module.ts';
 
 /** A routine as whole blocks, or as single steps. */
@@ -14,6 +15,8 @@ export interface Part {
 
 /** It is tied to the build of the translator that made it. */
 export interface Translation {
+  /** The `variantOf` what it was made for. */
+  readonly variant: string;
   readonly module: Uint8Array<ArrayBuffer>;
   /** For each of the module's functions, where its blocks start. */
   readonly functions: readonly { readonly starts: readonly number[]; readonly inSteps: boolean }[];
@@ -35,25 +38,31 @@ function wordsOf(rom: Uint32Array, steps: Iterable<Step>): number[] {
   return [...addresses].flatMap((address) => [address, rom[address]]);
 }
 
+/** Code serves only the machines whose instruments have these names. */
+export function variantOf({ instruments, counts }: Subject): string {
+  return [...instruments.map(({ name }) => name), ...(counts ? ['counts'] : [])].join();
+}
+
 function startsOf(blocks: readonly Block[]): number[] {
   return blocks.map(({ start }) => start);
 }
 
-export function translate(rom: Uint32Array, parts: readonly Part[]): Translation {
+export function translate(subject: Subject, parts: readonly Part[]): Translation {
   const functions = parts.map(({ blocks, inSteps }) => {
     const written = inSteps ? singleSteps(blocks) : blocks;
-    const code = writeFunction(rom, written, inSteps ? new Set(startsOf(blocks)) : undefined);
+    const code = writeFunction(subject, written, inSteps ? new Set(startsOf(blocks)) : undefined);
     return { code, starts: startsOf(written), inSteps };
   });
   const steps = new Set(parts.flatMap(({ blocks }) => blocks.flatMap((block) => block.steps)));
   return {
+    variant: variantOf(subject),
     module: encodeModule(
       functions.map(({ code }) => code),
       Object.keys(HOST).length,
     ),
     functions: functions.map(({ starts, inSteps }) => ({ starts, inSteps })),
     addresses: [...steps].map(({ pc }) => pc),
-    words: wordsOf(rom, steps),
+    words: wordsOf(subject.rom, steps),
   };
 }
 
@@ -71,5 +80,5 @@ export function translateAhead(rom: Uint32Array, entries: Iterable<number>, prob
       for (const { pc } of steps) covered.add(pc);
     }
   }
-  return translate(rom, parts);
+  return translate({ rom, instruments: [HAZARDS], counts: false }, parts);
 }

@@ -5,13 +5,25 @@
  * alarm. Where one would not, single steps or the interpreter take over, so every interrupt comes at the same cycle
  * and finds the same registers as under the interpreter alone.
  */
+import { ROM_ADDRESS_MASK } from '../../isa/memory-map.ts';
 import type { Bus } from '../bus.ts';
 import * as Cell from '../cells.ts';
 import { CoreState, ROM_OFFSET } from '../core-state.ts';
+import { COUNTS_BYTES } from '../instruction-counts.ts';
 import { CodeCache } from './code-cache.ts';
 import { writeDispatcher } from './function-writer.ts';
-import { BUDGET_OFFSET, HOST, MEMORY_PAGES, SKIPPED_OFFSET } from './layout.ts';
-import type { Translation } from './translation.ts';
+import {
+  BUDGET_OFFSET,
+  COUNTS_OFFSET,
+  EFFECT_OFFSET,
+  HOST,
+  MEMORY_PAGES,
+  SKIPPED_OFFSET,
+  SLOW_PATH_SHIFT,
+  type Subject,
+  WEIGHT_OFFSET,
+} from './layout.ts';
+import { type Translation, variantOf } from './translation.ts';
 import { type CompiledFunction, encodeModule, type HostFunction, instantiate } from './wasm/module.ts';
 
 const DEFAULT_THRESHOLD = 40;
@@ -36,11 +48,19 @@ export interface TranslatorStatistics {
 
 export class Translator {
   private readonly memory = new WebAssembly.Memory({ initial: MEMORY_PAGES });
-  private readonly cells: Int32Array;
+  readonly countsMemory = new Uint8Array(this.memory.buffer, COUNTS_OFFSET, COUNTS_BYTES);
+  private readonly state = new CoreState(this.memory.buffer);
+  private readonly cells = this.state.cells;
   private readonly budget = new Int32Array(this.memory.buffer, BUDGET_OFFSET, 1);
   private readonly skipped = new Int32Array(this.memory.buffer, SKIPPED_OFFSET, 1);
-  private readonly cache: CodeCache;
+  private readonly effect = new Int32Array(this.memory.buffer, EFFECT_OFFSET, 1);
+  private readonly weight = new Float64Array(this.memory.buffer, WEIGHT_OFFSET, 1);
+  private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: INITIAL_SLOTS });
+  private readonly functions = this.hostFunctions();
+  /** By variant. */
+  private readonly caches = new Map<string, CodeCache>();
   private readonly dispatch: CompiledFunction;
+  private cache!: CodeCache;
   private bus!: Bus;
   private mayBeStale = false;
   /** The cycle at which the budget is 0. */
@@ -48,20 +68,17 @@ export class Translator {
   private coveredCycles = 0;
   private skippedCycles = 0;
 
-  constructor({ threshold = DEFAULT_THRESHOLD, translation }: TranslatorOptions = {}) {
-    const { cells, rom } = new CoreState(this.memory.buffer);
-    const table = new WebAssembly.Table({ element: 'anyfunc', initial: INITIAL_SLOTS });
-    const { memory } = this;
-    this.cells = cells;
-    this.cache = new CodeCache(rom, { memory, functions: this.hostFunctions() }, table, threshold);
+  constructor(private readonly options: TranslatorOptions = {}) {
+    const { memory, table } = this;
+    this.weight[0] = 1;
     [this.dispatch] = instantiate(encodeModule([writeDispatcher()], 0, true), { memory, table, functions: [] });
-    if (translation) this.cache.install(translation);
   }
 
   /** Totals over every machine that it has served. */
   get statistics(): TranslatorStatistics {
     const { coveredCycles, skippedCycles } = this;
-    return { compiled: this.cache.compiled, executedCycles: coveredCycles - skippedCycles, skippedCycles };
+    const compiled = [...this.caches.values()].reduce((sum, cache) => sum + cache.compiled, 0);
+    return { compiled, executedCycles: coveredCycles - skippedCycles, skippedCycles };
   }
 
   /** The buffer for a new machine's state. The machine before it can no longer be used. */
@@ -82,7 +99,23 @@ export class Translator {
   /** Call before a series of `run`s. */
   prepare(bus: Bus, breakpoints: ReadonlySet<number>): void {
     if (bus !== this.bus) throw new Error('this machine cannot run on: its translator now serves another');
+    this.choose({ rom: this.state.rom, instruments: [...bus.instruments.list], counts: bus.counts !== undefined });
     for (const pc of breakpoints) this.cache.addBreakpoint(pc);
+  }
+
+  private choose(subject: Subject): void {
+    const { memory, functions, table } = this;
+    const { threshold = DEFAULT_THRESHOLD, translation } = this.options;
+    const variant = variantOf(subject);
+    const known = this.caches.get(variant);
+    const cache = known ?? new CodeCache(subject, { memory, functions }, table, threshold);
+    cache.subject = subject;
+    if (cache === this.cache) return;
+    this.cache = cache;
+    this.caches.set(variant, cache);
+    this.mayBeStale = true;
+    cache.activate();
+    if (!known && translation?.variant === variant) cache.install(translation);
   }
 
   /** Runs up to the next alarm, or less far. False if the next instruction is for the interpreter. */
@@ -113,8 +146,9 @@ export class Translator {
   }
 
   /** Brings the PC and the time to where the interpreter would have them, for the peripherals and for reports. */
-  private catchUp(pc: number, budget: number): number {
+  private catchUp(pc: number, budget: number, hasEffect = true): number {
     const { scheduler } = this.bus;
+    if (hasEffect) this.effect[0] = 1;
     this.cells[Cell.PC] = pc;
     scheduler.advanceTo(Math.max(scheduler.now, this.deadline - budget));
     return scheduler.now;
@@ -122,7 +156,8 @@ export class Translator {
 
   private hostFunctions(): HostFunction[] {
     const functions: HostFunction[] = [];
-    functions[HOST.readPort] = (pc, budget, address) => this.bus.readPort(address, this.catchUp(pc, budget));
+    functions[HOST.readPort] = (pc, budget, address) =>
+      this.bus.readPort(address, this.catchUp(pc, budget, !this.bus.ports.readsSteadily(address)));
     functions[HOST.writePort] = (pc, budget, address, value) => {
       this.bus.writePort(address, value, this.catchUp(pc, budget));
       const lost = Math.max(0, this.deadline - this.bus.scheduler.next);
@@ -133,14 +168,30 @@ export class Translator {
       this.catchUp(pc, budget);
       return this.bus.lookUp(address);
     };
-    functions[HOST.pastRam] = (pc, budget, address) => {
+    functions[HOST.pastRam] = (pc, budget, address, stackPointer) => {
       this.catchUp(pc, budget);
-      this.bus.reportPastRam(address);
+      this.bus.reportPastRam(address, stackPointer);
       return 0;
     };
     functions[HOST.nestedLoop] = (pc, budget) => {
       this.catchUp(pc, budget);
       this.bus.reportNestedLoop();
+      return 0;
+    };
+    functions[HOST.enterFrame] = (pc, budget, slot, addresses) => {
+      this.catchUp(pc, budget);
+      const entry = addresses & ROM_ADDRESS_MASK;
+      this.bus.calls.enter({ entry, from: pc, returnAddress: addresses >>> 16, slot, level: undefined });
+      return 0;
+    };
+    functions[HOST.leaveFrame] = (pc, budget, slot, target) => {
+      this.catchUp(pc, budget);
+      this.bus.calls.leave(slot, target, pc);
+      return 0;
+    };
+    functions[HOST.slowPath] = (pcAndPath, budget, a, b) => {
+      this.catchUp(pcAndPath & 0xffff, budget);
+      this.bus.instruments.slowPaths[pcAndPath >> SLOW_PATH_SHIFT](a, b);
       return 0;
     };
     return functions;

@@ -1,42 +1,72 @@
 import * as Cell from '../../chip/cells.ts';
-import type { Machine, Observer, RamAccess } from '../../chip/index.ts';
+import type { Frame, Machine, RamAccess } from '../../chip/index.ts';
+import { type Instrument, SHADOW_WORDS, type Site, type SlowPath } from '../../chip/instrument.ts';
+import { and, atLeastUnsigned, type Expr } from '../../chip/translator/wasm/expressions.ts';
 import { RAM_WORDS } from '../../isa/memory-map.ts';
 import { describeAddress, type Firmware } from '../../toolchain/index.ts';
-import type { CallStack, Frame } from '../call-stack.ts';
 import { describeWord } from '../names.ts';
-import { BYTES_OF } from './word-parts.ts';
+import { BOTH_BYTES, bytesOf, clearBytes, wordOf } from './word-parts.ts';
+
+const NO_HANDLER = 0x10000;
 
 /** `stack-live-data`: a word that an interrupt used as stack is read again before anything has been stored there. */
-export class LiveDataCheck implements Observer {
+export class LiveDataCheck implements Instrument {
+  readonly name = 'live-data';
   /** The handlers in progress, each with the words that it has pushed. */
-  private readonly handlers: { frame: Frame; pushed: Set<number> }[] = [];
-  private readonly lostBytes = new Uint8Array(RAM_WORDS);
-  private readonly lostTo = new Array<Frame>(RAM_WORDS);
+  private readonly handlers: { frame: Frame; pushed: number[] }[] = [];
+  /** The address at which the innermost handler's part of the stack begins. */
+  private readonly floor: Int32Array;
+  private readonly lostBytes: Uint8Array;
+  private readonly lostTo = new Array<Frame>(SHADOW_WORDS);
+  private readonly onHighWrite: SlowPath;
+  private readonly onLostRead: SlowPath;
 
   constructor(
     private readonly machine: Machine,
     private readonly firmware: Firmware,
-    stack: CallStack,
   ) {
-    stack.listen({
-      entered: (frame) => {
-        if (frame.level !== undefined) this.handlers.push({ frame, pushed: new Set() });
-      },
-      left: (frame) => {
-        if (frame.level !== undefined) this.leaveHandler(frame);
-      },
-    });
+    const { instruments } = machine;
+    this.floor = instruments.newShadow(Int32Array, 1).fill(NO_HANDLER);
+    this.lostBytes = instruments.newShadow(Uint8Array, SHADOW_WORDS);
+    this.onHighWrite = instruments.slowPath((address, top) => this.noteHighWrite(address >> 1, top >> 1));
+    this.onLostRead = instruments.slowPath((word) => this.report(word));
+    instruments.add(this);
+    machine.observe({ frameEntered: (frame) => this.enter(frame), frameLeft: (frame) => this.leave(frame) });
   }
 
-  ramWritten(word: number, access: RamAccess): void {
-    this.lostBytes[word] &= ~BYTES_OF[access];
-    const handler = this.handlers.at(-1);
-    if (!handler || access === 'tag') return;
-    if (word >= handler.frame.slot >> 1 && word <= this.machine.state.cells[Cell.R7] >> 1) handler.pushed.add(word);
+  ramWritten(site: Site, address: Expr, access: RamAccess): void {
+    if (access === 'tag') return;
+    clearBytes(site, this.lostBytes, address, access);
+    site.callIf(atLeastUnsigned(address, site.load(this.floor, 0)), this.onHighWrite, address, site.get(Cell.R7));
   }
 
-  ramRead(word: number, access: RamAccess): void {
-    if (!(this.lostBytes[word] & BYTES_OF[access])) return;
+  ramRead(site: Site, address: Expr, access: RamAccess): void {
+    if (access === 'tag') return;
+    const word = wordOf(address);
+    site.callIf(and(site.load(this.lostBytes, word), bytesOf(address, access)), this.onLostRead, word);
+  }
+
+  private noteHighWrite(word: number, topWord: number): void {
+    const { pushed } = this.handlers[this.handlers.length - 1];
+    if (word <= topWord && word < RAM_WORDS && !pushed.includes(word)) pushed.push(word);
+  }
+
+  private enter(frame: Frame): void {
+    if (frame.level === undefined) return;
+    this.handlers.push({ frame, pushed: [] });
+    this.floor[0] = frame.slot & ~1;
+  }
+
+  private leave(frame: Frame): void {
+    if (frame.level === undefined) return;
+    for (const word of this.handlers.pop()?.pushed ?? []) {
+      this.lostBytes[word] = BOTH_BYTES;
+      this.lostTo[word] = frame;
+    }
+    this.floor[0] = (this.handlers.at(-1)?.frame.slot ?? NO_HANDLER) & ~1;
+  }
+
+  private report(word: number): void {
     this.lostBytes[word] = 0;
     const { level, from } = this.lostTo[word];
     this.machine.report(
@@ -45,12 +75,5 @@ export class LiveDataCheck implements Observer {
         `${describeWord(this.firmware, word)} is read, but it lay above R7 when INT${level} came at ` +
         `${describeAddress(this.firmware, from)} and overwrote it; keep R7 at or above all data in use`,
     );
-  }
-
-  private leaveHandler(frame: Frame): void {
-    for (const word of this.handlers.pop()?.pushed ?? []) {
-      this.lostBytes[word] = BYTES_OF.word;
-      this.lostTo[word] = frame;
-    }
   }
 }

@@ -7,7 +7,7 @@ import { REGISTERS } from '../../chip/registers.ts';
 import { decode } from '../../isa/decode.ts';
 import { erasedRom } from '../../isa/memory-map.ts';
 import { FORMS } from '../../isa/table.ts';
-import { registerUse } from './register-use.ts';
+import { BANKS, registerUse } from './register-use.ts';
 
 const CELLS = [...REGISTERS.values()].filter(({ cell }) => cell < Cell.TOS);
 const MOVES_STACK = ['call', 'return', 'returnFromInterrupt'];
@@ -15,6 +15,16 @@ const SAMPLES = fc.sample(fc.tuple(fc.noBias(fc.nat(0x1ffff)), fc.noBias(fc.nat(
 
 const rom = erasedRom().map((_, address) => (address * 31) & 0xffff);
 rom.set([0x1ffff, 0x0800], 0x7ffe);
+
+function cellsUsed(instruction, cells) {
+  const repeat = instruction.repeatable && cells[Cell.REPEAT] !== Cell.NO_REPEAT ? cells[Cell.REPEAT] : undefined;
+  const banks = registerUse({ instruction, repeat, get: (cell) => cells[cell] });
+  const list = (kind) =>
+    BANKS.flatMap((first, bank) =>
+      [...Array(32).keys()].filter((bit) => (banks[bank][kind] >> bit) & 1).map((bit) => first + bit),
+    );
+  return { reads: list('reads'), writes: list('writes') };
+}
 
 const visible = ({ state }) => state.cells.subarray(0, Cell.HP).join();
 
@@ -38,7 +48,7 @@ test.each(
       const plain = prepared(word, seed);
       const disturbed = prepared(word, seed);
       const before = plain.state.cells.slice();
-      const { reads, writes } = registerUse(decode(word, 0x0120), before);
+      const { reads, writes } = cellsUsed(decode(word, 0x0120), before);
       const unread = CELLS.filter(({ cell }) => !reads.includes(cell));
       for (const { cell, mask } of unread) disturbed.state.cells[cell] ^= mask & 0x5555;
       plain.run({ maxCycles: 1 });

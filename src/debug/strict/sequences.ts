@@ -1,12 +1,13 @@
 /** The checks on special sequences (User's Guide §4.8, §4.14.17). */
 import * as Cell from '../../chip/cells.ts';
-import type { Machine, Observer } from '../../chip/index.ts';
+import type { Machine } from '../../chip/index.ts';
+import { type Instrument, operandLength, type Site, type SlowPath } from '../../chip/instrument.ts';
+import { instructionAt } from '../../chip/program.ts';
 import { setsSequencePointer } from '../../chip/sequences.ts';
+import { and, type Expr, or, shiftLeft, unequal } from '../../chip/translator/wasm/expressions.ts';
 import type { Instruction } from '../../isa/decode.ts';
 import type { Operation } from '../../isa/form.ts';
 import { describeAddress, type Firmware } from '../../toolchain/index.ts';
-import type { CallStack } from '../call-stack.ts';
-import { operandLength } from './register-use.ts';
 
 /** What a continuation with PH may follow, besides another continuation. §4.14.82 leaves MULTPL out; we follow §4.8. */
 const OPENS_SEQUENCE: ReadonlySet<Operation> = new Set([
@@ -20,96 +21,119 @@ const OPENS_SEQUENCE: ReadonlySet<Operation> = new Set([
   'subtractHighLoadMr',
 ]);
 
-/** The last step of the main program, or of one handler. */
-interface Step {
-  instruction: Instruction | undefined;
-  /** Whether it left the hidden pointer for a continuation to use. */
-  setPointer: boolean;
-  /** Whether it wrote a string whose words below the top one are all zero. */
-  endsInZeros: boolean;
-}
+// What is known of the last step of the main program, or of one handler, as bits.
+/** It left the hidden pointer for a continuation to use. */
+const SET_POINTER = 1;
+/** A continuation with PH may follow it. */
+const OPENS = 2;
+/** A handler has moved the hidden pointer since. */
+const SPOILED = 4;
+/** It wrote a string to An~ rather than An. The length of the string, if it wrote one, lies above. */
+const WROTE_OFFSET = 8;
+const LENGTH_SHIFT = 4;
 
-const noStep = (): Step => ({ instruction: undefined, setPointer: false, endsInZeros: false });
-
-export class SequenceCheck implements Observer {
-  private last = noStep();
-  private readonly interrupted: Step[] = [];
-  /** The step that last moved the hidden pointer belongs to this program or handler, and lies at this address. */
-  private pointerOwner = this.last;
-  private pointerSetAt = 0;
-  private length = 1;
+export class SequenceCheck implements Instrument {
+  readonly name = 'sequences';
+  /** Two cells: the last step, and one more than the address at which the code now running last moved the pointer. */
+  private readonly lastStep: number;
+  private readonly movedAt: number;
+  /** The same for the code that each handler interrupted. */
+  private readonly interrupted: number[] = [];
+  private readonly onBadPredecessor: SlowPath;
+  private readonly onExtendedString: SlowPath;
 
   constructor(
     private readonly machine: Machine,
     private readonly firmware: Firmware,
-    stack: CallStack,
   ) {
-    stack.listen({
-      entered: ({ level }) => {
-        if (level === undefined) return;
-        this.interrupted.push(this.last);
-        this.last = noStep();
-      },
-      left: ({ level }) => {
-        if (level !== undefined) this.last = this.interrupted.pop() as Step;
+    const { instruments, state } = machine;
+    this.lastStep = instruments.newCell();
+    this.movedAt = instruments.newCell();
+    this.onBadPredecessor = instruments.slowPath((last, movedAt) => this.reportPredecessor(last, movedAt - 1));
+    this.onExtendedString = instruments.slowPath((last, top) => this.checkErratum(last, top));
+    instruments.add(this);
+    machine.observe({
+      frameEntered: ({ level }) => level !== undefined && this.enterHandler(state.allCells),
+      frameLeft: ({ level }) => level !== undefined && this.leaveHandler(state.allCells),
+      restarted: () => {
+        state.allCells[this.lastStep] = 0;
       },
     });
   }
 
-  beforeInstruction(instruction: Instruction, pc: number): void {
-    const { cells, rom } = this.machine.state;
-    if (instruction.operation === 'repeat') return;
-    if (instruction.shape === 'continuation') this.checkContinuation(instruction);
+  beforeInstruction(site: Site, pc: number): void {
+    const { instruction } = site;
+    const { operation, shape, operands } = instruction;
+    if (operation === 'repeat') return;
+    if (shape === 'continuation') this.checkContinuation(site);
 
     // Noted now and not afterwards, when a handler's IRET would pass for a step of the code that it returns to.
-    const { last } = this;
-    last.instruction = instruction;
-    last.setPointer = instruction.shape === 'continuation' || setsSequencePointer(instruction, rom, pc);
-    last.endsInZeros = false;
-    this.length = operandLength(instruction, cells);
-    if (!last.setPointer) return;
-    this.pointerOwner = last;
-    this.pointerSetAt = pc;
-  }
-
-  afterInstruction({ shape, operands }: Instruction): void {
-    const destination = operands[0];
-    if (shape !== 'string' || !this.last.setPointer || destination.kind !== 'accumulator') return;
-    const { cells } = this.machine.state;
-    let lowerWords = 0;
-    for (let below = 1; below < this.length; below++) {
-      lowerWords |= cells[Cell.AC + (((cells[Cell.HP] - below) & 31) ^ (destination.offset ? 16 : 0))];
+    if (shape !== 'continuation' && !setsSequencePointer(instruction, this.machine.state.rom, pc)) {
+      site.set(this.lastStep, 0);
+      return;
     }
-    this.last.endsInZeros = lowerWords === 0;
+    const [destination] = operands;
+    const opens = shape === 'continuation' || OPENS_SEQUENCE.has(operation) ? OPENS : 0;
+    const offset = destination.kind === 'accumulator' && destination.offset ? WROTE_OFFSET : 0;
+    const length: Expr = shape === 'string' ? shiftLeft(operandLength(site), LENGTH_SHIFT) : 0;
+    site.set(this.lastStep, or(length, SET_POINTER | opens | offset));
+    site.set(this.movedAt, pc + 1);
   }
 
-  restarted(): void {
-    this.last = noStep();
+  private checkContinuation(site: Site): void {
+    const { operation } = site.instruction;
+    const last = site.get(this.lastStep);
+    const needed = neededBy(operation);
+    site.callIf(unequal(and(last, needed | SPOILED), needed), this.onBadPredecessor, last, site.get(this.movedAt));
+    if (operation === 'extendSign')
+      site.callIf(and(last, -1 << LENGTH_SHIFT), this.onExtendedString, last, site.get(Cell.HP));
   }
 
-  private checkContinuation({ operation, form }: Instruction): void {
-    const { machine, last } = this;
+  private enterHandler(cells: Int32Array): void {
+    this.interrupted.push(cells[this.lastStep], cells[this.movedAt]);
+    cells[this.lastStep] = 0;
+    cells[this.movedAt] = 0;
+  }
+
+  private leaveHandler(cells: Int32Array): void {
+    const movedBefore = this.interrupted.pop() as number;
+    cells[this.lastStep] = (this.interrupted.pop() as number) | (cells[this.movedAt] === 0 ? 0 : SPOILED);
+    cells[this.movedAt] ||= movedBefore;
+  }
+
+  private reportPredecessor(last: number, movedAt: number): void {
+    const { machine } = this;
+    const { operation, form } = instructionAt(machine.state.rom, machine.pc) as Instruction;
     const name = form.stringMnemonic;
-    const extendsSign = operation === 'extendSign';
-    const before = last.instruction;
-    const takesProduct = before && (before.shape === 'continuation' || OPENS_SEQUENCE.has(before.operation));
-    if (!last.setPointer || !(extendsSign || takesProduct)) {
-      const needed = extendsSign ? 'a write to an accumulator' : 'a product, MOVAPH, MOVSPH or another continuation';
+    if (neededBy(operation) & ~last) {
+      const needed =
+        operation === 'extendSign' ? 'a write to an accumulator' : 'a product, MOVAPH, MOVSPH or another continuation';
       machine.report('orphan-continuation', () => `${name} continues a result, so it must directly follow ${needed}`);
-    } else if (this.pointerOwner !== last) {
+    } else {
       machine.report(
         'spoiled-sequence',
         () =>
           `${name} goes to the wrong accumulator: an interrupt came just before it and did arithmetic at ` +
-          `${describeAddress(this.firmware, this.pointerSetAt)}; put RPT 0, INTD before the sequence and INTE after it`,
-      );
-    }
-    if (extendsSign && last.endsInZeros) {
-      machine.report(
-        'extsgns-erratum',
-        () =>
-          'EXTSGNS after a string whose lower words are zero may stall the chip; use EXTSGN through a second pointer',
+          `${describeAddress(this.firmware, movedAt)}; put RPT 0, INTD before the sequence and INTE after it`,
       );
     }
   }
+
+  /** `top` is the hidden pointer, which shows where the string ends unless the sequence is spoiled. */
+  private checkErratum(last: number, top: number): void {
+    if (last & SPOILED) return;
+    const { cells } = this.machine.state;
+    for (let below = 1; below < last >> LENGTH_SHIFT; below++) {
+      if (cells[Cell.AC + (((top - below) & 31) ^ (last & WROTE_OFFSET ? 16 : 0))] !== 0) return;
+    }
+    this.machine.report(
+      'extsgns-erratum',
+      () => 'EXTSGNS after a string whose lower words are zero may stall the chip; use EXTSGN through a second pointer',
+    );
+  }
+}
+
+/** What a continuation needs of the step before it. */
+function neededBy(operation: Operation): number {
+  return operation === 'extendSign' ? SET_POINTER : SET_POINTER | OPENS;
 }

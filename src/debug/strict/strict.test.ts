@@ -1,7 +1,7 @@
 /** Each strict check, with firmware that commits the fault and firmware that nearly does. */
 import { describe, expect, test } from 'vitest';
 import { CHECKS } from '../../chip/index.ts';
-import { out, TestChip, vectors } from '../../testing/test-chip.ts';
+import { ENGINES, out, TestChip, vectors } from '../../testing/test-chip.ts';
 import { attachStrictChecks } from './index.ts';
 
 const STACK = 'mov r7, 0x100';
@@ -14,12 +14,18 @@ const interrupted = ({ before = 'nop', first = 'nop', after = 'nop', handler = '
    ${first} / ${after} / ${END}
    handler: / ${handler} / inte / exit: iret / ${vectors({ 1: 'handler' })}`;
 
+/** Both engines must find the same. */
 function findings(source, options) {
-  const testChip = new TestChip(source.includes('aorg') ? source : `${source} / idle`, {
-    ...options,
-    attach: attachStrictChecks,
-  });
-  return { testChip, found: testChip.run().machine.diagnostics };
+  const [testChip, translated] = ENGINES.map((engine) =>
+    new TestChip(source.includes('aorg') ? source : `${source} / idle`, {
+      ...options,
+      engine,
+      attach: attachStrictChecks,
+    }).run(),
+  );
+  expect(translated.machine.diagnostics).toEqual(testChip.machine.diagnostics);
+  expect(translated.translator.statistics.executedCycles).toBeGreaterThan(0);
+  return { testChip, found: testChip.machine.diagnostics };
 }
 
 const tested = new Set();
@@ -188,7 +194,7 @@ check('handler-clobber', [
   ],
   [
     'DP, if a filter needs it',
-    interrupted({ before: 'mov *0, *a0', after: 'firk a1, *r0', handler: saving('mov *0x82, *a1') }),
+    interrupted({ before: 'mov *0, *a0', after: 'rpt 0 / firk a1, *r0', handler: saving('mov *0x82, *a1') }),
     interrupted({ before: 'mov *0, *a0', after: 'mov *0, *a0', handler: saving('mov *0x82, *a1') }),
     /DP changed/,
   ],
@@ -264,5 +270,5 @@ check('extsgns-erratum', [
 ]);
 
 test('every strict check has a case', () => {
-  expect(tested).toEqual(new Set(Object.keys(CHECKS).filter((code) => CHECKS[code].strict)));
+  expect(tested).toEqual(new Set([...Object.keys(CHECKS).filter((code) => CHECKS[code].strict), 'stack-overflow']));
 });

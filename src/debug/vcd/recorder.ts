@@ -2,7 +2,6 @@
 import type { Machine } from '../../chip/index.ts';
 import { portWidth } from '../../chip/peripherals/pins.ts';
 import type { DacSetting } from '../../chip/recording.ts';
-import { CallStack } from '../call-stack.ts';
 
 /** Wires that change together. Bit n of the group's value is the level of wire n. */
 export interface WireGroup {
@@ -61,15 +60,18 @@ export class WaveRecorder {
     const dacWrite = this.addGroup('dac', ['DAC_WRITE'], 0);
     this.dacGroup = this.addGroup('dac', [...numbered(DAC_BITS, (bit) => `DAC${bit}`), 'DAC_SIGN'], 0);
 
-    const stack = new CallStack(machine);
     const noteHandlers = ({ level }: { level: number | undefined }): void => {
       if (level === undefined) return;
-      const active = stack.frames.reduce((bits, one) => (one.level === undefined ? bits : bits | (1 << one.level)), 0);
+      const active = machine.calls.frames.reduce(
+        (bits, one) => (one.level === undefined ? bits : bits | (1 << one.level)),
+        0,
+      );
       this.add(handlers, active);
     };
-    stack.listen({ entered: noteHandlers, left: noteHandlers });
     let writes = 0;
     machine.observe({
+      frameEntered: noteHandlers,
+      frameLeft: noteHandlers,
       interruptFlagsChanged: (value) => this.add(flags, value),
       sleepChanged: (value) => this.add(asleep, Number(value)),
       dacWritten: () => this.add(dacWrite, ++writes & 1),

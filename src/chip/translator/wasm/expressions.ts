@@ -48,13 +48,16 @@ export const add = commutative(0x6a, (a, b) => a + b, 0);
 export const sub = binary(0x6b, (a, b) => a - b, 0);
 export const mul = commutative(0x6c, Math.imul, 1);
 export const remainder = binary(0x70, (a, b) => (a >>> 0) % (b >>> 0));
+export const quotient = binary(0x6e, (a, b) => (a >>> 0) / (b >>> 0));
 export const and = commutative(0x71, (a, b) => a & b, -1);
 export const or = commutative(0x72, (a, b) => a | b, 0);
 export const xor = commutative(0x73, (a, b) => a ^ b, 0);
 export const shiftLeft = binary(0x74, (a, b) => a << b, 0);
 export const shiftRightSigned = binary(0x75, (a, b) => a >> b, 0);
 export const shiftRight = binary(0x76, (a, b) => a >>> b, 0);
+export const rotateLeft = binary(0x77, (a, b) => (a << b) | (a >>> -b), 0);
 export const equal = binary(0x46, (a, b) => a === b);
+export const unequal = binary(0x47, (a, b) => a !== b);
 export const greater = binary(0x4a, (a, b) => a > b);
 export const atMost = binary(0x4c, (a, b) => a <= b);
 export const belowUnsigned = binary(0x49, (a, b) => a >>> 0 < b >>> 0);
@@ -82,17 +85,34 @@ export function when(condition: Expr, then: Code, otherwise?: Code): Code {
   return ifElse(condition, then, otherwise);
 }
 
+/** In bytes. */
+export type Width = 1 | 2 | 4;
+
 const LOAD = { 1: 0x2d, 2: 0x2f, 4: 0x28 } as const;
 const STORE = { 1: 0x3a, 2: 0x3b, 4: 0x36 } as const;
 const ANY_ALIGNMENT = 0;
 
 /** Reads an unsigned value at `base` + `offset`. */
-export function load(bytes: 1 | 2 | 4, base: number, offset: Expr = 0): Expr {
+export function load(bytes: Width, base: number, offset: Expr = 0): Expr {
   return [push(offset), LOAD[bytes], ANY_ALIGNMENT, unsigned(base)];
 }
 
-export function store(bytes: 1 | 2 | 4, base: number, offset: Expr, value: Expr): Code {
+export function store(bytes: Width, base: number, offset: Expr, value: Expr): Code {
   return [push(offset), push(value), STORE[bytes], ANY_ALIGNMENT, unsigned(base)];
+}
+
+/** A double is plain `Code`, since no operator above takes one. */
+export function loadDouble(address: number): Code {
+  return [push(0), 0x2b, ANY_ALIGNMENT, unsigned(address)];
+}
+
+export function scaleDouble(double: Code, factor: Expr): Code {
+  if (factor === 1) return double;
+  return factor === -1 ? [double, 0x9a] : [double, push(factor), 0xb7, 0xa2];
+}
+
+export function addToDouble(address: number, double: Code): Code {
+  return [push(0), loadDouble(address), double, 0xa0, 0x39, ANY_ALIGNMENT, unsigned(address)];
 }
 
 /** Calls an imported function. */

@@ -1,13 +1,11 @@
 import { expect, test } from 'vitest';
-import { TestChip } from '../testing/test-chip.ts';
-import { CallStack } from './call-stack.ts';
+import { ENGINES, TestChip } from '../testing/test-chip.ts';
 
-function benchWithStack(source) {
-  const testChip = new TestChip(`mov r7, 0x100 / ${source}`);
-  const stack = new CallStack(testChip.machine);
+function benchWithStack(source, engine?) {
+  const testChip = new TestChip(`mov r7, 0x100 / ${source}`, { engine });
   const depthAtEnd = () => {
     testChip.runFor(10_000);
-    return stack.frames.length;
+    return testChip.machine.calls.frames.length;
   };
   return { testChip, depthAtEnd };
 }
@@ -25,7 +23,7 @@ test.each([
   ['a return with no call', 'mov a0, on / mov *0, a0 / mov tos, *0 / iret / on: idle', 0],
   ['a recursion without end', 'f: call f', 640],
 ])('follows %s', (_, source, depth) => {
-  expect(benchWithStack(source).depthAtEnd()).toBe(depth);
+  for (const engine of ENGINES) expect(benchWithStack(source, engine).depthAtEnd()).toBe(depth);
 });
 
 test('is empty after a reset', () => {
