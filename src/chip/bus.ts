@@ -77,7 +77,7 @@ export class Bus {
     if (stackPointer >= RAM_BYTES && stackPointer < 0x8000) {
       const message = (): string =>
         `the stack grew past the ${RAM_WORDS} words of RAM, to R7 = ${hex(stackPointer)}; give it more room, or use less of it`;
-      this.report('stack-overflow', message, 'the end of RAM');
+      this.report('stack-overflow', message, 'past RAM');
       return;
     }
     this.report(

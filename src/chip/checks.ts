@@ -1,4 +1,5 @@
 /** Everything that a run can report. The chip itself reports nothing: these are the emulator's findings. */
+import type { Frame } from './call-stack.ts';
 
 export type Severity = 'error' | 'warning' | 'off';
 
@@ -68,6 +69,8 @@ export interface Diagnostic {
   /** In ticks of `TICKS_PER_SECOND`. */
   readonly time: number;
   readonly pc: number;
+  /** The calls and interrupts that were in progress, outermost first. */
+  readonly calls: readonly Frame[];
   /** How often it has happened. The other fields are those of the first time. */
   count: number;
 }

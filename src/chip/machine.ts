@@ -238,7 +238,12 @@ export class Machine {
   /** Records a finding at the present cycle, or counts it if `cause` already has one of this code. */
   report(code: CheckCode, message: () => string, pc = this.pc, cause: Cause = pc): void {
     if (CHECKS[code].fatal) this.stop = 'fault';
-    this.log.note(code, cause, this.cycles, () => ({ message: message(), time: this.time, pc }));
+    this.log.note(code, cause, this.cycles, () => ({
+      message: message(),
+      time: this.time,
+      pc,
+      calls: this.calls.frames,
+    }));
   }
 
   run({ maxCycles = NEVER, untilTime, breakpoints = [] }: RunLimits = {}): Stop {

@@ -194,7 +194,11 @@ check('handler-clobber', [
   ],
   [
     'DP, if a filter needs it',
-    interrupted({ before: 'mov *0, *a0', after: 'rpt 0 / firk a1, *r0', handler: saving('mov *0x82, *a1') }),
+    interrupted({
+      before: 'mov r5, 2 / movs *0, *a0',
+      after: 'rpt 0 / firk a1, *r0',
+      handler: saving('mov *0x82, *a1'),
+    }),
     interrupted({ before: 'mov *0, *a0', after: 'mov *0, *a0', handler: saving('mov *0x82, *a1') }),
     /DP changed/,
   ],
