@@ -1,4 +1,5 @@
 import FFT from 'fft.js';
+import type { Sound } from './sound.ts';
 
 /** A Hann window without its zero end points. */
 export function hannWindow(length: number): Float64Array {
@@ -37,6 +38,24 @@ export class SpectrumAnalyser {
     for (let bin = 0; bin < power.length; bin++) power[bin] = complex[2 * bin] ** 2 + complex[2 * bin + 1] ** 2;
     return power;
   }
+}
+
+const BAND_FRAME_SECONDS = 0.032;
+
+/** For each half-overlapping frame of 32 ms, the power between each edge, in hertz, and the next. */
+export function bandPowers(
+  { samples, sampleRate }: Sound,
+  edges: readonly number[],
+  length = samples.length,
+): number[][] {
+  const hop = Math.round((BAND_FRAME_SECONDS * sampleRate) / 2);
+  const size = 2 ** Math.ceil(Math.log2(2 * hop));
+  const analyser = new SpectrumAnalyser(hannWindow(2 * hop), size);
+  const bins = edges.map((hertz) => Math.round((hertz * size) / sampleRate));
+  return Array.from({ length: Math.max(Math.floor(length / hop) - 1, 1) }, (_, frame) => {
+    const power = analyser.powerAt(samples, frame * hop);
+    return bins.slice(1).map((end, band) => sum(power.subarray(bins[band], end)));
+  });
 }
 
 export function sampleAt(samples: ArrayLike<number>, index: number): number {

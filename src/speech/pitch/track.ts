@@ -31,7 +31,7 @@ interface Lags {
 }
 
 const LOWEST_HZ = 50;
-const HIGHEST_HZ = 500;
+export const HIGHEST_HZ = 500;
 const MATCH_SECONDS = 0.016;
 const LOW_PASS_HZ = 1100;
 const WHITENING_ORDER = 6;
