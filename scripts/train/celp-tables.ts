@@ -1,9 +1,11 @@
 /** Designs and trains the tables of the CELP coder. */
-import { analyse, type FrameAnalysis } from '../../src/speech/celp/encoder/analysis.ts';
+import { Analyser, type FrameAnalysis, withoutDc } from '../../src/speech/celp/encoder/analysis.ts';
 import { BitCosts } from '../../src/speech/celp/encoder/costs.ts';
 import { FIRST_ENVELOPE, searchEnvelope, weightsInBits } from '../../src/speech/celp/encoder/envelope-search.ts';
+import { maskOf } from '../../src/speech/celp/encoder/masking.ts';
 import { encodePass } from '../../src/speech/celp/encoder/pass.ts';
 import { modelledLambda } from '../../src/speech/celp/encoder/rate-control.ts';
+import { SubframeSearch } from '../../src/speech/celp/encoder/subframe-search.ts';
 import { LSF_MEMORY, predictLsf } from '../../src/speech/celp/envelope.ts';
 import {
   LAG_PHASES,
@@ -35,7 +37,9 @@ export interface TrainingPhrase {
 }
 
 export function preparePhrase(samples: Int16Array, sampleRate: number, bitrate: number): TrainingPhrase {
-  const frames = analyse(samples, sampleRate);
+  const analyser = new Analyser(sampleRate);
+  const speech = withoutDc(samples, sampleRate);
+  const frames = analyser.frames(speech, maskOf(analyser.bands.powers(speech), sampleRate));
   return { frames, lambda: modelledLambda(frames, (bitrate * samples.length) / sampleRate) };
 }
 
@@ -114,9 +118,10 @@ function refineTrees(phrases: readonly TrainingPhrase[], tables: Tables): Tables
     decision: () => {},
     plain: () => {},
   };
+  const search = new SubframeSearch(tables, TRAINING_EFFORT);
   for (const { frames, lambda } of phrases) {
     const writer = new FrameWriter(counter, tables.trees);
-    for (const frame of encodePass(frames, tables, TRAINING_EFFORT, () => lambda)) writer.write(frame);
+    for (const frame of encodePass(frames, search, () => lambda).frames) writer.write(frame);
   }
   return { ...tables, trees: mapTrees(countsOf, trainTree) };
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { encodePass } from '../../src/speech/celp/encoder/pass.ts';
+import { SubframeSearch } from '../../src/speech/celp/encoder/subframe-search.ts';
 import { TABLES } from '../../src/speech/celp/tables.generated.ts';
 import { packagePath } from '../../src/support/package-path.ts';
 import { syntheticSpeech } from '../../src/testing/speech-signals.ts';
@@ -16,7 +17,11 @@ test('the firmware and the TypeScript coder hold the same tables, as the script 
 test('tables trained on a voice code it more cheaply than the general ones', () => {
   const phrase = preparePhrase(syntheticSpeech(1), 8000, 4800);
   const costWith = (tables) => {
-    const frames = encodePass(phrase.frames, tables, { paths: 1, lags: 1, trials: 1 }, () => phrase.lambda);
+    const frames = encodePass(
+      phrase.frames,
+      new SubframeSearch(tables, { paths: 1, lags: 1, trials: 1 }),
+      () => phrase.lambda,
+    ).frames;
     const error = frames.flatMap(({ subframes }) => subframes).reduce((sum, subframe) => sum + subframe.error, 0);
     return frames.reduce((sum, { bits }) => sum + bits, error / phrase.lambda);
   };

@@ -1,9 +1,9 @@
 import type { Coder } from '../coder.ts';
 import { decode } from './decoder.ts';
-import { encode } from './encoder/encode.ts';
+import { encoderFor } from './encoder/encode.ts';
 import { TABLES } from './tables.generated.ts';
 
 export const celp: Coder = {
-  encode: (job, stream) => encode(job, stream, TABLES),
+  encode: encoderFor(TABLES),
   decode: (stream, put) => decode(stream, put, TABLES),
 };

@@ -88,12 +88,14 @@ export function readSubframe(decoder: RangeDecoder, trees: Trees, previous: Subf
 export class FrameWriter {
   private readonly sink: SymbolSink;
   private readonly trees: Trees;
-  private header = FIRST_HEADER;
-  private subframe = FIRST_SUBFRAME;
+  private header: FrameHeader;
+  private subframe: Subframe;
 
-  constructor(sink: SymbolSink, trees: Trees) {
+  constructor(sink: SymbolSink, trees: Trees, header = FIRST_HEADER, subframe = FIRST_SUBFRAME) {
     this.sink = sink;
     this.trees = trees;
+    this.header = header;
+    this.subframe = subframe;
   }
 
   write(frame: Frame): void {

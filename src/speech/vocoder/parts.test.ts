@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { energyOf } from '../../audio/sound.ts';
+import { splitIntoPassages } from '../dsp/passages.ts';
 import { RangeDecoder, RangeEncoder } from '../dsp/range-coder.ts';
 import { lpcVocoder } from '../lpc/vocoder.ts';
 import { melpVocoder } from '../melp/vocoder.ts';
@@ -10,7 +11,6 @@ import { exp2, LOG_MAX, OCTAVE } from './arithmetic.ts';
 import { factorise, solve } from './encoder/cholesky.ts';
 import { BANDS } from './encoder/filterbank.ts';
 import { Fitter } from './encoder/fit.ts';
-import { splitIntoPassages } from './encoder/prepare.ts';
 import { render } from './encoder/render.ts';
 import { sinkFor } from './encoder/write.ts';
 import { FieldReader, MAX_CHANGE, MAX_PITCH_CHANGE, openingCode, writeKnot } from './fields.ts';
@@ -40,7 +40,7 @@ test('a factorised matrix solves its system', () => {
 
 test('a long recording is cut where it is quiet, on the edge of a slot', () => {
   const samples = new Int16Array(200_000).fill(1000).fill(0, 80_000, 80_600);
-  const [first, second, ...others] = splitIntoPassages(samples);
+  const [first, second, ...others] = splitIntoPassages(samples, SLOT);
   expect([first.start, first.end % SLOT, samples[first.end]]).toEqual([0, 0, 0]);
   expect([second, others]).toEqual([{ start: first.end, end: samples.length }, []]);
 });

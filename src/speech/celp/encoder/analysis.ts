@@ -1,12 +1,14 @@
-/** What the encoder learns of a phrase once, before its passes. */
+/** What a pass of the encoder aims at: the speech, its weighting filters and its envelopes. */
 import { LSF_PI } from '../../dsp/fixed-lsf.ts';
-import { autocorrelation, conditionAutocorrelation, levinson } from '../../dsp/linear-prediction.ts';
+import { autocorrelation, conditionAutocorrelation, levinson, type Predictor } from '../../dsp/linear-prediction.ts';
 import { lsfWeights, polynomialToLsf } from '../../dsp/lsf.ts';
 import { sineSquaredWindow, windowedFrame } from '../../dsp/window.ts';
 import { EMPHASIS, FRAME_SAMPLES, ORDER, SUBFRAME_SAMPLES, SUBFRAMES } from '../format.ts';
-import { WEIGHTING_ORDER, weightingFilters } from './masking.ts';
+import { AuditoryBands, BANDS, type BandGrid, rowOf } from './bands.ts';
+import { tolerance } from './masking.ts';
 import { applyFir, dot, subframeVector } from './vectors.ts';
 
+const WEIGHTING_ORDER = 16;
 /** The samples of the past that the weighting and synthesis filters need. */
 export const FILTER_MEMORY = Math.max(WEIGHTING_ORDER, ORDER);
 
@@ -39,7 +41,7 @@ export interface FrameAnalysis {
 }
 
 /** At half scale, which leaves room for the emphasis. Smoothing the offset both ways keeps the waveform's phase. */
-function withoutDc(samples: Int16Array, sampleRate: number): Float32Array {
+export function withoutDc(samples: Int16Array, sampleRate: number): Float32Array {
   const follow = (2 * Math.PI * DC_CUTOFF_HZ) / sampleRate;
   const speech = new Float32Array(samples.length);
   let offset = samples.reduce((sum, sample) => sum + sample, 0) / samples.length;
@@ -76,20 +78,34 @@ function envelopeOf(frame: Float64Array): Pick<FrameAnalysis, 'lsf' | 'lsfWeight
   };
 }
 
-export function analyse(samples: Int16Array, sampleRate: number): FrameAnalysis[] {
-  const plain = withoutDc(samples, sampleRate);
-  const emphasised = emphasise(plain);
-  const weighted = subframeVector();
-  const all = weightingFilters(plain, sampleRate).map((weighting, index): SubframeAnalysis => {
-    const speech = emphasised.subarray(index * SUBFRAME_SAMPLES, (index + 1) * SUBFRAME_SAMPLES + FILTER_MEMORY);
-    applyFir(weighting, speech, weighted);
-    return { speech, weighting, energy: dot(weighted, weighted) };
-  });
-  const window = sineSquaredWindow(ENVELOPE_WINDOW);
-  return Array.from({ length: Math.ceil(all.length / SUBFRAMES) }, (_, index) => {
-    const subframes = all.slice(index * SUBFRAMES, (index + 1) * SUBFRAMES);
-    const centre = FILTER_MEMORY + (index + 1) * FRAME_SAMPLES - SUBFRAME_SAMPLES / 2;
-    const energy = subframes.reduce((total, subframe) => total + subframe.energy, 0);
-    return { subframes, energy, ...envelopeOf(windowedFrame(emphasised, centre, window)) };
-  });
+/** Holds the filters for one sample rate, and nothing of a recording. */
+export class Analyser {
+  readonly bands: AuditoryBands;
+  private readonly fitMask: (mask: Float32Array) => Predictor;
+  private readonly window = sineSquaredWindow(ENVELOPE_WINDOW);
+
+  constructor(sampleRate: number) {
+    this.bands = new AuditoryBands(sampleRate);
+    this.fitMask = this.bands.allPoleFitter(WEIGHTING_ORDER, tolerance);
+  }
+
+  /** Each subframe's weighting filter is the inverse of its row of `mask`. */
+  frames(speech: Float32Array, mask: BandGrid): FrameAnalysis[] {
+    const emphasised = emphasise(speech);
+    const weighted = subframeVector();
+    const all = Array.from({ length: mask.length / BANDS }, (_, index): SubframeAnalysis => {
+      const { polynomial: weighting, error } = this.fitMask(rowOf(mask, index));
+      const scale = 1 / Math.sqrt(error);
+      for (let k = 0; k < weighting.length; k++) weighting[k] *= scale;
+      const speech = emphasised.subarray(index * SUBFRAME_SAMPLES, (index + 1) * SUBFRAME_SAMPLES + FILTER_MEMORY);
+      applyFir(weighting, speech, weighted);
+      return { speech, weighting, energy: dot(weighted, weighted) };
+    });
+    return Array.from({ length: Math.ceil(all.length / SUBFRAMES) }, (_, index) => {
+      const subframes = all.slice(index * SUBFRAMES, (index + 1) * SUBFRAMES);
+      const centre = FILTER_MEMORY + (index + 1) * FRAME_SAMPLES - SUBFRAME_SAMPLES / 2;
+      const energy = subframes.reduce((total, subframe) => total + subframe.energy, 0);
+      return { subframes, energy, ...envelopeOf(windowedFrame(emphasised, centre, this.window)) };
+    });
+  }
 }

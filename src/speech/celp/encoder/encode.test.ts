@@ -1,12 +1,15 @@
 import { describe, expect, test } from 'vitest';
-import { decibels, energyOf, peakOf } from '../../../audio/sound.ts';
+import { countHoles } from '../../../audio/holes.ts';
+import { decibels, energyOf, peakOf, toSound } from '../../../audio/sound.ts';
 import { hardSignals, syntheticSpeech } from '../../../testing/speech-signals.ts';
+import { splitIntoPassages } from '../../dsp/passages.ts';
 import { decodePhrase, encodePhrase } from '../../phrase/codec.ts';
 import { describePhrase } from '../../phrase/describe.ts';
 import { headerWordsFor } from '../../phrase/header.ts';
+import { FRAME_SAMPLES } from '../format.ts';
 import { TABLES } from '../tables.generated.ts';
 import { cutToBudget, rangeCoded } from './budget.ts';
-import { chooseFrames } from './encode.ts';
+import { Planner } from './first-pass.ts';
 
 async function roundTrip(samples, bitrate, sampleRate = 8000) {
   const words = await encodePhrase(samples, { coder: 'celp', sampleRate, bitrate });
@@ -39,6 +42,26 @@ describe('speech', () => {
     },
   );
 
+  test('keeps the upper formants of its vowels, even at the lowest rate', async () => {
+    const speech = syntheticSpeech(1.5);
+    const { decoded } = await roundTrip(speech, 3000);
+    const { vowels, holes } = countHoles(...[speech, decoded].map((samples) => toSound({ samples, sampleRate: 8000 })));
+    expect(vowels).toBeGreaterThan(40);
+    expect(holes).toBeLessThan(0.1 * vowels);
+  });
+
+  test('of several passages runs on across their joins, and shares its bits by where the sound is', async () => {
+    const samples = Int16Array.from({ length: 200_000 }, (_, n) =>
+      n < 60_000 || n > 102_000 ? 0 : 8000 * Math.sin(n / 3) + 4000 * Math.sin(n / 1.1),
+    );
+    const [{ end: join }] = splitIntoPassages(samples, FRAME_SAMPLES);
+    expect(join).toBeLessThan(100_000);
+    const { decoded, rate } = await roundTrip(samples, 3000);
+    const snrFrom = (start) => snr(samples.subarray(start, start + 100), decoded.subarray(start, start + 100));
+    expect(rate).toBeLessThanOrEqual(3000);
+    for (const start of [join - 100, join, join + 100, 101_000]) expect(snrFrom(start)).toBeGreaterThan(25);
+  });
+
   test('gets the bits that a pause saves', async () => {
     const speech = syntheticSpeech(0.5);
     const withPause = new Int16Array(2 * speech.length);
@@ -58,8 +81,8 @@ describe('speech', () => {
   );
 
   test('that overruns its budget loses only its end', () => {
-    const job = { samples: syntheticSpeech(0.25), sampleRate: 8000, bitBudget: 1200, onProgress() {} };
-    const frames = chooseFrames(job, TABLES);
+    const samples = syntheticSpeech(0.25);
+    const { frames } = new Planner(8000, TABLES).plan(samples, { start: 0, end: samples.length }, 1400).firstPass;
     const cut = cutToBudget(frames, 900, TABLES);
     expect(rangeCoded(cut, TABLES).bitLength).toBeLessThanOrEqual(900);
     expect(rangeCoded(cut, TABLES).bitLength).toBeGreaterThan(800);

@@ -1,43 +1,76 @@
 /** The CELP encoder: variable rate, within a budget for the whole phrase. */
-import type { EncodeJob } from '../../coder.ts';
-import type { BitWriter } from '../../phrase/bits.ts';
-import type { Frame, Tables } from '../format.ts';
-import { analyse } from './analysis.ts';
+import { energyOf, peakOf } from '../../../audio/sound.ts';
+import type { Coder, EncodeJob } from '../../coder.ts';
+import { splitIntoPassages } from '../../dsp/passages.ts';
+import { FRAME_SAMPLES, type Frame, type Tables } from '../format.ts';
 import { cutToBudget, rangeCoded } from './budget.ts';
-import { type CodedFrame, encodePass, type RateControl } from './pass.ts';
-import { rateControlFor, runFirstPass } from './rate-control.ts';
-import type { Effort } from './subframe-search.ts';
+import { Planner } from './first-pass.ts';
+import { encodePass, FIRST_STATE, type RateControl } from './pass.ts';
+import { rateControlFor, sumsToEnd } from './rate-control.ts';
+import { type Effort, SubframeSearch } from './subframe-search.ts';
 
-const QUICK: Effort = { paths: 1, lags: 1, trials: 1 };
 const THOROUGH: Effort = { paths: 3, lags: 2, trials: 5 };
-
-/** About how much of the work is done at the start and the end of each pass. */
-const QUICK_PROGRESS = [0.1, 0.3];
-const THOROUGH_PROGRESS = [0.3, 1];
-/** A thorough pass that overshoots is tried once more, aiming lower by the excess and this much. */
+/** About how much of a passage's work is done before its final pass. */
+const PLANNING_SHARE = 0.4;
+/** A last passage that overshoots is tried once more, aiming lower by the excess and this much. */
 const RETRY_MARGIN_BITS = 32;
+/** A frame 40 dB below the loudest is a pause, and is taken to need this share of the bits of another. */
+const PAUSE_ENERGY = 1e-4;
+const PAUSE_NEED = 0.15;
 
-export function chooseFrames({ samples, sampleRate, bitBudget, onProgress }: EncodeJob, tables: Tables): Frame[] {
-  const analyses = analyse(samples, sampleRate);
-  let done = 0;
-  // A repeated pass leaves the progress where it is.
-  const pass = (effort: Effort, [start, end]: readonly number[], rateControl: RateControl): CodedFrame[] =>
-    encodePass(analyses, tables, effort, (frame, bitsSpent) => {
-      done = Math.max(done, start + ((end - start) * frame) / analyses.length);
-      onProgress(done);
-      return rateControl(frame, bitsSpent);
-    });
-
-  const quickPass = (lambda: number): number[] => pass(QUICK, QUICK_PROGRESS, () => lambda).map(({ bits }) => bits);
-  const firstPass = runFirstPass(analyses, bitBudget, quickPass);
-  const thoroughPass = (goal: number): Frame[] =>
-    pass(THOROUGH, THOROUGH_PROGRESS, rateControlFor(analyses, firstPass, goal));
-
-  const frames = thoroughPass(bitBudget);
-  const excess = rangeCoded(frames, tables).bitLength - bitBudget;
-  return excess <= 0 ? frames : cutToBudget(thoroughPass(bitBudget - excess - RETRY_MARGIN_BITS), bitBudget, tables);
+/** For each frame, the bits that it and all after it need, in frames of speech. */
+function needsToEnd(samples: Int16Array): Float64Array {
+  const energies = Float64Array.from({ length: Math.ceil(samples.length / FRAME_SAMPLES) }, (_, frame) =>
+    energyOf(samples.subarray(frame * FRAME_SAMPLES, (frame + 1) * FRAME_SAMPLES)),
+  );
+  const threshold = PAUSE_ENERGY * peakOf(energies);
+  return sumsToEnd([...energies.map((energy) => (energy > threshold ? 1 : PAUSE_NEED)), 0]);
 }
 
-export function encode(job: EncodeJob, stream: BitWriter, tables: Tables): void {
-  rangeCoded(chooseFrames(job, tables), tables).finish(stream);
+function chooseFrames(
+  { samples, bitBudget, onProgress }: EncodeJob,
+  planner: Planner,
+  search: SubframeSearch,
+): Frame[] {
+  const { tables } = search;
+  const needs = needsToEnd(samples);
+  const needFrom = (sample: number): number => needs[Math.ceil(sample / FRAME_SAMPLES)];
+  let frames: Frame[] = [];
+  let [state, bitsLeft, done] = [FIRST_STATE, bitBudget, 0];
+
+  for (const passage of splitIntoPassages(samples, FRAME_SAMPLES)) {
+    const { start, end } = passage;
+    const budget = Math.max(bitsLeft, 0) * (1 - needFrom(end) / needFrom(start));
+    const { analyses, firstPass } = planner.plan(samples, passage, budget);
+    const finalPass = (goal: number) => {
+      const lambdaFor = rateControlFor(analyses, firstPass, goal);
+      const rateControl: RateControl = (frame, bitsSpent) => {
+        const share = PLANNING_SHARE + ((1 - PLANNING_SHARE) * frame) / analyses.length;
+        // A repeated pass leaves the progress where it is.
+        done = Math.max(done, (start + share * (end - start)) / samples.length);
+        onProgress(done);
+        return lambdaFor(frame, bitsSpent);
+      };
+      return encodePass(analyses, search, rateControl, state);
+    };
+
+    let pass = finalPass(budget);
+    const excess = end < samples.length ? 0 : rangeCoded(frames.concat(pass.frames), tables).bitLength - bitBudget;
+    if (excess > 0) pass = finalPass(budget - excess - RETRY_MARGIN_BITS);
+    frames = frames.concat(pass.frames);
+    state = pass.end;
+    for (const { bits } of pass.frames) bitsLeft -= bits;
+  }
+  return cutToBudget(frames, bitBudget, tables);
+}
+
+/** The encoder keeps its filters and tables of costs from one phrase to the next. */
+export function encoderFor(tables: Tables): Coder['encode'] {
+  const search = new SubframeSearch(tables, THOROUGH);
+  const planners = new Map<number, Planner>();
+  return (job, stream) => {
+    const planner = planners.get(job.sampleRate) ?? new Planner(job.sampleRate, tables);
+    planners.set(job.sampleRate, planner);
+    rangeCoded(chooseFrames(job, planner, search), tables).finish(stream);
+  };
 }

@@ -1,6 +1,15 @@
 /** The adaptive codebook search: proposes pitch filters, which the subframe search then tries exactly. */
 import { HISTORY_SAMPLES, type Pitch, pitchFilter, pitchReach } from '../excitation.ts';
-import { LAG_PHASES, LAGS, MIN_LAG, PITCH_BANDS, PITCH_GAINS, PITCH_TAPS, type Tables } from '../format.ts';
+import {
+  LAG_PHASES,
+  LAGS,
+  MIN_LAG,
+  PITCH_BANDS,
+  PITCH_GAINS,
+  PITCH_TAPS,
+  SUBFRAME_SAMPLES,
+  type Tables,
+} from '../format.ts';
 import type { BitCosts } from './costs.ts';
 import { convolve, dot, subframeVector } from './vectors.ts';
 
@@ -98,20 +107,33 @@ export class PitchSearch {
       scratch[n] = at < 0 ? excitation[excitation.length + at] : residual[at];
     }
     convolve(response, scratch, filtered[MIN_DELAY - 1]);
-    for (let delay = MIN_DELAY; delay < filtered.length; delay++) {
+    // Two delays at a time (their number is even), so that each value loaded serves twice.
+    for (let delay = MIN_DELAY; delay < filtered.length; delay += 2) {
       const shorter = filtered[delay - 1];
-      const vector = filtered[delay];
-      const sample = excitation[excitation.length - delay];
-      let correlation = 0;
-      let energy = 0;
-      for (let n = 0, shifted = 0; n < vector.length; shifted = shorter[n++]) {
-        const value = shifted + sample * response[n];
-        vector[n] = value;
-        correlation += value * target[n];
-        energy += value * value;
+      const first = filtered[delay];
+      const second = filtered[delay + 1];
+      const firstSample = excitation[excitation.length - delay];
+      const secondSample = excitation[excitation.length - delay - 1];
+      let firstCorrelation = 0;
+      let firstEnergy = 0;
+      let secondCorrelation = 0;
+      let secondEnergy = 0;
+      for (let n = 0, shifted = 0, firstValue = 0; n < SUBFRAME_SAMPLES; shifted = shorter[n++]) {
+        const tap = response[n];
+        const wanted = target[n];
+        const secondValue = firstValue + secondSample * tap;
+        firstValue = shifted + firstSample * tap;
+        first[n] = firstValue;
+        second[n] = secondValue;
+        firstCorrelation += firstValue * wanted;
+        firstEnergy += firstValue * firstValue;
+        secondCorrelation += secondValue * wanted;
+        secondEnergy += secondValue * secondValue;
       }
-      this.correlations[delay] = correlation;
-      this.energies[delay] = energy;
+      this.correlations[delay] = firstCorrelation;
+      this.energies[delay] = firstEnergy;
+      this.correlations[delay + 1] = secondCorrelation;
+      this.energies[delay + 1] = secondEnergy;
     }
   }
 

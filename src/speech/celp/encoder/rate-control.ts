@@ -5,7 +5,7 @@
 import { sum } from '../../../audio/spectrum.ts';
 import { SUBFRAME_SAMPLES } from '../format.ts';
 import type { FrameAnalysis } from './analysis.ts';
-import type { RateControl } from './pass.ts';
+import type { CodedFrame, RateControl } from './pass.ts';
 
 /** Lambda is worked with as log2. Below the least, errors lie so far under the mask that bits would be wasted. */
 const LEAST_LOG_LAMBDA = -14;
@@ -47,7 +47,7 @@ export function modelledLambda(analyses: readonly FrameAnalysis[], bits: number)
 }
 
 /** For each index, the sum of the values from there on. */
-function sumsToEnd(values: readonly number[]): Float64Array {
+export function sumsToEnd(values: readonly number[]): Float64Array {
   const sums = Float64Array.from(values);
   for (let i = sums.length - 2; i >= 0; i--) sums[i] += sums[i + 1];
   return sums;
@@ -56,7 +56,7 @@ function sumsToEnd(values: readonly number[]): Float64Array {
 /** A quick pass at one lambda. */
 export interface FirstPass {
   lambda: number;
-  frameBits: readonly number[];
+  frames: CodedFrame[];
   /** The logarithm of what it took over the budget. */
   miss: number;
 }
@@ -67,18 +67,18 @@ function priceBetween(over: FirstPass, under: FirstPass): number {
   return over.lambda * (under.lambda / over.lambda) ** share;
 }
 
-/** Tries lambdas until one comes near the budget, and returns the nearest. `pass` gives the bits of each frame. */
+/** Tries lambdas until one comes near the budget, and returns the nearest. */
 export function runFirstPass(
   analyses: readonly FrameAnalysis[],
   budget: number,
-  pass: (lambda: number) => number[],
+  pass: (lambda: number) => CodedFrame[],
 ): FirstPass {
   const tried: FirstPass[] = [];
   let lambda = modelledLambda(analyses, budget);
   while (tried.length < MAX_FIRST_PASSES && lambda !== tried.at(-1)?.lambda) {
-    const frameBits = pass(lambda);
-    const miss = Math.log((sum(frameBits) + DAMPING_BITS) / (budget + DAMPING_BITS));
-    tried.push({ lambda, frameBits, miss });
+    const frames = pass(lambda);
+    const miss = Math.log((sum(frames.map(({ bits }) => bits)) + DAMPING_BITS) / (budget + DAMPING_BITS));
+    tried.push({ lambda, frames, miss });
     if (Math.abs(miss) < Math.log(FIRST_PASS_TOLERANCE)) break;
     const over = tried.findLast((firstPass) => firstPass.miss > 0);
     const under = tried.findLast((firstPass) => firstPass.miss < 0);
@@ -93,9 +93,10 @@ export function runFirstPass(
 /** Sets each frame's lambda so that it and those after it would spend just what is left of `budget`. */
 export function rateControlFor(
   analyses: readonly FrameAnalysis[],
-  { lambda, frameBits }: FirstPass,
+  { lambda, frames }: FirstPass,
   budget: number,
 ): RateControl {
+  const frameBits = frames.map(({ bits }) => bits);
   const slopes = analyses.map((frame, index) => {
     const modelled = sumOverSubframes(frame, lambda, (x) => x / (1 + x));
     return Math.min(modelled, Math.max(0, frameBits[index] - FIXED_FRAME_BITS) / 2);

@@ -13,7 +13,7 @@ import {
 } from '../excitation.ts';
 import { FIRST_SUBFRAME, PITCH_TAPS, SUBFRAME_SAMPLES, type Subframe, type Tables } from '../format.ts';
 import { FILTER_MEMORY, type SubframeAnalysis } from './analysis.ts';
-import type { BitCosts } from './costs.ts';
+import { BitCosts } from './costs.ts';
 import { type PitchProposal, PitchSearch } from './pitch-search.ts';
 import { PulseSearch } from './pulse-search.ts';
 import { applyAllPole, applyFir, convolve, dot, subframeVector } from './vectors.ts';
@@ -65,9 +65,10 @@ interface Trial {
   pitch: PitchProposal;
 }
 
+/** Remembers nothing of a phrase, so one serves for many. */
 export class SubframeSearch {
-  private readonly tables: Tables;
-  private readonly costs: BitCosts;
+  readonly tables: Tables;
+  readonly costs: BitCosts;
   private readonly effort: Effort;
   private readonly pitchSearch: PitchSearch;
   private readonly pulseSearch: PulseSearch;
@@ -75,11 +76,15 @@ export class SubframeSearch {
   private readonly pitchMemory = new Float64Array(EXCITATION_SAMPLES);
   private readonly residual = subframeVector();
   private readonly remainder = subframeVector();
+  /** One for each path. */
+  private readonly targets: Float64Array[];
 
-  constructor(tables: Tables, costs: BitCosts, effort: Effort) {
+  constructor(tables: Tables, effort: Effort) {
+    const costs = new BitCosts(tables);
     this.tables = tables;
     this.costs = costs;
     this.effort = effort;
+    this.targets = Array.from({ length: effort.paths }, subframeVector);
     this.pitchSearch = new PitchSearch(tables, costs);
     this.pulseSearch = new PulseSearch(tables, costs);
   }
@@ -91,8 +96,9 @@ export class SubframeSearch {
     const noiseGain = SUBFRAME_SAMPLES * dot(response, response);
     applyFir(polynomial, analysis.speech, residual);
 
-    const trials = paths.flatMap((path): Trial[] => {
-      const target = this.target(path, analysis, polynomial);
+    const trials = paths.flatMap((path, index): Trial[] => {
+      const target = this.targets[index];
+      this.findTarget(target, path, analysis, polynomial);
       const problem = { target, response, excitation: path.excitation, residual, previous: path.last, lambda };
       return this.pitchSearch.propose(problem, effort.lags).map((pitch) => ({ path, target, pitch }));
     });
@@ -116,14 +122,17 @@ export class SubframeSearch {
   }
 
   /** The weighted error that the path would leave with no excitation. */
-  private target(path: Path, { speech, weighting }: SubframeAnalysis, polynomial: Float64Array): Float64Array {
+  private findTarget(
+    target: Float64Array,
+    path: Path,
+    { speech, weighting }: SubframeAnalysis,
+    polynomial: Float64Array,
+  ): void {
     const { synthesis } = this;
     synthesis.fill(0).set(path.output);
     applyAllPole(polynomial, synthesis, FILTER_MEMORY);
     for (let n = 0; n < synthesis.length; n++) synthesis[n] = speech[n] - synthesis[n];
-    const target = subframeVector();
     applyFir(weighting, synthesis, target);
-    return target;
   }
 
   /** Finds the pulses that go with a pitch filter. */

@@ -1,14 +1,15 @@
 /** The encoder of MELP and LPC. A recording is coded passage by passage; what one leaves unspent goes to the next. */
 import type { Coder, EncodeJob } from '../../coder.ts';
+import { splitIntoPassages } from '../../dsp/passages.ts';
 import { RangeEncoder } from '../../dsp/range-coder.ts';
 import type { BitWriter } from '../../phrase/bits.ts';
 import { SLOT } from '../format.ts';
 import type { Vocoder } from '../vocoder.ts';
 import { createContext, type EncoderContext } from './context.ts';
 import { Fitter } from './fit.ts';
+import { highPass } from './high-pass.ts';
 import { Passage } from './passage.ts';
 import { Planner } from './plan.ts';
-import { highPass, splitIntoPassages } from './prepare.ts';
 
 /** A passage is measured by itself, and may take this many bits more when it follows another. */
 const SPARE_BITS = 2;
@@ -31,7 +32,7 @@ function encodeStream(job: EncodeJob, stream: BitWriter, context: EncoderContext
   const planner = new Planner(context);
   const encoder = new RangeEncoder();
   encoder.plain(Math.log2(context.fitter.vocoder.quantisers.length), choice);
-  for (const { start, end } of splitIntoPassages(samples)) {
+  for (const { start, end } of splitIntoPassages(samples, SLOT)) {
     const passage = new Passage(highPass(samples.subarray(start, end), sampleRate), context);
     const budget = Math.floor((bitBudget * end) / samples.length) - encoder.bitLength - SPARE_BITS;
     planner.commit(passage, planner.plan(passage, budget), encoder);
