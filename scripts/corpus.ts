@@ -112,24 +112,30 @@ function collect(part: Part, { seconds, sampleRate = 8000 }: CorpusRequest): Cli
   for (const source of sources(part)) {
     if (total >= seconds * sampleRate) break;
     const name = `${part}-${clips.length}`;
-    const file = join(CACHE, `${name}-${sampleRate}.raw`);
-    if (!existsSync(file)) writeWhole(file, new Uint8Array(makeClip(source, name, sampleRate).buffer));
-    const samples = new Int16Array(new Uint8Array(readFileSync(file)).buffer);
-    clips.push({ name, samples });
-    total += samples.length;
+    const clip = cachedClip(name, sampleRate, () => makeClip(source, name, sampleRate));
+    clips.push(clip);
+    total += clip.samples.length;
   }
   return clips;
+}
+
+export function cachedClip(name: string, sampleRate: number, make: () => Int16Array): Clip {
+  const file = join(CACHE, `${name}-${sampleRate}.raw`);
+  if (!existsSync(file)) writeWhole(file, new Uint8Array(make().buffer));
+  return { name, samples: new Int16Array(new Uint8Array(readFileSync(file)).buffer) };
+}
+
+export function readWithSox(file: string, effects: string): Float32Array {
+  const format = ['-t', 'raw', '-e', 'float', '-b', '32', '-c', '1'];
+  const raw = execFileSync('sox', ['-V1', file, ...format, '-', ...effects.split(' ')], { maxBuffer: 1 << 26 });
+  return new Float32Array(new Uint8Array(raw).buffer);
 }
 
 /** Another speaker from the same voice: speed moves pitch and formants, and tilt stands for voice and microphone. */
 function makeClip(source: Source, name: string, sampleRate: number): Int16Array {
   const between = (low: number, high: number, what: string): number => low + (high - low) * chance(name, what);
-  const raw = withWavOf(source, (file) => {
-    const effects = `gain -6 speed ${between(0.8, 1.14, 'speed').toFixed(3)} rate ${sampleRate}`;
-    const format = ['-t', 'raw', '-e', 'float', '-b', '32', '-c', '1'];
-    return execFileSync('sox', ['-V1', file, ...format, '-', ...effects.split(' ')], { maxBuffer: 1 << 26 });
-  });
-  const flat = new Float32Array(new Uint8Array(raw).buffer).subarray(0, MAX_CLIP_SECONDS * sampleRate);
+  const effects = `gain -6 speed ${between(0.8, 1.14, 'speed').toFixed(3)} rate ${sampleRate}`;
+  const flat = withWavOf(source, (file) => readWithSox(file, effects)).subarray(0, MAX_CLIP_SECONDS * sampleRate);
   const tilt = between(-0.6, 0.9, 'tilt');
   const samples = flat.map((sample, index) => sample - tilt * (flat[index - 1] ?? 0));
   return withPeak({ samples, sampleRate }, between(-12, -1, 'level'));
@@ -151,6 +157,6 @@ function withWavOf<T>(source: Source, use: (file: string) => T): T {
   }
 }
 
-function withPeak(sound: Sound, decibels: number): Int16Array {
+export function withPeak(sound: Sound, decibels: number): Int16Array {
   return toPcm(amplify(sound, 10 ** (decibels / 20) / peakOf(sound.samples))).samples;
 }

@@ -1,4 +1,4 @@
-/** Other codecs, run through their own programs: Debian's codec2, speex, sox, and ffmpeg with libavcodec-extra. */
+/** Other codecs, run through their own programs: Debian's codec2, speex, opus-tools, sox, and ffmpeg with libavcodec-extra. */
 import { execFileSync } from 'node:child_process';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
@@ -29,6 +29,12 @@ export function amr(bitrate: number): Peer {
     name: `AMR ${bitrate}`,
     commands: [encode, `ffmpeg -c:a libopencore_amrnb -i coded.amr ${FFMPEG_RAW} out.raw`],
   };
+}
+
+/** The bit rate is an aim: Opus spends what the sound needs. */
+export function opus(bitrate: number): Peer {
+  const encode = `opusenc --raw --raw-rate 8000 --raw-chan 1 --bitrate ${bitrate / 1000} in.raw coded.opus`;
+  return { name: `Opus ${bitrate}`, commands: [encode, 'opusdec --rate 8000 --no-dither coded.opus out.raw'] };
 }
 
 function throughSox(name: string, format: string): Peer {
