@@ -6,6 +6,8 @@ export interface Problem {
   column?: number;
   /** The text of the line, shown with a caret under `column`. */
   excerpt?: string;
+  /** Shown last, on a line of its own. */
+  note?: string;
 }
 
 /** Bad input: the command prints every problem, without a stack trace, and exits with status 2. */
@@ -22,8 +24,12 @@ export class InputError extends Error {
 
 const EXCERPT_WIDTH = 120;
 
-/** `file:line: message`, then the line and a caret when they are known. */
-export function formatProblem({ message, file, line, column, excerpt }: Problem): string {
+/** `file:line: message`, then the line, a caret and a note when they are known. */
+export function formatProblem(problem: Problem): string {
+  return problem.note === undefined ? withExcerpt(problem) : `${withExcerpt(problem)}\n  ${problem.note}`;
+}
+
+function withExcerpt({ message, file, line, column, excerpt }: Problem): string {
   const place = [file, line].filter((part) => part !== undefined).join(':');
   const heading = place ? `${place}: ${message}` : message;
   if (excerpt === undefined) return heading;

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { encodePhrase } from '../../speech/phrase/codec.ts';
 import { formatQfm } from '../../speech/qfm/text.ts';
 import { scratchFolder } from '../../testing/command.ts';
+import { buildFirmware } from '../../toolchain/index.ts';
 import { inspectFile } from './inspect.ts';
 
 function inspect(name, content) {
@@ -47,4 +48,38 @@ test('a firmware shows its map, free space, vectors, protection and customer fie
     ]),
   );
   expect(json).toMatchObject({ kind: 'firmware', rom: { used: 2, free: 30462 }, ram: { used: 5, free: 635 } });
+});
+
+describe('a firmware that is too big', () => {
+  const phrase = (label, words) => ({ label, words: new Uint16Array(words) });
+  const speech = formatQfm([phrase('intro', 9000), phrase('story', 22_000), phrase('bye', 30), phrase('hi', 20)]);
+  const project = (main) => join(scratchFolder({ 'main.asm': main, 'words.qfm': speech }), 'main.asm');
+  const MAIN = 'start nop\n nop\n include "words.qfm"\n end start';
+
+  test('shows what takes the room, by file and by phrase', () => {
+    const { json, text } = inspectFile(project(MAIN));
+    const contents = [22_000, 9000, 30, 20].map((size) => ({ size }));
+    expect(json).toMatchObject({
+      fits: false,
+      needed: 31_052,
+      room: 30_464,
+      sources: [{ size: 31_050, contents }, { size: 2 }],
+    });
+    expect(text).toMatch(/words\.qfm +31050\n {2}story +22000\n(.*\n)*Too many +588$/);
+  });
+
+  test('is refused by the linker with the largest of them', () => {
+    expect(() => buildFirmware([project(MAIN)])).toThrow(
+      /program ROM is taken, in words, by \S*words\.qfm 31050 \(story 22000, intro 9000, bye 30, and 20 in 1 more\), \S*main\.asm 2;/,
+    );
+  });
+
+  test('shows its variables if they are what does not fit', () => {
+    const { json } = inspect('main.asm', 'small resw 40\nbig resw 700\nstart nop\n end start');
+    expect(json).toMatchObject({ memory: 'RAM', sources: [{ contents: [{ name: 'big', size: 700 }, { size: 40 }] }] });
+  });
+
+  test('is still refused if it has another error', () => {
+    expect(() => inspectFile(project(` mov\n${MAIN}`))).toThrow(/main\.asm:1: /);
+  });
 });

@@ -6,6 +6,7 @@ import type { Problem } from '../../support/errors.ts';
 import { formatColumns } from '../../toolchain/columns.ts';
 import { extensionOf } from '../../toolchain/files/paths.ts';
 import { loadFirmware } from '../../toolchain/index.ts';
+import { TooBigError } from '../../toolchain/linker/demand.ts';
 import { formatMap, memoryUse } from '../../toolchain/memory-use.ts';
 
 export interface Inspection {
@@ -19,7 +20,33 @@ const SPEECH_EXTENSIONS = ['.qfm', '.raw'];
 const WORD_BITS = 16;
 
 export function inspectFile(file: string, device?: DeviceName): Inspection {
-  return SPEECH_EXTENSIONS.includes(extensionOf(file)) ? inspectSpeech(file) : inspectFirmware(file, device);
+  if (SPEECH_EXTENSIONS.includes(extensionOf(file))) return inspectSpeech(file);
+  try {
+    return inspectFirmware(file, device);
+  } catch (error) {
+    // With other errors too, lines may be missing, and the sizes wrong.
+    if (error instanceof TooBigError && error.problems.length === 1) return inspectTooBig(file, error);
+    throw error;
+  }
+}
+
+/** Nothing has an address, so in place of the map it lists what asks for room. */
+function inspectTooBig(file: string, { demand, problems: [problem] }: TooBigError): Inspection {
+  const { device, memory, unit, needed, room, sources } = demand;
+  const rows = sources.flatMap(({ name, size, contents }) => [
+    [name, String(size)],
+    ...contents.map((part) => [`  ${part.name}`, '', String(part.size)]),
+  ]);
+  const totals = [['Needed', needed], ['Room', room], ...(needed > room ? [['Too many', needed - room]] : [])];
+  const table = formatColumns(
+    [[`In the ${memory}`, unit === 'words' ? 'Words' : 'Bytes'], ...rows, [], ...totals.map((row) => row.map(String))],
+    'lrr',
+  );
+  return {
+    text: [`${file}: firmware that does not fit the ${device}`, '', ...table].join('\n'),
+    json: { version: JSON_VERSION, file, kind: 'firmware', fits: false, ...demand },
+    warnings: [{ file: problem.file, line: problem.line, message: `warning: ${problem.message}` }],
+  };
 }
 
 function inspectFirmware(file: string, wanted: DeviceName | undefined): Inspection {
@@ -27,7 +54,7 @@ function inspectFirmware(file: string, wanted: DeviceName | undefined): Inspecti
   const { device, segments, warnings } = firmware;
   return {
     text: [`${file}: firmware for the ${device}`, '', ...formatMap(firmware)].join('\n'),
-    json: { version: JSON_VERSION, file, kind: 'firmware', device, ...memoryUse(firmware), segments },
+    json: { version: JSON_VERSION, file, kind: 'firmware', fits: true, device, ...memoryUse(firmware), segments },
     warnings,
   };
 }

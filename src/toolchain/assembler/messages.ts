@@ -54,8 +54,12 @@ export class Messages {
   }
 
   /** Ends the build here, with the errors found so far. */
-  stop({ line, column }: SourcePosition, text: string): never {
-    throw new InputError([...inOrder(this.errors), problemOf({ line, column, text })]);
+  stop(position: SourcePosition, text: string): never {
+    throw new InputError(this.endingWith(position, text));
+  }
+
+  endingWith({ line, column }: SourcePosition, text: string, note?: string): Problem[] {
+    return [...inOrder(this.errors), { ...problemOf({ line, column, text }), ...(note && { note }) }];
   }
 
   suggest(name: string, candidates: Iterable<string>): string {

@@ -33,7 +33,7 @@ export function link(job: LinkJob): Linked {
   const names = new LinkedNames(units, messages);
   const sections = selectSections(units, names);
   const linked = new Set(sections);
-  const ramEnd = placeVariables(units, linked, job.ramEnd, messages);
+  const ramEnd = placeVariables(units, linked, job.ramEnd, device, messages);
   names.provide({ speech_data: placeSections(sections, device, messages), __ram_end: ramEnd });
 
   const evaluator = new Evaluator(names, messages);

@@ -11,14 +11,16 @@ import {
 } from '../../isa/memory-map.ts';
 import { describeLine, type Messages } from '../assembler/messages.ts';
 import { allocate, itemAt, roundUpToEven, type Section, type Unit } from '../assembler/unit.ts';
-import { type Extent, endOf, gapsIn, RELOCATABLE_ROM } from '../capacity.ts';
-import { noRoomInData, noRoomInProgram, pastTheEnd } from './overflow.ts';
+import { type Extent, endOf, gapsIn, RELOCATABLE_ROM, totalSize } from '../capacity.ts';
+import { piecesOfRam, piecesOfRom, sourcesOf, TooBigError } from './demand.ts';
+import { noRoomInData, noRoomInProgram, type Overflow, pastTheEnd } from './overflow.ts';
 
 /** Places the variables of the libraries above the program's, and returns the end of them all. */
 export function placeVariables(
   units: readonly Unit[],
   linked: ReadonlySet<Section>,
   programEnd: number,
+  device: DeviceName,
   messages: Messages,
 ): number {
   const variables = units.flatMap((unit) => unit.variables).filter(({ section }) => linked.has(section));
@@ -28,10 +30,16 @@ export function placeVariables(
   const first = variables.find((variable) => endOf(variable) > RAM_BYTES);
   if (first) {
     const words = end / 2;
-    messages.error(
-      first,
-      `the variables need ${words} words of RAM, but the chip has ${RAM_WORDS}: ${words - RAM_WORDS} too many`,
-    );
+    const text = `the variables need ${words} words of RAM, but the chip has ${RAM_WORDS}: ${words - RAM_WORDS} too many`;
+    const sources = sourcesOf(piecesOfRam(variables));
+    throw new TooBigError(messages, [first, text], {
+      device,
+      memory: 'RAM',
+      unit: 'words',
+      needed: words,
+      room: RAM_WORDS,
+      sources,
+    });
   }
   return end;
 }
@@ -51,13 +59,21 @@ export function placeSections(sections: readonly Section[], device: DeviceName, 
 
 function placeProgram(sections: readonly Section[], device: DeviceName, messages: Messages): void {
   const fixed = sections.filter(({ absolute }) => absolute);
+  const refuse = (overflow: Overflow): never => {
+    // The test area and the vectors are no part of the room.
+    const counted = sections.filter(
+      ({ absolute, address }) => !absolute || (address >= USER_ROM_START && address < endOf(RELOCATABLE_ROM)),
+    );
+    const sizes = { needed: totalSize(counted), room: RELOCATABLE_ROM.size, sources: sourcesOf(piecesOfRom(counted)) };
+    throw new TooBigError(messages, overflow, { device, memory: 'program ROM', unit: 'words', ...sizes });
+  };
   for (const section of fixed) {
-    if (endOf(section) > ROM_WORDS) messages.stop(...pastTheEnd(section, device));
+    if (endOf(section) > ROM_WORDS) refuse(pastTheEnd(section, device));
     warnOfReservedWords(section, messages);
   }
   checkOverlaps(fixed, messages);
   const misfit = fillGaps(sections, RELOCATABLE_ROM);
-  if (misfit) messages.stop(...noRoomInProgram(misfit, sections, device));
+  if (misfit) refuse(noRoomInProgram(misfit, sections, device));
 }
 
 function placeData(sections: readonly Section[], device: DeviceName, messages: Messages): void {
@@ -66,7 +82,14 @@ function placeData(sections: readonly Section[], device: DeviceName, messages: M
   checkOverlaps(fixed, messages);
   const outside = fixed.find((section) => section.size > 0 && endOf(section) > dataRomBytes);
   const misfit = outside ?? fillGaps(sections, { address: 0, size: dataRomBytes });
-  if (misfit) messages.stop(...noRoomInData(misfit, sections, device));
+  if (!misfit) return;
+  const sizes = { needed: totalSize(sections), room: dataRomBytes, sources: sourcesOf(piecesOfRom(sections)) };
+  throw new TooBigError(messages, noRoomInData(misfit, sections, device), {
+    device,
+    memory: 'data ROM',
+    unit: 'bytes',
+    ...sizes,
+  });
 }
 
 /**
