@@ -5,13 +5,13 @@ jobs:
   suite:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v5
+      - uses: actions/setup-node@v5
         with:
-          node-version: 20
+          node-version: 24
       - run: npm ci
-      - run: npx harness run suite --reporter list --reporter github --reporter html
-      - uses: actions/upload-artifact@v4
+      - run: npx --no harness run suite --reporter list --reporter github --reporter html
+      - uses: actions/upload-artifact@v6
         if: failure()
         with:
           name: harness-report
