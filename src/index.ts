@@ -9,6 +9,7 @@ export type { GoldenOptions, GoldenResult } from './library/golden.ts';
 export { assemble, build, type EncodeOptions, encode } from './library/make.ts';
 export type { ChipOptions } from './library/options.ts';
 export type { Finding } from './simulation/outcome.ts';
+export type { Said } from './simulation/transcript/entry.ts';
 export type { CoderName } from './speech/coder.ts';
 export type { SpeechFile } from './speech/qfm/speech-file.ts';
 export { InputError, type Problem } from './support/errors.ts';

@@ -39,3 +39,11 @@ export function recordingToPcm(recording: DacRecording): Pcm {
   }
   return { samples: recording.samples, sampleRate };
 }
+
+/** How long the samples from `first` to just before `end` took to play. */
+export function secondsBetween(spans: readonly DacSpan[], first: number, end: number): number {
+  return spans.reduce((seconds, { start, sampleRate }, index) => {
+    const count = Math.min(end, spans[index + 1]?.start ?? end) - Math.max(first, start);
+    return seconds + Math.max(0, count) / sampleRate;
+  }, 0);
+}

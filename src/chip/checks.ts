@@ -20,6 +20,7 @@ const table = {
   'dac-clip': { severity: 'warning', summary: 'a DAC word has an overflow bit set' },
   'dac-mode': { severity: 'warning', summary: 'the DAC runs in C5x style or at resolution code 11' },
   'recording-limit': { severity: 'error', summary: 'the sound is longer than a run can record' },
+  'unplayable-phrase': { severity: 'warning', summary: 'a speak met no phrase, or one whose decoder is not linked' },
   'lost-interrupt': { severity: 'warning', summary: 'an unmasked interrupt came again before it was served' },
   'empty-vector': { severity: 'error', summary: 'an interrupt or VCALL went through an erased vector' },
   'clock-rating': { severity: 'error', summary: 'the CPU clock is above 12.32 MHz' },

@@ -7,6 +7,7 @@ import { type Accessor, findData, toSigned, valueFor } from '../debug/places.ts'
 import type { Finding } from '../simulation/outcome.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import type { EndSettings } from '../simulation/stop-condition.ts';
+import type { Said } from '../simulation/transcript/entry.ts';
 import { type Duration, parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
@@ -55,6 +56,11 @@ export class Chip {
   get audio(): Pcm {
     const { samples, sampleRate } = recordingToPcm(this.simulation.machine.recording);
     return { samples: samples.slice(), sampleRate };
+  }
+
+  /** The phrases and other sounds so far, in order. */
+  get said(): Said[] {
+    return this.simulation.said;
   }
 
   /** Warnings, and the errors that made a run throw. */

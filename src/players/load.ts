@@ -2,8 +2,9 @@ import type { Machine } from '../chip/index.ts';
 import { DEFAULT_DEVICE, type DeviceName } from '../isa/devices.ts';
 import { CODERS } from '../speech/coders.ts';
 import { describePhrase } from '../speech/phrase/describe.ts';
-import { joinWords, type SpeechFile, selectPhrases } from '../speech/qfm/speech-file.ts';
+import { joinWords, type SpeechFile, selectPhrases, speechFromPhrases } from '../speech/qfm/speech-file.ts';
 import type { Firmware } from '../toolchain/index.ts';
+import { type PlacedPhrase, placeSpeech } from '../toolchain/linked-speech.ts';
 import { buildPlayer, symbolValue } from './build.ts';
 import { checkCycles, dacRate } from './cycles.ts';
 import type { PlayerName } from './names.ts';
@@ -20,6 +21,7 @@ export interface PlayerLoad {
   /** The firmware's ROM, with configuration and speech. */
   rom: Uint32Array;
   dataRom?: Uint8Array;
+  loadedPhrases?: PlacedPhrase[];
   /** How long the speech should last. */
   seconds: number;
   /** DAC periods a second. */
@@ -30,7 +32,7 @@ export interface PlayerLoad {
   attach(machine: Machine): void;
 }
 
-type Memory = Pick<PlayerLoad, 'firmware' | 'device' | 'rom' | 'dataRom' | 'attach'>;
+type Memory = Pick<PlayerLoad, 'firmware' | 'device' | 'rom' | 'dataRom' | 'loadedPhrases' | 'attach'>;
 
 const REFILLED_DEVICE = 'C601';
 
@@ -78,9 +80,15 @@ function loadSpeech(player: PlayerName, playList: PlayList, settings: PlayerSett
   }
   const firmware = buildPlayer(player, device);
   const rom = firmware.rom.slice();
-  rom.set(placement.programRom, symbolValue(firmware, 'speech_data'));
+  const address = symbolValue(firmware, 'speech_data');
+  rom.set(placement.programRom, address);
   const dataRom = placement.dataRom.length > 0 ? dataRomBytes(placement.dataRom) : undefined;
-  return { firmware, device, rom, dataRom, attach() {} };
+  const part = (from: number, to?: number): SpeechFile[] => [speechFromPhrases('', playList.phrases.slice(from, to))];
+  const loadedPhrases = [
+    ...placeSpeech(part(0, placement.inDataRom), { space: 'data-rom', address: 0 }),
+    ...placeSpeech(part(placement.inDataRom), { space: 'rom', address }),
+  ];
+  return { firmware, device, rom, dataRom, loadedPhrases, attach() {} };
 }
 
 function loadEndlessly(player: PlayerName, speech: Uint16Array): Memory {

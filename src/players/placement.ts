@@ -9,6 +9,8 @@ import type { PlayerName } from './names.ts';
 export interface Placement {
   dataRom: Uint16Array;
   programRom: Uint16Array;
+  /** How many of the phrases the data ROM takes. */
+  inDataRom: number;
 }
 
 function programRoom(player: PlayerName, device: DeviceName): number {
@@ -32,7 +34,7 @@ export function place(phrases: readonly Uint16Array[], player: PlayerName, devic
   for (; count < phrases.length && phrases[count].length <= room; count++) room -= phrases[count].length;
   const programRom = joinWords(phrases.slice(count));
   if (programRom.length > programRoom(player, device)) return undefined;
-  return { dataRom: joinWords(phrases.slice(0, count)), programRom };
+  return { dataRom: joinWords(phrases.slice(0, count)), programRom, inDataRom: count };
 }
 
 export function overflowError(phrases: readonly Uint16Array[], player: PlayerName, device: DeviceName): InputError {

@@ -15,7 +15,7 @@ import { type PlayerSettings, voiceWord } from './settings.ts';
 /** The phrases that a player is to speak, in order. */
 export interface PlayList {
   /** Each phrase has exactly the words that its header counts, so the next one follows it directly. */
-  phrases: { header: PhraseHeader; words: Uint16Array }[];
+  phrases: { label: string; header: PhraseHeader; words: Uint16Array }[];
   sampleRate: number;
   warnings: string[];
 }
@@ -43,7 +43,7 @@ export function makePlayList(player: PlayerName, speech: readonly SpeechFile[], 
     const surplus = phrase.words.length - headerWords - header.streamWords;
     if (surplus < 0) warnings.push(`${file}: "${label}" is truncated: ${-surplus} of its words are missing`);
     if (surplus > 0) warnings.push(`${file}: "${label}" has ${surplus} words after its end, which are not played`);
-    phrases.push({ header, words: surplus === 0 ? phrase.words : packPhrase(header, stream) });
+    phrases.push({ label, header, words: surplus === 0 ? phrase.words : packPhrase(header, stream) });
   }
   if (problems.count > 0) throw new InputError(problems.list.slice(0, MAX_PROBLEMS));
   const headers = phrases.map(({ header }) => header);

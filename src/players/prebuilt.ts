@@ -9,6 +9,7 @@ import { type Translation, translateAhead } from '../chip/index.ts';
 import { writeWhole } from '../support/files.ts';
 import { packagePath } from '../support/package-path.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
+import { findTalkLibrary, probedInstructions } from '../toolchain/talk-library.ts';
 import type { PlayerName } from './names.ts';
 
 export interface Prebuilt {
@@ -39,7 +40,7 @@ function withPaths(firmware: Firmware, convert: (path: string) => string): Firmw
 /** Translates all that the source lines say is code. */
 export function translateFirmware({ rom, lines }: Firmware): Translation {
   const code = lines.filter(({ kind }) => kind === 'code').map(({ address }) => address);
-  return translateAhead(rom, code);
+  return translateAhead(rom, code, probedInstructions(findTalkLibrary(rom)));
 }
 
 export function savePrebuilt(folder: string, name: PlayerName, firmware: Firmware): void {

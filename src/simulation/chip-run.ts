@@ -17,6 +17,8 @@ import { hasHost, StimulusDriver } from './stimulus-driver.ts';
 import type { Stimulus } from './stimulus-file.ts';
 import { type EndSettings, StopCondition } from './stop-condition.ts';
 import { TimedExpectations } from './timed-expectations.ts';
+import { type Said, saidOf } from './transcript/entry.ts';
+import { TranscriptRecorder } from './transcript/recorder.ts';
 
 export type RunSettings = Omit<SimulationSettings, 'firmware'>;
 
@@ -42,6 +44,7 @@ export class ChipRun {
   readonly machine: Machine;
   readonly firmware: Firmware;
   readonly board: Board;
+  readonly transcript: TranscriptRecorder;
   /** Of the build and of the player. */
   readonly warnings: readonly string[];
 
@@ -65,6 +68,7 @@ export class ChipRun {
     this.machine = machine;
     this.firmware = firmware;
     this.warnings = program.warnings;
+    this.transcript = new TranscriptRecorder(machine, program);
     this.board = wire(machine, inputs.board, settings.display, problems);
     this.driver = new StimulusDriver(machine, this.board, problems, stimulus, settings.press);
     this.timedExpectations = new TimedExpectations(this, problems, stimulus);
@@ -77,6 +81,11 @@ export class ChipRun {
     this.busySeconds = Math.max(program.seconds ?? 0, this.driver.lastSeconds);
     problems.attempt(() => new StopCondition(settings, firmware, this.busySeconds), {}, 'until');
     problems.throwIfAny();
+  }
+
+  /** The phrases and other sounds so far. */
+  get said(): Said[] {
+    return this.transcript.entries.map(saidOf);
   }
 
   /** May be called again with another end. The diagnostics are those of all the calls so far. */

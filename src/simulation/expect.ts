@@ -8,12 +8,15 @@ import { hex } from '../isa/memory-map.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { asBoardSubject, bindBoardSubject } from './board-expectations.ts';
 import type { Expectation, Measure, Relation, Unit } from './settings/expectations.ts';
+import { bindPhraseList } from './transcript/expectations.ts';
+import type { TranscriptRecorder } from './transcript/recorder.ts';
 
 /** What an expectation can look at. */
 export interface Subjects {
   machine: Machine;
   firmware: Firmware;
   board: Board;
+  transcript: TranscriptRecorder;
 }
 
 /** Gives what was found instead, if the expectation does not hold. */
@@ -102,6 +105,8 @@ function bind(expectation: Expectation, subjects: Subjects): Judge {
       return bindMeasure(expectation, subjects);
     case 'part':
       return bindPart(expectation, subjects);
+    case 'phrases':
+      return bindPhraseList(expectation, expectation.relation === '=', subjects.transcript);
   }
 }
 

@@ -5,6 +5,7 @@ import { wavPieces } from '../audio/wav/write.ts';
 import type { Measures, Recording, SleepDepth } from '../chip/index.ts';
 import { type Content, writeTogether } from '../support/files.ts';
 import type { Outcome, Simulation } from './simulation.ts';
+import type { Said } from './transcript/entry.ts';
 
 /** The object that `exec --json` prints, with the fields of the board's parts besides. Values are unsigned. */
 export interface FinalState extends Outcome {
@@ -15,11 +16,12 @@ export interface FinalState extends Outcome {
   /** The levels on the pins of each port that the device has. */
   ports: Record<string, number>;
   audio: { samples: number; sampleRate: number };
+  said: Said[];
   measures: Measures;
   sleep: SleepDepth;
 }
 
-export function finalState({ machine, firmware, board }: Simulation, outcome: Outcome): FinalState {
+export function finalState({ machine, firmware, board, said }: Simulation, outcome: Outcome): FinalState {
   const { stop, cycles, seconds, diagnostics, failures } = outcome;
   const { samples, sampleRate } = recordingToPcm(machine.recording);
   return {
@@ -36,6 +38,7 @@ export function finalState({ machine, firmware, board }: Simulation, outcome: Ou
     failures,
     ports: Object.fromEntries(machine.device.ports.map((port) => [`P${port}`, machine.pins.levels(port)])),
     audio: { samples: samples.length, sampleRate: samples.length > 0 ? sampleRate : 0 },
+    said,
     measures: machine.measures,
     sleep: machine.sleepDepth,
     ...board.state,

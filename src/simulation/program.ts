@@ -2,11 +2,12 @@
 import type { Machine } from '../chip/index.ts';
 import { DEVICES, type DeviceName } from '../isa/devices.ts';
 import { buildPlayer, isPlayerName, loadPlayer, PLAYER_NAMES } from '../players/index.ts';
-import { joinWords, type SpeechFile, selectPhrases } from '../speech/qfm/speech-file.ts';
+import { joinWords, type SpeechFile, selectPhrases, speechFromPhrases } from '../speech/qfm/speech-file.ts';
 import { formatProblem, InputError } from '../support/errors.ts';
 import { mapAll, type Problems, quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { type Firmware, roomAt, speechOverflow } from '../toolchain/index.ts';
+import { type PlacedPhrase, placeSpeech } from '../toolchain/linked-speech.ts';
 import { findAddress, parsePlace } from '../toolchain/places.ts';
 import type { BuildCache } from './build-cache.ts';
 import { isBareName, type SimulationSettings } from './settings/settings.ts';
@@ -16,6 +17,8 @@ export interface Program {
   device: DeviceName;
   rom: Uint32Array;
   dataRom?: Uint8Array;
+  /** The speech that the run put into the ROMs. */
+  loadedPhrases?: PlacedPhrase[];
   /** How long it should take, where that is known. */
   seconds?: number;
   warnings: string[];
@@ -47,18 +50,20 @@ function loadDataRom({ device, dataRom = new Uint8Array() }: Program, address: n
 function withSpeech(program: Program, speech: SpeechFile[], settings: SimulationSettings): Program {
   const { firmware, device } = program;
   const { phrases, loadAt = DEFAULT_LOAD_AT } = settings;
-  const words = joinWords((phrases ? selectPhrases(speech, phrases) : speech).map((part) => part.words));
+  const parts = phrases ? [speechFromPhrases('', selectPhrases(speech, phrases))] : speech;
+  const words = joinWords(parts.map((part) => part.words));
   if (settings.loadAt === undefined && !firmware.symbols.has(DEFAULT_LOAD_AT)) {
     throw new InputError(`the firmware has no symbol "${DEFAULT_LOAD_AT}"; say with load_at where the speech goes`);
   }
   const { memory, address } = findAddress(firmware, parsePlace(`${loadAt}`), ['rom', 'data-rom']);
-  if (memory === 'data-rom') return { ...program, dataRom: loadDataRom(program, address, words) };
+  const loadedPhrases = placeSpeech(parts, { space: memory === 'data-rom' ? memory : 'rom', address });
+  if (memory === 'data-rom') return { ...program, loadedPhrases, dataRom: loadDataRom(program, address, words) };
 
   const free = roomAt(firmware, address);
   if (words.length > free) throw new InputError(speechOverflow(words.length, free, device));
   const rom = program.rom.slice();
   rom.set(words, address);
-  return { ...program, rom };
+  return { ...program, loadedPhrases, rom };
 }
 
 function loadOwn(program: Program, speech: SpeechFile[], settings: SimulationSettings, problems: Problems): Program {

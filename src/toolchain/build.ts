@@ -13,6 +13,7 @@ import type { Role, Section, Unit } from './assembler/unit.ts';
 import { Compilation } from './compile.ts';
 import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf } from './files/paths.ts';
 import type { BuildOptions, Defines, Firmware } from './firmware.ts';
+import { unplayableSpeech } from './linked-speech.ts';
 import { link } from './linker/link.ts';
 import { type Plan, planBuild } from './plan.ts';
 
@@ -44,9 +45,9 @@ export function buildFiles(paths: readonly string[], options: BuildOptions): Bui
   if (paths.length === 0) throw new InputError('name at least one source to build');
   const build = carryOut(planBuild(paths, options));
   const { firmware } = build;
-  const lack = whatIsLacking(firmware);
-  if (lack)
-    firmware.warnings = [...firmware.warnings, { file: displayPath(resolve(paths[0])), message: `warning: ${lack}` }];
+  const file = displayPath(resolve(paths[0]));
+  const lacks = [whatIsLacking(firmware) ?? [], unplayableSpeech(firmware)].flat();
+  firmware.warnings = [...firmware.warnings, ...lacks.map((lack) => ({ file, message: `warning: ${lack}` }))];
   return build;
 }
 

@@ -8,6 +8,7 @@ import { quote } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { type Place, parsePlace } from '../../toolchain/places.ts';
 import { type BoardSubject, parseBoardSubject } from '../board-expectations.ts';
+import { type PhraseList, parsePhraseList } from '../transcript/expectations.ts';
 import { parseNumberOrSymbol } from './entries.ts';
 
 export type Relation = '=' | '!=' | '<' | '<=' | '>' | '>=';
@@ -60,7 +61,8 @@ export type Subject =
   | { kind: 'value'; place: Place; value: string | number }
   | BoardSubject
   | { kind: 'measure'; measure: Measure; amount: Amount }
-  | { kind: 'part'; wanted: string };
+  | { kind: 'part'; wanted: string }
+  | ({ kind: 'phrases' } & PhraseList);
 
 export type Expectation = Subject & {
   /** As it was written. */
@@ -98,6 +100,8 @@ function parseSubject(name: string, wanted: string): Subject {
   const measure = MEASURE_NAMES.find((known) => known === keyword);
   if (measure) return parseMeasure(measure, name, wanted);
 
+  const phrases = parsePhraseList(keyword, wanted);
+  if (phrases) return { kind: 'phrases', ...phrases };
   const readout = kindReadBy(name)?.readout;
   if (readout) return { kind: 'part', wanted: readout.parse(wanted) };
   const onBoard = parseBoardSubject(name, wanted);
@@ -117,7 +121,7 @@ export function parseExpectation(text: string): Expectation {
   }
   const name = left.trim();
   const subject = parseSubject(name, right.trim());
-  if (subject.kind === 'part' && relation !== '=' && relation !== '!=') {
+  if ((subject.kind === 'part' || subject.kind === 'phrases') && relation !== '=' && relation !== '!=') {
     throw new InputError(`${quote(text)}: ${name} can be compared only with = or !=`);
   }
   return { ...subject, text, name, relation };

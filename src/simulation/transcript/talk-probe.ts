@@ -1,0 +1,109 @@
+/** Follows the talk library, and so knows each of its phrases to the sample. */
+import type { Machine } from '../../chip/index.ts';
+import { INTERRUPT } from '../../chip/peripherals/interrupts.ts';
+import { describeMissingDecoder, headerAt, type RomAddress } from '../../toolchain/linked-speech.ts';
+import { CALL_WORDS, type TalkLibrary } from '../../toolchain/talk-library.ts';
+import type { DacClock, Mark } from './dac-clock.ts';
+import { addressLabel, type PhraseIndex } from './phrase-index.ts';
+
+export interface Playback {
+  readonly label: string;
+  readonly data: number;
+  readonly start: Mark;
+  /** Over-sampling glides from its last sample to silence for this many periods. */
+  readonly glide: number;
+  /** Set once its last sample is in the buffer. */
+  end?: Mark;
+  stopped?: boolean;
+}
+
+const RESULT = { refused: 0, stopped: 2 };
+const IN_PROGRAM_ROM = 0x8000;
+const PAGE_BYTES = 0x10000;
+/** A word sounds in the period after the one in which the handler writes it, and this one's word is written. */
+const PERIODS_TO_NEXT_WORD = 2;
+
+export class TalkProbe {
+  readonly playbacks: Playback[] = [];
+  /** The phrase that the library was asked for, for as long as it works on it. */
+  private request: RomAddress | undefined;
+
+  /** A player speaks until it meets no phrase, so `isPlayer` makes that no finding. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly library: TalkLibrary,
+    private readonly phrases: PhraseIndex,
+    private readonly clock: DacClock,
+    private readonly isPlayer: boolean,
+  ) {
+    const { probes } = machine;
+    for (const call of library.calls) {
+      probes.onReach(call, () => this.noteRequest());
+      probes.onReach(call + CALL_WORDS, () => this.noteResult());
+    }
+    probes.onReach(library.decoderCall, () => this.noteStart());
+    machine.observe({
+      restarted: () => {
+        this.request = undefined;
+      },
+    });
+  }
+
+  get isDecoding(): boolean {
+    return this.request !== undefined;
+  }
+
+  private noteRequest(): void {
+    const { ram } = this.machine.state;
+    const [page, address] = [ram[this.library.ram.speechPage], ram[this.library.ram.speechAddress]];
+    this.request =
+      page & IN_PROGRAM_ROM ? { space: 'rom', address } : { space: 'data-rom', address: page * PAGE_BYTES + address };
+  }
+
+  private noteStart(): void {
+    if (!this.request) return;
+    const phrase = this.phrases.at(this.request);
+    const data = this.phrases.checksum(phrase);
+    const glide = this.machine.state.ram[this.library.ram.outputFactor] - 1;
+    this.playbacks.push({ label: phrase.labels[0], data, start: this.nextSample(), glide });
+  }
+
+  private noteResult(): void {
+    const { request, machine } = this;
+    const playback = this.playbacks.at(-1);
+    this.request = undefined;
+    if (!request) return;
+    const result = machine.get(`AC${machine.get('AP3')}`);
+    if (result === RESULT.refused) this.reportRefusal(request);
+    else if (playback && result === RESULT.stopped) playback.stopped = true;
+    else if (playback) playback.end = this.nextSample();
+  }
+
+  /** When the next sample that is put into the buffer will sound. The words that wait before it are tagged. */
+  private nextSample(): Mark {
+    const { state, interruptFlags, dacPosition } = this.machine;
+    const { bufferStart, bufferEnd, outputFactor, periodsLeft } = this.library.ram;
+    const waiting = state.tags.subarray(bufferStart, bufferEnd).reduce((sum, tag) => sum + tag, 0);
+    const periods = (waiting - 1) * state.ram[outputFactor] + state.ram[periodsLeft];
+    const handlerIsDue = dacPosition !== undefined && (interruptFlags >> INTERRUPT.dac) & 1;
+    return this.clock.mark(PERIODS_TO_NEXT_WORD - Number(handlerIsDue) + periods);
+  }
+
+  private reportRefusal(request: RomAddress): void {
+    const { machine, phrases } = this;
+    const header = headerAt(phrases.roms, request);
+    const call = machine.get('TOS') - CALL_WORDS;
+    if (!header && (this.isPlayer || this.callsSpeakNext(call))) return;
+    const where = `${addressLabel(request)}${request.space === 'rom' ? '' : ' of the data ROM'}`;
+    const reason = header
+      ? describeMissingDecoder(phrases.at(request).labels.slice(0, 1), header.coder)
+      : `no phrase begins at ${where}; check the address or the index of its table`;
+    const [what, advice] = reason.split('; ');
+    machine.report('unplayable-phrase', () => `${what}, so a speak played nothing; ${advice}`, call);
+  }
+
+  /** `speak_next` is how a firmware finds the end of a list. It begins one call before that of `phrase_play`. */
+  private callsSpeakNext(call: number): boolean {
+    return this.machine.state.rom[call + 1] === this.machine.pc - 2 * CALL_WORDS;
+  }
+}
