@@ -1,12 +1,10 @@
 /** The speed of the emulator itself, in a warm process. */
 import { join } from 'node:path';
-import { recordingToPcm } from '../../src/audio/dac-recording.ts';
-import { digestPdm } from '../../src/audio/pdm/digest.ts';
 import { Recorder } from '../../src/chip/recording.ts';
 import { BuildCache, Simulation, type SimulationSettings } from '../../src/simulation/simulation.ts';
+import { checkSound, goldenContent } from '../../src/suite/check-sound.ts';
 import { filesWithStem } from '../../src/suite/file-names.ts';
 import { recordGolden } from '../../src/suite/goldens.ts';
-import { checkSound } from '../../src/suite/run-case.ts';
 import { packagePath } from '../../src/support/package-path.ts';
 import { avrWorkload } from './speed-peer.ts';
 import { type Figure, race } from './speed-timing.ts';
@@ -96,11 +94,13 @@ export function* sleeping(): Generator<Figure> {
 /** Recording happens inside the run, so its cost is found by doing it again. */
 export function* soundShare(folder: string): Generator<Figure> {
   const celp = workload(speaking('celp', 'celp-4800'));
-  const { recording } = celp.once().machine;
+  const { machine, transcript } = celp.once();
+  const { recording } = machine;
+  const sound = { recording, entries: transcript.entries };
   const files = filesWithStem(join(folder, 'share'));
-  recordGolden(files, { pcm: recordingToPcm(recording), digest: digestPdm(recording) });
+  recordGolden(files, goldenContent(sound));
   const check = (): void => {
-    if (checkSound(recording, files).failure) throw new Error('the sound differs from itself');
+    if (checkSound(sound, files).failures.length > 0) throw new Error('the sound differs from itself');
   };
   const record = (): void => {
     const recorder = new Recorder(() => {});

@@ -30,9 +30,9 @@ const REPORTERS: Record<Exclude<ReporterName, 'list'>, Reporter> = {
     return file;
   },
   async html(report, out) {
-    const { writeHtmlReport } = await import('../report/html/test-report.ts');
+    const { htmlReport } = await import('../report/html/test-report.ts');
     const file = join(out, 'report.html');
-    await writeHtmlReport(report, file);
+    writeWhole(file, await htmlReport(report, out));
     return file;
   },
   async github(report) {

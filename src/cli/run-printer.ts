@@ -1,8 +1,12 @@
+import { mayBeGrouped } from '../report/groups.ts';
 import { TerminalFormatter, usesColour } from '../report/terminal.ts';
 import type { CaseResult, RunReport } from '../suite/results.ts';
 import { ProgressBar } from './progress-bar.ts';
 
-/** Prints the results of one run as they come. Without `listsPasses` it prints only failures and the summary. */
+/**
+ * Prints the results of one run as they come, except for failures that may form a group. Without `listsPasses` it
+ * prints only failures and the summary.
+ */
 export class RunPrinter {
   readonly bar = new ProgressBar(process.stdout);
   private formatter = new TerminalFormatter([], false);
@@ -19,8 +23,9 @@ export class RunPrinter {
   caseEnded(result: CaseResult): void {
     this.counts.done++;
     if (result.status === 'failed') this.counts.failed++;
-    if (result.status === 'failed' || (this.listsPasses && result.status !== 'skipped'))
-      this.print(this.formatter.caseLines(result));
+    const isShown =
+      result.status === 'failed' ? !mayBeGrouped(result) : this.listsPasses && result.status !== 'skipped';
+    if (isShown) this.print(this.formatter.caseLines(result));
     this.showProgress();
   }
 

@@ -73,7 +73,7 @@ test('--jobs 1 and --jobs 2 give the same bytes and the same lines', () => {
     const files = readdirSync(path(`${jobs}/suite`)).map((name) => readFileSync(path(`${jobs}/suite/${name}`)));
     return { lines: stdout.replace(/ in .* s/, ''), files };
   });
-  expect(one.files).toHaveLength(14);
+  expect(one.files).toHaveLength(21);
   expect(two).toEqual(one);
 });
 
@@ -141,7 +141,7 @@ test('a closed pipe ends the run quietly', async () => {
   expect({ status, stderr: output.stderr }).toEqual({ status: 141, stderr: '' });
 });
 
-test('Ctrl-C during --update leaves only whole pairs', async () => {
+test('Ctrl-C during --update leaves only whole goldens', async () => {
   const path = sampleProject(ramps(300));
   const { child } = start(path(), ['run', 'suite', '--update']);
   await once(child.stdout, 'data');
@@ -149,7 +149,9 @@ test('Ctrl-C during --update leaves only whole pairs', async () => {
   expect(await once(child, 'close')).toEqual([130, null]);
   const files = readdirSync(path('golden/suite')).sort();
   const wavs = files.filter((name) => name.endsWith('.wav'));
-  expect(files).toEqual(wavs.flatMap((name) => [name, name.replace('wav', 'pdm.txt')]).sort());
+  expect(files).toEqual(
+    wavs.flatMap((name) => [name, name.replace('wav', 'pdm.txt'), name.replace('wav', 'said.txt')]).sort(),
+  );
 });
 
 test('a disk that takes no more during --update fails the case and leaves its goldens as they were', () => {

@@ -15,6 +15,7 @@ interface RunArguments extends EngineArguments, ReportArguments {
   golden: string;
   update?: boolean;
   prune?: boolean;
+  phrase?: string[];
   grep?: string[];
   tag?: string[];
   'last-failed'?: boolean;
@@ -43,9 +44,10 @@ export const runCommand: CommandModule<object, RunArguments> = {
       .option('bail', flag('Start no case after one has failed'))
       .option('watch', flag('Run again whenever a suite or a file that it uses changes'))
       .option('update', flag('Record the goldens that are missing or differ'))
+      .option('phrase', repeatable("With --update, accept only cases that differ by this phrase's new speech data"))
       .option('prune', flag('With --update, remove the goldens that no case owns'))
       .option('golden', { ...single('The folder of the goldens'), default: 'golden' })
-      .group(['update', 'prune', 'golden'], 'Goldens:')
+      .group(['update', 'phrase', 'prune', 'golden'], 'Goldens:')
       .option('grep', repeatable('Only names that match this regular expression'))
       .option('tag', repeatable('Only cases with this tag, or with !TAG those without'))
       .option('last-failed', flag('Only cases that failed when they last ran'))
@@ -64,11 +66,13 @@ export const runCommand: CommandModule<object, RunArguments> = {
   async handler(argv) {
     const { suites, golden, out, update = false, prune = false, bail = false, keep = false, coverage = false } = argv;
     if (prune && !update) throw new InputError('--prune removes goldens, so it needs --update too');
+    if (argv.phrase && !update) throw new InputError('--phrase says what to accept, so it needs --update too');
     if (update && argv.watch) throw new InputError('--update with --watch would record every edit unheard; use one');
     const { listSelection, parseShard, runAndReport, watchAndReport } = await import('./run-and-report.ts');
     const options = {
       ...engineSettings(argv),
       ...{ suites, golden, out, update, prune, bail, keep, coverage, jobs: argv.jobs },
+      phrases: argv.phrase,
       grep: argv.grep ?? [],
       tags: argv.tag ?? [],
       lastFailed: argv.lastFailed ?? false,

@@ -150,11 +150,12 @@ export class Chip {
     place.write(valueFor(place, this.simulation.firmware, value));
   }
 
-  /** Checks the sound so far, samples and pulses, against `golden` (a `.wav`) and the `.pdm.txt` beside it. */
+  /** Checks the sound so far, against `golden` (a `.wav`) and the `.pdm.txt` and `.said.txt` beside it. */
   compareWithGolden(golden: string, options: GoldenOptions = {}): GoldenResult {
     if (this.hasFailed)
       return { passed: false, message: 'the run failed, so its sound is neither judged nor recorded' };
-    return checkGolden(this.simulation.machine.recording, golden, options);
+    const { machine, transcript } = this.simulation;
+    return checkGolden({ recording: machine.recording, entries: transcript.entries }, golden, options);
   }
 
   private find(name: string): Accessor {

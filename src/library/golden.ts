@@ -1,9 +1,8 @@
 import { parseTolerance } from '../audio/compare/tolerance.ts';
-import { type DacRecording, recordingToPcm } from '../audio/dac-recording.ts';
-import { digestPdm } from '../audio/pdm/digest.ts';
+import { checkSound, goldenContent } from '../suite/check-sound.ts';
 import { filesWithStem } from '../suite/file-names.ts';
-import { recordGolden } from '../suite/goldens.ts';
-import { checkSound } from '../suite/run-case.ts';
+import { addTranscript, recordGolden } from '../suite/goldens.ts';
+import type { TranscribedSound } from '../suite/transcript/transcribed-sound.ts';
 
 export interface GoldenOptions {
   /** As in a suite, such as `snr>=40dB`. Default: bit-exact. */
@@ -19,15 +18,16 @@ export interface GoldenResult {
 }
 
 export function checkGolden(
-  recording: DacRecording,
+  sound: TranscribedSound,
   golden: string,
   { tolerance = '', update }: GoldenOptions,
 ): GoldenResult {
-  if (recording.samples.length === 0) return { passed: false, message: 'the chip made no sound' };
+  if (sound.recording.samples.length === 0) return { passed: false, message: 'the chip made no sound' };
   const files = filesWithStem(golden.replace(/\.wav$/, ''));
-  const { failure, tolerated = '' } = checkSound(recording, files, parseTolerance(tolerance));
-  if (!failure) return { passed: true, message: tolerated };
-  if (!update) return { passed: false, message: failure.message };
-  recordGolden(files, { pcm: recordingToPcm(recording), digest: digestPdm(recording) });
+  const { failures, tolerated = '', goldenAction } = checkSound(sound, files, parseTolerance(tolerance));
+  if (update && goldenAction === 'transcribe') addTranscript(files, goldenContent(sound));
+  if (failures.length === 0) return { passed: true, message: tolerated };
+  if (!update) return { passed: false, message: failures.map(({ message }) => message).join('\n') };
+  recordGolden(files, goldenContent(sound));
   return { passed: true, message: `recorded ${files.wav}` };
 }

@@ -5,6 +5,7 @@ import { percent } from '../debug/names.ts';
 import { hex } from '../isa/memory-map.ts';
 import type { FinalState } from '../simulation/final-state.ts';
 import { formatSeconds, type Stop } from '../simulation/outcome.ts';
+import { nameOf } from '../simulation/transcript/entry.ts';
 import { printable } from './wording.ts';
 
 const ENDINGS: Record<Stop, string> = {
@@ -44,6 +45,13 @@ function soundLine({ audio: { samples, sampleRate } }: FinalState): string {
   return samples === 0 ? 'none' : `${formatSeconds(samples / sampleRate)}, ${samples} samples at ${sampleRate} Hz`;
 }
 
+function saidLines({ said }: FinalState): string[] {
+  return said.map((entry) => {
+    const ending = entry.cut ? ', cut off' : entry.playing ? ', still playing' : '';
+    return `${formatSeconds(entry.start)}  ${nameOf(entry)} (${formatSeconds(entry.seconds)}${ending})`;
+  });
+}
+
 /** `place` names the instruction that the chip would run next. */
 export function formatSummary(state: FinalState, board: Board, place: string): string {
   const { stop, seconds, cycles } = state;
@@ -53,6 +61,7 @@ export function formatSummary(state: FinalState, board: Board, place: string): s
     ['cpu', [cpuLine(state)]],
     ['sleep', sleepLines(state)],
     ['sound', [soundLine(state)]],
+    ['said', saidLines(state)],
     ...board.summary,
   ];
   const heading = `${ENDINGS[stop]} after ${formatSeconds(seconds)} (${cycles} cycles) at ${place}`;

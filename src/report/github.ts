@@ -1,9 +1,10 @@
 /** Annotations and the job summary of GitHub Actions. */
 import { relative, resolve, sep } from 'node:path';
 import { describeFinding } from '../simulation/outcome.ts';
-import { type CaseResult, caseKey, hasFailed, type RunReport } from '../suite/results.ts';
+import { caseKey, hasFailed, type RunReport } from '../suite/results.ts';
 import type { Problem } from '../support/errors.ts';
-import { failureLines, headline, noticesOf, printable, summaryLine } from './wording.ts';
+import { type FailureGroup, groupFailures, groupHeadline, groupLines, listNames } from './groups.ts';
+import { abridge, failureLines, noticesOf, printable, summaryLine } from './wording.ts';
 
 /** GitHub drops a summary of more than 1 MiB. */
 const MAX_SUMMARY_ROWS = 100;
@@ -28,15 +29,22 @@ function formatAnnotation({ level, file, line, title, lines }: Annotation, works
   return `::${level} ${properties.join(',')}::${percentEncode(lines.map(printable).join('\n'), /[%\n]/g)}\n`;
 }
 
-/** A failure is marked at its row of the suite, and each diagnostic once at its line of source. */
+function titleOf({ cases }: FailureGroup): string {
+  return cases.length === 1 ? caseKey(cases[0]) : `${cases.length} cases of ${cases[0].suite}`;
+}
+
+function annotationOfGroup(group: FailureGroup): Annotation {
+  const [first, ...others] = group.cases;
+  const lines = others.length === 0 ? failureLines(first) : [groupHeadline(group), ...groupLines(group, false)];
+  return { level: 'error', file: first.file, line: first.line, title: titleOf(group), lines };
+}
+
+/** A failure or a group is marked at its first row of the suite, and each diagnostic once at its line of source. */
 export function formatAnnotations(report: RunReport, workspace: string): string {
-  const ofCases: Annotation[] = [];
+  const ofCases = groupFailures(report.cases).map(annotationOfGroup);
   const ofSources = new Map<string, Annotation>();
   for (const result of report.cases) {
     const title = caseKey(result);
-    if (result.status === 'failed') {
-      ofCases.push({ level: 'error', file: result.file, line: result.line, title, lines: failureLines(result) });
-    }
     for (const finding of result.diagnostics) {
       const { severity: level, code, file, line } = finding;
       const key = `${level} ${code} ${file}:${line}`;
@@ -67,9 +75,15 @@ function markdownText(text: string): string {
 }
 
 export function formatJobSummary(report: RunReport): string {
-  const failed = report.cases.filter(({ status }) => status === 'failed');
-  const row = (result: CaseResult): string =>
-    `| ${markdownText(caseKey(result))} | ${markdownText(headline(result))} |`;
+  const failed = groupFailures(report.cases);
+  const row = (group: FailureGroup): string => {
+    const { cases } = group;
+    const lines =
+      cases.length === 1
+        ? cases[0].failures.map(({ message }) => message)
+        : [groupHeadline(group), listNames(cases, false)];
+    return `| ${markdownText(titleOf(group))} | ${abridge(lines).map(markdownText).join('<br>')} |`;
+  };
   const table = ['| Case | What went wrong |', '|---|---|', ...failed.slice(0, MAX_SUMMARY_ROWS).map(row)].join('\n');
   const blocks = [`### ${hasFailed(report) ? '✗' : '✓'} ${summaryLine(report)}`];
   if (failed.length > 0) blocks.push(table);

@@ -2,6 +2,14 @@
 import { describeFinding } from '../simulation/outcome.ts';
 import { type CaseResult, countByStatus, type RunReport } from '../suite/results.ts';
 
+/** Of a case's failures and warnings, or of a notice's files, where room is short. */
+const MAX_DETAILS = 12;
+
+export function abridge(lines: readonly string[]): string[] {
+  const hidden = lines.length - MAX_DETAILS;
+  return hidden > 1 ? [...lines.slice(0, MAX_DETAILS), `and ${hidden} more`] : [...lines];
+}
+
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
@@ -13,6 +21,11 @@ export function printable(text: string): string {
 
 export function headline({ failures }: CaseResult): string {
   return failures[0]?.message ?? '';
+}
+
+export function updateRemark({ accepted, run }: CaseResult): string {
+  if (accepted?.length === 0) return 'transcript added';
+  return run?.samples ? 'recorded' : 'golden removed';
 }
 
 export function warningLines({ diagnostics }: Pick<CaseResult, 'diagnostics'>): string[] {

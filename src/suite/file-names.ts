@@ -22,7 +22,8 @@ export function foldName(name: string): string {
 export interface CaseFiles {
   wav: string;
   digest: string;
-  /** Exists only while the other two are being replaced. */
+  transcript: string;
+  /** Exists only while the others are being replaced. */
   marker: string;
 }
 
@@ -31,7 +32,12 @@ export function suiteFolder(root: string, suite: string): string {
 }
 
 export function filesWithStem(stem: string): CaseFiles {
-  return { wav: `${stem}.wav`, digest: `${stem}.pdm.txt`, marker: `${stem}.unfinished` };
+  return {
+    wav: `${stem}.wav`,
+    digest: `${stem}.pdm.txt`,
+    transcript: `${stem}.said.txt`,
+    marker: `${stem}.unfinished`,
+  };
 }
 
 export function caseFiles(root: string, { suite, name }: { suite: string; name: string }): CaseFiles {

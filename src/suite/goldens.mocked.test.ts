@@ -128,7 +128,7 @@ describe('goldens', () => {
     await run(path, { update: true, keep: true });
     expect(readdirSync(path()).sort()).toEqual(['golden', 'out', 'vectors']);
     for (const folder of ['golden', 'out'])
-      expect(readdirSync(path(folder), { recursive: true })).toHaveLength(1 + 2 * 7);
+      expect(readdirSync(path(folder), { recursive: true })).toHaveLength(1 + 3 * 7);
     expect(readdirSync(path('golden/suite')).filter((name) => /[\\:]|^\.|^nul\./.test(name))).toEqual([]);
   });
 
@@ -179,6 +179,12 @@ describe('orphans', () => {
     utimesSync(path(draft), 1, 1);
     expect((await run(path, { update: true, prune: true, grep: ['bad'] })).orphans.outcome).toBe('listed');
     expect((await run(path, { update: true, prune: true, grep: ['^a'] })).orphans.outcome).toBe('pruned');
-    expect(readdirSync(path('golden/suite')).sort()).toEqual(['README.md', 'a.pdm.txt', 'a.wav', 'b.wav']);
+    expect(readdirSync(path('golden/suite')).sort()).toEqual([
+      'README.md',
+      'a.pdm.txt',
+      'a.said.txt',
+      'a.wav',
+      'b.wav',
+    ]);
   });
 });

@@ -1,4 +1,4 @@
-/** The golden folder: a `.wav` and a `.pdm.txt` for each case, which change together or are known not to have. */
+/** The golden folder: a `.wav`, a `.pdm.txt` and a `.said.txt` for each case, which change together or are known not to have. */
 import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Pcm } from '../audio/sound.ts';
@@ -7,34 +7,41 @@ import { withFileErrors, writeTogether } from '../support/files.ts';
 import { type CaseFiles, caseFiles, foldName, suiteFolder } from './file-names.ts';
 import type { Suite } from './suite-file.ts';
 
-/** The content of a case's two files. */
+/** The content of a case's files. */
 export interface GoldenContent {
   pcm: Pcm;
   digest: string;
+  transcript: string;
 }
 
-const CASE_FILE = /\.(?:wav|pdm\.txt|unfinished)$/;
+const CASE_FILE = /\.(?:wav|pdm\.txt|said\.txt|unfinished)$/;
 const DRAFT = /^\..*\.[0-9a-f]{8}\.draft$/s;
 /** A younger draft may belong to another shard that is recording now. */
 const DRAFT_LIFE_MS = 10_000;
 
 /**
- * Both files are written in full before either takes its place. Two renames cannot be made one, so a marker stands
- * beside them meanwhile, and a pair that has it never passes.
+ * All files are written in full before any takes its place. Several renames cannot be made one, so a marker stands
+ * beside them meanwhile, and a golden that has it never passes.
  */
-export function recordGolden({ wav, digest, marker }: CaseFiles, sound: GoldenContent): void {
+export function recordGolden({ wav, digest, transcript, marker }: CaseFiles, sound: GoldenContent): void {
   writeTogether([
     [marker, 'Recording this golden was interrupted. Record it again with --update.\n'],
     [wav, wavPieces(sound.pcm)],
     [digest, sound.digest],
+    [transcript, sound.transcript],
   ]);
   removeFiles([marker]);
 }
 
-export function saveOutput({ wav, digest }: CaseFiles, sound: GoldenContent): void {
+export function addTranscript({ transcript }: CaseFiles, sound: GoldenContent): void {
+  writeTogether([[transcript, sound.transcript]]);
+}
+
+export function saveOutput({ wav, digest, transcript }: CaseFiles, sound: GoldenContent): void {
   writeTogether([
     [wav, wavPieces(sound.pcm)],
     [digest, sound.digest],
+    [transcript, sound.transcript],
   ]);
 }
 

@@ -50,6 +50,12 @@ const isFinding = shape({
   line: optional(number),
 });
 
+const label: Test = (value) => value === null || text(value);
+const isExtent = optional(shape({ entry: number, first: number, end: number, start: number }));
+const isSaid = optional(listOf(shape({ label, start: number, seconds: number })));
+const isDifference = shape({ kind: text, label, golden: isExtent, actual: isExtent });
+const isFailure = shape({ kind: text, message: text, cause: optional(text), difference: optional(isDifference) });
+
 const isCase = shape({
   suite: text,
   name: text,
@@ -57,7 +63,10 @@ const isCase = shape({
   line: number,
   tags: listOf(text),
   status: oneOf('passed', 'failed', 'updated', 'skipped'),
-  failures: listOf(shape({ kind: text, message: text })),
+  failures: listOf(isFailure),
+  accepted: optional(listOf(isFailure)),
+  said: isSaid,
+  goldenSaid: isSaid,
   diagnostics: listOf(isFinding),
   run: optional(shape({ stop: text, cycles: number, seconds: number, samples: number, sampleRate: number })),
   hostSeconds: number,

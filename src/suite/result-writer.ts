@@ -4,16 +4,19 @@ import type { Failure } from '../simulation/outcome.ts';
 import { InputError } from '../support/errors.ts';
 import { acceptCommands } from './accept-command.ts';
 import { caseFiles, suiteFolder } from './file-names.ts';
-import { listFiles, recordGolden, removeFiles, saveOutput, sweepDrafts } from './goldens.ts';
+import { addTranscript, listFiles, recordGolden, removeFiles, saveOutput, sweepDrafts } from './goldens.ts';
 import type { CaseResult } from './results.ts';
 import type { CaseOutcome } from './run-case.ts';
 import type { Case, Suite } from './suite-file.ts';
+import { differsOnlyBy } from './transcript/accept.ts';
 
 export interface OutputOptions {
   golden: string;
   out: string;
   update: boolean;
   prune: boolean;
+  /** With any of these, `update` accepts only their new speech data. */
+  phrases?: readonly string[];
   /** Leaves the sound of every case in `out`, not only of those that fail. */
   keep: boolean;
 }
@@ -48,9 +51,9 @@ export class ResultWriter {
   }
 
   record(testCase: Case, outcome: CaseOutcome): CaseResult {
-    const { diagnostics, run, tolerated, hostSeconds, sound, goldenAction } = outcome;
-    const { update, prune, keep } = this.options;
-    const updates = update && (goldenAction === 'record' || (goldenAction === 'remove' && prune));
+    const { diagnostics, run, said, goldenSaid, tolerated, hostSeconds, sound, goldenAction } = outcome;
+    const { update, keep } = this.options;
+    const updates = this.accepts(outcome);
     const failures = updates ? failureOf(() => this.updateGolden(testCase, outcome)) : [...outcome.failures];
     if (update && !goldenAction && sound && failures.length > 0) {
       failures.push({ kind: 'golden', message: 'not recorded: only a clean run can be a golden' });
@@ -67,6 +70,7 @@ export class ResultWriter {
       failures,
       diagnostics,
       run,
+      said,
       tolerated,
       hostSeconds,
     };
@@ -77,20 +81,32 @@ export class ResultWriter {
       if (unsaved.length === 0) result.actualWav = output.wav;
       failures.push(...unsaved);
     } else if (this.earlierOutput.size > 0) {
-      const { wav, digest } = caseFiles(this.options.out, testCase);
-      failures.push(...failureOf(() => removeFiles([wav, digest].filter((file) => this.earlierOutput.has(file)))));
+      const { wav, digest, transcript } = caseFiles(this.options.out, testCase);
+      failures.push(
+        ...failureOf(() => removeFiles([wav, digest, transcript].filter((file) => this.earlierOutput.has(file)))),
+      );
     }
-    if (failures.length === 0) return result;
+    if (failures.length === 0) return updates ? { ...result, accepted: outcome.failures } : result;
 
     const { wav } = caseFiles(this.options.golden, testCase);
     const goldenWav = existsSync(wav) ? wav : undefined;
-    const accept = goldenAction && !updates ? this.acceptCommand(name, goldenAction === 'remove') : undefined;
-    return { ...result, status: 'failed', goldenWav, accept };
+    const accept =
+      goldenAction && goldenAction !== 'transcribe' && !updates
+        ? this.acceptCommand(name, goldenAction === 'remove')
+        : undefined;
+    return { ...result, status: 'failed', goldenWav, goldenSaid, accept };
   }
 
-  private updateGolden(testCase: Case, { sound }: CaseOutcome): void {
+  private accepts({ goldenAction, failures }: CaseOutcome): boolean {
+    const { update, prune, phrases = [] } = this.options;
+    if (!update || !goldenAction) return false;
+    return phrases.length > 0 ? differsOnlyBy(phrases, failures) : goldenAction !== 'remove' || prune;
+  }
+
+  private updateGolden(testCase: Case, { sound, goldenAction }: CaseOutcome): void {
     const files = caseFiles(this.options.golden, testCase);
-    if (sound) recordGolden(files, sound);
+    if (sound && goldenAction === 'transcribe') addTranscript(files, sound);
+    else if (sound) recordGolden(files, sound);
     else removeFiles(Object.values(files));
   }
 }

@@ -1,11 +1,20 @@
 /** What a run of suites found. This is also the content of `report.json`, so everything here is plain JSON. */
 import type { Failure, Finding, Stop } from '../simulation/outcome.ts';
+import type { Said } from '../simulation/transcript/entry.ts';
+import type { PhraseDifference } from './transcript/differences.ts';
 
 export const REPORT_FORMAT = 'msp50-harness-report';
 export const REPORT_VERSION = 1;
 
 /** `updated`: its goldens were written. `skipped`: `--bail` ended the run first. */
 export type CaseStatus = 'passed' | 'failed' | 'updated' | 'skipped';
+
+/** A failure that the transcript explains has both of these. */
+export interface CaseFailure extends Failure {
+  /** The same words in every case that fails for the same reason. */
+  cause?: string;
+  difference?: PhraseDifference;
+}
 
 export interface CaseResult {
   suite: string;
@@ -16,10 +25,15 @@ export interface CaseResult {
   tags: string[];
   status: CaseStatus;
   /** The first is the headline. Empty unless the case failed. */
-  failures: Failure[];
+  failures: CaseFailure[];
+  /** Of an updated case: how it differed from the golden that it replaced. */
+  accepted?: CaseFailure[];
   diagnostics: Finding[];
   /** Absent if the firmware never ran. */
   run?: { stop: Stop; cycles: number; seconds: number; samples: number; sampleRate: number };
+  said?: Said[];
+  /** Of a case that differs from a golden that has a transcript. */
+  goldenSaid?: Said[];
   hostSeconds: number;
   /** The difference that `tolerance` let pass. */
   tolerated?: string;

@@ -10,6 +10,7 @@ import { type CaseResult, REPORT_FORMAT, REPORT_VERSION, type RunReport } from '
 import type { CaseOptions, CaseOutcome } from './run-case.ts';
 import { type Filters, type Selection, selectCases } from './selection.ts';
 import { type Case, readSuites, type Suite } from './suite-file.ts';
+import { resolvePhrases } from './transcript/accept.ts';
 
 export interface RunOptions extends Filters, CaseOptions, OutputOptions {
   suites: readonly string[];
@@ -41,7 +42,11 @@ function namedFiles({ settings: { firmware, speech = [], stimulus } }: Case): st
   return [firmware, ...speech, stimulus].filter((file) => typeof file === 'string');
 }
 
-async function prepare(options: RunOptions, pool: CasePool, listener: RunListener): Promise<[Suite[], Selection]> {
+async function prepare(
+  options: RunOptions,
+  pool: CasePool,
+  listener: RunListener,
+): Promise<[Suite[], Selection, phrases: string[]]> {
   const problems = new Problems();
   const suites = readSuites(options.suites, problems);
   listener.depends?.(suites.map(({ file }) => file));
@@ -55,7 +60,8 @@ async function prepare(options: RunOptions, pool: CasePool, listener: RunListene
   for (const warning of new Set(inspections.flatMap(({ warnings }) => warnings))) listener.warned?.(warning);
   for (const problem of inspections.flatMap((inspection) => inspection.problems)) problems.add(problem);
   problems.throwIfAny();
-  return [suites, selection];
+  const known = inspections.flatMap(({ phrases = [] }) => phrases);
+  return [suites, selection, resolvePhrases(options.phrases ?? [], known)];
 }
 
 async function runAll(
@@ -90,8 +96,8 @@ interface FinishedRun extends Pick<Selection, 'shard'> {
 async function runOnThreads(options: RunOptions, listener: RunListener): Promise<FinishedRun> {
   const pool = new CasePool(options.jobs, options);
   try {
-    const [suites, { cases, shard }] = await prepare(options, pool, listener);
-    return { suites, shard, results: await runAll(suites, cases, pool, options, listener) };
+    const [suites, { cases, shard }, phrases] = await prepare(options, pool, listener);
+    return { suites, shard, results: await runAll(suites, cases, pool, { ...options, phrases }, listener) };
   } finally {
     await pool.close();
   }

@@ -12,7 +12,9 @@ export interface TalkLibrary {
   readonly ram: Readonly<Record<Variable, number>>;
 }
 
-type Variable = 'speechAddress' | 'speechPage' | 'bufferStart' | 'bufferEnd' | 'outputFactor' | 'periodsLeft';
+/** `settings` is `talk_volume`, which `talk_speed` and `talk_pitch` follow. */
+type Variable =
+  'settings' | 'speechAddress' | 'speechPage' | 'bufferStart' | 'bufferEnd' | 'outputFactor' | 'periodsLeft';
 
 export const CALL_WORDS = 2;
 
@@ -22,9 +24,10 @@ const CALL_THROUGH_A2 = 0x11a00;
 const ADD_TO_A2 = 0x1c204;
 const COMPARE_A2 = 0x14e00;
 
-// The first instructions at four labels of firmware/talk. Released images hold these words, so they stay as they are.
+// The first instructions at five labels of firmware/talk. Released images hold these words, so they stay as they are.
 const PHRASE_READ_HEADER = [CALL, ANY, 0x06000, ANY, 0x1c0a4, 0x0ffe0, 0x1c064, 0x0b720];
 const SPEECH_READ_WORD = [0x04000, ANY, 0x10420, ANY, 0x04000, ANY];
+const OUTPUT_SET_VOLUME = [0x04000, ANY, 0x14801, 0x14c06];
 const DAC_ISR_RELEASE = [0x1ad61, 0x1fc60, ANY, 0x10540, ANY, 0x1fc40, ANY];
 const DAC_ISR_SAMPLE_DONE = [0x1e800, ANY, 0x1e000, ANY];
 
@@ -47,8 +50,9 @@ export function findTalkLibrary(rom: Uint32Array): TalkLibrary | undefined {
   const [play] = findAll(rom, [CALL, readHeader]);
   const [release] = findAll(rom, DAC_ISR_RELEASE);
   const sampleDone = findAll(rom, DAC_ISR_SAMPLE_DONE).find((at) => at > release);
+  const setVolume = findAll(rom, OUTPUT_SET_VOLUME).find((at) => at > play);
   const decoderCall = rom.indexOf(CALL_THROUGH_A2, play);
-  if (play === undefined || sampleDone === undefined || decoderCall < 0) return undefined;
+  if (setVolume === undefined || sampleDone === undefined || decoderCall < 0) return undefined;
   if (!matches(rom, readWord, SPEECH_READ_WORD)) return undefined;
 
   const checks = rom.subarray(play, decoderCall);
@@ -59,6 +63,7 @@ export function findTalkLibrary(rom: Uint32Array): TalkLibrary | undefined {
     decoderTable: checks[checks.indexOf(ADD_TO_A2) + 1],
     coders: ((checks.find((word) => (word & ~0xff) === COMPARE_A2) ?? 0) & 0xff) / 2,
     ram: {
+      settings: wordAt(setVolume + 1),
       speechPage: wordAt(readWord + 1),
       speechAddress: wordAt(readWord + 5),
       bufferEnd: wordAt(release + 2),

@@ -5,9 +5,10 @@ import { MAX_SAMPLE_RATE } from '../../audio/resample.ts';
 import { amplify, type Pcm, peakOf, secondsOf, toPcm } from '../../audio/sound.ts';
 import { readPcm } from '../../audio/wav/read.ts';
 import type { CaseResult } from '../../suite/results.ts';
+import type { Extent, PhraseDifference } from '../../suite/transcript/differences.ts';
 import { InputError } from '../../support/errors.ts';
 import { audioSwitcher, type Track } from './audio-switcher.ts';
-import { type Html, html } from './markup.ts';
+import { type Content, type Html, html } from './markup.ts';
 import { closeUp } from './plots.ts';
 
 /** Of a longer sound the page holds an excerpt: at 8 kHz, from one to ten seconds as its room allows. */
@@ -51,26 +52,72 @@ async function differenceTrack(golden: Pcm, actual: Pcm): Promise<Track> {
   return { name: 'Difference', caption, sound: toPcm(amplify(difference, 2 ** doublings)), pinned: true };
 }
 
-/** `room` is this case's share of the page, in bytes. */
-export async function caseSounds({ name, goldenWav, actualWav }: CaseResult, id: string, room: number): Promise<Html> {
-  const problems: string[] = [];
-  const golden = load('Golden', goldenWav, problems);
-  const actual = load('Actual', actualWav, problems);
-  const notes = problems.map((problem) => html`<p class="note">${problem}</p>`);
-  const wholes = [golden, actual].filter((track) => track !== undefined);
-  if (wholes.length === 0) return html`${notes}`;
+/** The WAV files of a failed case, which give a player for the whole of it or for one difference. */
+export class CaseSounds {
+  readonly notes: Html[];
+  private readonly golden: Track | undefined;
+  private readonly actual: Track | undefined;
 
-  const difference = golden && actual && classifyDifference(golden.sound, actual.sound);
-  const total = Math.max(...wholes.map(({ sound }) => secondsOf(sound)));
+  constructor({ goldenWav, actualWav }: CaseResult) {
+    const problems: string[] = [];
+    this.golden = load('Golden', goldenWav, problems);
+    this.actual = load('Actual', actualWav, problems);
+    this.notes = problems.map((problem) => html`<p class="note">${problem}</p>`);
+  }
+
+  whole(player: Player): Promise<Content> {
+    return compareTracks(this.golden, this.actual, player, { start: 0, showsSamples: true });
+  }
+
+  /** Only the same data has samples that can be set against each other. */
+  ofDifference({ kind, golden, actual }: PhraseDifference, player: Player): Promise<Content> {
+    const part = (track: Track | undefined, range: Extent | undefined): Track | undefined =>
+      track &&
+      range && { ...track, sound: { ...track.sound, samples: track.sound.samples.subarray(range.first, range.end) } };
+    const { start = 0 } = actual ?? golden ?? {};
+    const view = { start, showsSamples: kind === 'sound', showsEnd: kind === 'cut' || kind === 'pause' };
+    return compareTracks(part(this.golden, golden), part(this.actual, actual), player, view);
+  }
+}
+
+export interface Player {
+  id: string;
+  name: string;
+  /** Its share of the page, in bytes. */
+  room: number;
+}
+
+interface View {
+  /** What the clock shows at the first sample. */
+  start: number;
+  /** With their difference as a third track, and a close-up. */
+  showsSamples: boolean;
+  /** An excerpt is taken from the end rather than the beginning. */
+  showsEnd?: boolean;
+}
+
+async function compareTracks(
+  golden: Track | undefined,
+  actual: Track | undefined,
+  { id, name, room }: Player,
+  { start, showsSamples, showsEnd }: View,
+): Promise<Content> {
+  const wholes = [golden, actual].filter((track) => track !== undefined);
+  if (wholes.length === 0) return undefined;
+
+  const difference = showsSamples && golden && actual ? classifyDifference(golden.sound, actual.sound) : undefined;
+  const lengths = wholes.map(({ sound }) => secondsOf(sound));
+  const total = Math.max(...lengths);
   const excerptSamples = Math.max(MIN_EXCERPT_SAMPLES, Math.min(MAX_EXCERPT_SAMPLES, room / BYTES_PER_SAMPLE));
   const seconds = Math.min(total, excerptSamples / Math.max(...wholes.map(({ sound }) => sound.sampleRate)));
-  const offset = Math.max(0, Math.min(total - seconds, (difference?.seconds ?? 0) - LEAD_IN * seconds));
+  const focus = showsEnd ? Math.min(...lengths) - seconds / 2 : (difference?.seconds ?? 0) - LEAD_IN * seconds;
+  const offset = Math.max(0, Math.min(total - seconds, focus));
   const tracks = wholes.map((track): Track => ({ ...track, sound: excerpt(track.sound, offset, seconds) }));
-  if (golden && actual) tracks.push(await differenceTrack(tracks[0].sound, tracks[1].sound));
+  if (showsSamples && golden && actual) tracks.push(await differenceTrack(tracks[0].sound, tracks[1].sound));
 
   const heading = seconds < total && html`<span class="note">An excerpt of ${total.toFixed(1)} s of sound</span>`;
+  const mark = difference && start + difference.seconds;
   return html`
-    ${audioSwitcher({ id, name, heading, tracks, chosen: wholes.length - 1, offset, mark: difference?.seconds })}
-    ${difference && difference.kind !== 'sample-rate' && closeUp(golden.sound.samples, actual.sound.samples, difference.sample)}
-    ${notes}`;
+    ${audioSwitcher({ id, name, heading, tracks, chosen: wholes.length - 1, offset: start + offset, mark })}
+    ${golden && actual && difference && difference.kind !== 'sample-rate' && closeUp(golden.sound.samples, actual.sound.samples, difference.sample)}`;
 }

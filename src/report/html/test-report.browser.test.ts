@@ -3,10 +3,11 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { encodeWav } from '../../audio/wav/write.ts';
+import { writeWhole } from '../../support/files.ts';
 import { overflowsSideways, playingIn, useBrowser } from '../../testing/browser.ts';
 import { scratchFolder } from '../../testing/command.ts';
 import { babble } from '../../testing/sounds.ts';
-import { writeHtmlReport } from './test-report.ts';
+import { htmlReport } from './test-report.ts';
 
 const open = useBrowser();
 const AWKWARD = `</title></script><img src=x onerror="alert(1)"> & 'quotes' <!--`;
@@ -42,10 +43,13 @@ async function writeReport(makeCases, { seconds = 4, wrongSecond = 1, actualName
       ...fields,
     });
   const file = join(folder, 'out/report.html');
-  await writeHtmlReport(
-    { cases: makeCases(failing), orphans: { files: [], outcome: 'listed' }, hostSeconds: 1, missingShards },
-    file,
-  );
+  const report = {
+    cases: makeCases(failing),
+    orphans: { files: [], outcome: 'listed' },
+    hostSeconds: 1,
+    missingShards,
+  };
+  writeWhole(file, await htmlReport(report, join(folder, 'out')));
   return file;
 }
 

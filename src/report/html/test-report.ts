@@ -1,31 +1,33 @@
 /** The page of `--reporter html`: failures first, each with its sounds, its diagnostics and how to accept it. */
-import { dirname, relative, sep } from 'node:path';
+import { relative, sep } from 'node:path';
 import { describeFinding, formatSeconds } from '../../simulation/outcome.ts';
+import { nameOf } from '../../simulation/transcript/entry.ts';
 import { type CaseResult, type CaseStatus, countByStatus, type RunReport } from '../../suite/results.ts';
-import { writeWhole } from '../../support/files.ts';
-import { type Notice, noticesOf, plural } from '../wording.ts';
-import { caseSounds } from './case-sounds.ts';
+import { type FailureGroup, groupAccept, groupFailures, groupHeadline } from '../groups.ts';
+import { type Notice, noticesOf, plural, updateRemark } from '../wording.ts';
+import { DifferenceViews } from './case-differences.ts';
 import { type Content, type Html, html } from './markup.ts';
 import { commandBox, page } from './page.ts';
 
 const STATUS_ORDER: CaseStatus[] = ['failed', 'updated', 'passed', 'skipped'];
-/** Once the page holds this many bytes of sound and pictures, further failures only link to their files. */
-const SOUND_BUDGET = 10_000_000;
 const OPEN_FAILURES = 3;
 
-export async function writeHtmlReport(report: RunReport, file: string): Promise<void> {
-  const cases = STATUS_ORDER.flatMap((status) => report.cases.filter((result) => result.status === status));
+/** The page in pieces. Its links lead from `folder`, where it is to be written. */
+export async function htmlReport(report: RunReport, folder: string): Promise<Iterable<Uint8Array>> {
+  const { cases } = report;
   const showsSuite = cases.some(({ suite }) => suite !== cases[0].suite);
+  const views = new DifferenceViews(cases);
+  const rowOf = async (result: CaseResult, isOpen: boolean): Promise<Html> =>
+    caseRow(result, caseDetails(result, await views.of(result), folder), showsSuite, isOpen);
+
   const rows: Html[] = [];
-  const room = SOUND_BUDGET / cases.filter(hasSound).length;
-  let spent = 0;
-  for (const [index, result] of cases.entries()) {
-    const sounds =
-      hasSound(result) && spent < SOUND_BUDGET ? await caseSounds(result, `case-${index}`, room) : undefined;
-    spent += sounds?.length ?? 0;
-    const leftOut = html`<p class="note">To keep this page quick, only the first failures have their sound inside it.</p>`;
-    const details = caseDetails(result, hasSound(result) && (sounds ?? leftOut), dirname(file));
-    rows.push(caseRow(result, details, showsSuite, result.status === 'failed' && index < OPEN_FAILURES));
+  for (const [index, group] of groupFailures(cases).entries()) {
+    const members: Html[] = [];
+    for (const result of group.cases) members.push(await rowOf(result, index < OPEN_FAILURES && members.length === 0));
+    rows.push(members.length === 1 ? members[0] : groupSection(group, members));
+  }
+  for (const status of STATUS_ORDER.slice(1)) {
+    for (const result of cases.filter((one) => one.status === status)) rows.push(await rowOf(result, false));
   }
 
   const verdict = describeVerdict(report);
@@ -36,11 +38,19 @@ export async function writeHtmlReport(report: RunReport, file: string): Promise<
       ${noticesOf(report).map(noticeCard)}
       <div class="cases card">${rows}<p class="no-match" hidden>No case matches.</p></div>
     </main>`;
-  writeWhole(file, page('report', `${verdict} · test report`, body).pieces());
+  return page('report', `${verdict} · test report`, body).pieces();
 }
 
-function hasSound({ goldenWav, actualWav }: CaseResult): boolean {
-  return goldenWav !== undefined || actualWav !== undefined;
+function groupSection(group: FailureGroup, members: Html[]): Html {
+  const accept = groupAccept(group);
+  return html`<section class="group failed">
+    <header>
+      <h2><i class="status" aria-hidden="true"></i>${plural(members.length, 'case')}</h2>
+      <p>${groupHeadline(group)}</p>
+      ${accept !== undefined && commandBox(accept)}
+    </header>
+    ${members}
+  </section>`;
 }
 
 function describeVerdict(report: RunReport): string {
@@ -92,11 +102,15 @@ function noticeCard({ fails, message, files }: Notice): Html {
   return html`<div class="notice card${fails && ' failed'}"><b>${message}</b>${list}</div>`;
 }
 
-function remarkOn({ status, failures, tolerated, diagnostics }: CaseResult): string {
+function remarkOn(result: CaseResult): string {
+  const { status, failures, accepted = [], tolerated, diagnostics } = result;
+  if (failures.length > 1) return `${failures[0].message}, and ${failures.length - 1} more`;
   if (failures.length > 0) return failures[0].message;
+  if (status === 'updated')
+    return [updateRemark(result), ...new Set(accepted.flatMap(({ cause }) => cause ?? []))].join('; ');
   if (tolerated !== undefined) return `within tolerance: ${tolerated}`;
   if (diagnostics.length > 0) return plural(diagnostics.length, 'warning');
-  return { failed: '', passed: '', updated: 'goldens recorded', skipped: 'not run' }[status];
+  return status === 'skipped' ? 'not run' : '';
 }
 
 function caseRow(result: CaseResult, details: Html, showsSuite: boolean, isOpen: boolean): Html {
@@ -113,14 +127,17 @@ function caseRow(result: CaseResult, details: Html, showsSuite: boolean, isOpen:
 }
 
 function caseDetails(result: CaseResult, sounds: Content, folder: string): Html {
-  const { failures, diagnostics, run, accept } = result;
+  const { failures, diagnostics, run, accept, said = [] } = result;
   const findings = [
-    ...failures.slice(1).map(({ message }) => ({ severity: 'error', text: message })),
+    ...failures
+      .filter(({ difference }, index) => index > 0 && !difference)
+      .map(({ message }) => ({ severity: 'error', text: message })),
     ...diagnostics
       .map((finding) => ({ severity: finding.severity, text: describeFinding(finding) }))
       .filter(({ text }) => !failures.some(({ message }) => message === text)),
   ];
   const facts = [
+    said.length > 0 && failures.length === 0 && `said ${said.map(nameOf).join(', ')}`,
     `${result.file}:${result.line}`,
     run && `${formatSeconds(run.seconds)} emulated, ${plural(run.cycles, 'cycle')}, ended by ${run.stop}`,
     run?.samples && `${plural(run.samples, 'sample')} at ${run.sampleRate} Hz`,

@@ -14,8 +14,12 @@ export interface Said {
 }
 
 export interface TranscriptEntry extends Said {
+  /** Its place in the transcript, from 0. */
+  index: number;
   /** The CRC-32 of a phrase's words. */
   data?: number;
+  /** The settings of the talk library that are not at their defaults, such as `volume=3`. */
+  voice?: string;
   /** It takes the samples of the recording from `first` to just before `end`. */
   first: number;
   end: number;

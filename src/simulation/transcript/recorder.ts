@@ -11,7 +11,7 @@ import { type Reading, ReadProbe } from './read-probe.ts';
 import { MIN_SILENCE_SECONDS, SoundFinder } from './sound-finder.ts';
 import { type Playback, TalkProbe } from './talk-probe.ts';
 
-type Untimed = Omit<TranscriptEntry, 'start' | 'seconds'>;
+type Untimed = Omit<TranscriptEntry, 'index' | 'start' | 'seconds'>;
 
 /** Sound that begins later than this after a phrase was last read is not that phrase's. */
 const MAX_DECODER_DELAY_SECONDS = 0.25;
@@ -62,22 +62,23 @@ export class TranscriptRecorder {
       entries.push(entry);
     }
     addOtherSounds(length);
-    return entries.map((entry) => ({
+    return entries.map((entry, index) => ({
       ...entry,
+      index,
       start: toMicroseconds(clock.secondsAt(entry.first)),
       seconds: toMicroseconds(secondsBetween(recording.spans, entry.first, entry.end)),
     }));
   }
 
   /** `limit` is the start of the next phrase, or the end of the recording. */
-  private entryOf({ label, data, start, end, glide, stopped }: Playback, first: number, limit: number): Untimed {
+  private entryOf({ start, end, glide, stopped, ...phrase }: Playback, first: number, limit: number): Untimed {
     const dacStopped = this.clock.endOf(start.burst);
     const heard = Math.min(limit, dacStopped);
     const last = end ? this.clock.sampleAt(end) : Infinity;
-    if (last <= heard) return { label, data, cut: false, first, end: Math.min(last + glide, heard) };
+    if (last <= heard) return { ...phrase, cut: false, first, end: Math.min(last + glide, heard) };
     const isPlaying = dacStopped === Infinity && limit === this.machine.recording.samples.length;
     const cut = Boolean(stopped) || !isPlaying;
-    return { label, data, cut, ...(isPlaying && { playing: true }), first, end: heard };
+    return { ...phrase, cut, ...(isPlaying && { playing: true }), first, end: heard };
   }
 
   /** The phrase is the sound from its first read up to the first silence after its last. */

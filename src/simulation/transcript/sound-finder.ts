@@ -10,7 +10,7 @@ export interface Stretch {
 /** A shorter silence belongs to the sound around it. */
 export const MIN_SILENCE_SECONDS = 0.05;
 
-function isSound(samples: Int16Array, index: number): boolean {
+export function isSound(samples: Int16Array, index: number): boolean {
   return samples[index] !== 0 && (index === 0 || samples[index] !== samples[index - 1]);
 }
 

@@ -1,6 +1,7 @@
 /** Follows the talk library, and so knows each of its phrases to the sample. */
 import type { Machine } from '../../chip/index.ts';
 import { INTERRUPT } from '../../chip/peripherals/interrupts.ts';
+import { VOICE_UNITY } from '../../speech/coder.ts';
 import { describeMissingDecoder, headerAt, type RomAddress } from '../../toolchain/linked-speech.ts';
 import { CALL_WORDS, type TalkLibrary } from '../../toolchain/talk-library.ts';
 import type { DacClock, Mark } from './dac-clock.ts';
@@ -9,6 +10,7 @@ import { addressLabel, type PhraseIndex } from './phrase-index.ts';
 export interface Playback {
   readonly label: string;
   readonly data: number;
+  readonly voice?: string;
   readonly start: Mark;
   /** Over-sampling glides from its last sample to silence for this many periods. */
   readonly glide: number;
@@ -18,6 +20,12 @@ export interface Playback {
 }
 
 const RESULT = { refused: 0, stopped: 2 };
+/** In their order in RAM. A value out of range means the default. */
+const SETTINGS = [
+  { name: 'volume', min: 1, max: 6, usual: 6 },
+  { name: 'speed', min: 128, max: 512, usual: VOICE_UNITY },
+  { name: 'pitch', min: 128, max: 512, usual: VOICE_UNITY },
+];
 const IN_PROGRAM_ROM = 0x8000;
 const PAGE_BYTES = 0x10000;
 /** A word sounds in the period after the one in which the handler writes it, and this one's word is written. */
@@ -65,7 +73,15 @@ export class TalkProbe {
     const phrase = this.phrases.at(this.request);
     const data = this.phrases.checksum(phrase);
     const glide = this.machine.state.ram[this.library.ram.outputFactor] - 1;
-    this.playbacks.push({ label: phrase.labels[0], data, start: this.nextSample(), glide });
+    this.playbacks.push({ label: phrase.labels[0], data, voice: this.voice(), start: this.nextSample(), glide });
+  }
+
+  private voice(): string | undefined {
+    const unusual = SETTINGS.flatMap(({ name, min, max, usual }, index) => {
+      const value = this.machine.state.ram[this.library.ram.settings + index];
+      return value >= min && value <= max && value !== usual ? `${name}=${value}` : [];
+    });
+    return unusual.join(' ') || undefined;
   }
 
   private noteResult(): void {

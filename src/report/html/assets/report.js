@@ -11,5 +11,6 @@ filter.addEventListener('input', () => {
   for (const { row, text } of cases) {
     row.hidden = (status !== '' && !row.classList.contains(status)) || !words.every((word) => text.includes(word));
   }
+  for (const group of document.querySelectorAll('.group')) group.hidden = !group.querySelector('.case:not([hidden])');
   document.querySelector('.no-match').hidden = cases.some(({ row }) => !row.hidden);
 });
