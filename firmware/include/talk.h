@@ -1,16 +1,18 @@
 /*
  * The talk library for C--. Before including this file, define any of TALK_PCM, TALK_ADPCM, TALK_LPC, TALK_CELP and
- * TALK_MELP as 1 to choose the decoders; with none, all are linked.
+ * TALK_MELP as 1 to choose the decoders; with none, all are linked. TALK_AUTO adds those that the linked phrases need,
+ * and no others. Define TALK_TICK as 1 to have your cmm_func talk_tick() called at least every 10 ms during speech.
  */
 #ifndef TALK_H
 #define TALK_H
 
-#pragma link <talk/talk.asm> TALK_PCM TALK_ADPCM TALK_LPC TALK_CELP TALK_MELP
+#pragma link <talk/talk.asm> TALK_PCM TALK_ADPCM TALK_LPC TALK_CELP TALK_MELP TALK_FM TALK_AUTO TALK_TICK
 
 /* Gives every setting its default. Call it once, first. */
 cmm_func talk_init();
 
-/* Speaks a phrase and waits until it has been heard. Returns 0 if no linked decoder can play it. */
+/* Speaks a phrase and waits until it has been heard. Returns 1, or 2 if it was stopped, or 0 if no linked
+   decoder can play it. */
 cmm_func speak(int phrase);
 cmm_func speak_data_rom(int page, int address);
 
@@ -19,6 +21,11 @@ cmm_func speak_data_rom(int page, int address);
 cmm_func speak_more(int phrase);
 cmm_func speak_more_data_rom(int page, int address);
 cmm_func speak_finish();
+
+/* From talk_tick or a handler: fades the phrase out. Its speak or speak_more returns 2, with the DAC off. */
+#ifndef speak_stop
+cmm_func speak_stop();
+#endif
 
 /* From the next phrase on. */
 cmm_func set_volume(int level); /* 1 to 6, 4 dB apart */

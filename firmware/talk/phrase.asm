@@ -43,9 +43,10 @@ phrase_decoded
         call speech_skip_stream
         movb a3, 1
 #IFDEF TALK_HAS_STOP
-        call stop_note_result
-#ENDIF
+        jmp stop_note_result
+#ELSE
         ret
+#ENDIF
 phrase_refused
         zac a3
         ret

@@ -4,17 +4,16 @@ import { resolve } from 'node:path';
 import { ERASED, RESET_VECTOR } from '../isa/memory-map.ts';
 import { InputError } from '../support/errors.ts';
 import { mapAll } from '../support/problems.ts';
-import { Budget } from './assembler/budget.ts';
-import { type Assembly, assemble } from './assembler/first-pass.ts';
 import { Includes } from './assembler/includes.ts';
-import { Messages } from './assembler/messages.ts';
 import { type Source, SourceReader, sourceOf } from './assembler/source.ts';
 import type { Role, Section, Unit } from './assembler/unit.ts';
+import { UnitAssembler } from './assembler/unit-assembler.ts';
 import { Compilation } from './compile.ts';
 import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf } from './files/paths.ts';
 import type { BuildOptions, Defines, Firmware } from './firmware.ts';
 import { unplayableSpeech } from './linked-speech.ts';
 import { link } from './linker/link.ts';
+import { talkDefines, warnOfUncalled } from './linker/on-demand.ts';
 import { type Plan, planBuild } from './plan.ts';
 
 /** A firmware with what its listing is made from. */
@@ -76,24 +75,25 @@ function carryOut(plan: Plan): Build {
   const sources = mapAll(plan.sources, (path) =>
     isCmm(path) ? compilation.compile(path) : readAssembly(path, reader),
   );
+  const entries = compilation.finish();
 
-  const messages = new Messages();
-  const includes = new Includes(reader, projectDirs, includeDirs);
   const ramEnd = compilation.paths.length > 0 ? FIRST_VARIABLE_WITH_CMM : 0;
-  const assembly: Assembly = { strict, includes, messages, budget: new Budget(), ramEnd, linesRead: 0 };
+  const assembler = new UnitAssembler({ strict, includes: new Includes(reader, projectDirs, includeDirs), ramEnd });
   // Generated assembly takes no defines: the compiler has applied them already.
-  const units = [...sources, ...plan.texts].map((source) =>
-    assemble({ source, role: roleOf(source.path), defines: source.origins ? {} : defines }, assembly),
-  );
-  for (const unit of units) compilation.markSigned(unit);
-  const add = (path: string, role: Role, own?: Defines): void => {
-    units.push(assemble({ source: readAssembly(path, reader), role, defines: { ...defines, ...own } }, assembly));
-  };
-  for (const path of plan.dataRom) add(path, 'data-rom');
-  for (const [path, own] of compilation.links) if (!reader.hasRead(path)) add(path, roleOf(path), own);
-  for (const path of new Set([...plan.libraries, ...compilation.libraries])) add(path, 'library');
+  const add = (source: Source, role: Role, own?: Defines): void =>
+    assembler.add({ source, role, defines: source.origins ? {} : { ...defines, ...own } });
+  const read = (path: string): Source => readAssembly(path, reader);
+  for (const source of [...sources, ...plan.texts]) add(source, roleOf(source.path));
+  for (const { source, role } of entries) add(source, role);
+  for (const path of plan.dataRom) add(read(path), 'data-rom');
+  for (const [path, own] of compilation.links) if (!reader.hasRead(path)) add(read(path), roleOf(path), own);
+  for (const path of new Set([...plan.libraries, ...compilation.libraries])) add(read(path), 'library');
+  assembler.repeatWith(talkDefines(assembler.units));
 
-  const { program, sections } = link({ units, ramEnd: assembly.ramEnd, device, messages });
+  const { units, messages } = assembler;
+  for (const unit of units) compilation.markSigned(unit);
+  warnOfUncalled(units, messages);
+  const { program, sections } = link({ units, ramEnd: assembler.ramEnd, device, messages });
   const warnings = [...compilation.warnings, ...messages.listWarnings()];
   const inputs = [...new Set([...plan.projects, ...compilation.inputs, ...reader.paths])];
   return { firmware: { ...program, warnings, inputs }, units, sections };

@@ -2,8 +2,8 @@
 import { resolve } from 'node:path';
 import type { Problem } from '../support/errors.ts';
 import { type Origin, type Source, sourceOf } from './assembler/source.ts';
-import type { Unit } from './assembler/unit.ts';
-import { compileCmm } from './cmm/index.ts';
+import type { Role, Unit } from './assembler/unit.ts';
+import { type CmmAssembly, type CmmOutput, compileCmm, compileEntries } from './cmm/index.ts';
 import type { Defines } from './firmware.ts';
 
 export class Compilation {
@@ -13,6 +13,7 @@ export class Compilation {
   /** Further sources to link, with the defines that the files passed to each. */
   readonly links = new Map<string, Defines>();
   private readonly signed = new Map<string, string[]>();
+  private readonly outputs: CmmOutput[] = [];
 
   /** `paths` are all the C-- files of the build, in link order. */
   constructor(
@@ -33,13 +34,19 @@ export class Compilation {
     this.signed.set(path, output.signed);
     this.libraries.push(...output.libraries);
     for (const link of output.links) links.set(link.path, { ...links.get(link.path), ...link.defines });
-    // A line that the compiler made up of its own accord counts as part of the C-- line before it.
-    let last: Origin = { file: path, line: 1 };
-    const origins = output.origins.map((origin) => {
-      if (origin) last = origin;
-      return last;
-    });
-    return sourceOf(path, output.assembly, origins);
+    this.outputs.push(output);
+    return asSource(output);
+  }
+
+  /** Once every file is compiled: the entries of the handlers and of the tick. */
+  finish(): { source: Source; role: Role }[] {
+    const { handlers, tick, libraries, warnings } = compileEntries(this.outputs);
+    this.libraries.push(...libraries);
+    this.warnings.push(...warnings);
+    return [
+      ...(handlers ? [{ source: asSource(handlers), role: 'program' as const }] : []),
+      ...(tick ? [{ source: asSource(tick), role: 'library' as const }] : []),
+    ];
   }
 
   /** Assembly has no types, so what the compiler knows of them is put on the symbols afterwards. */
@@ -49,4 +56,14 @@ export class Compilation {
       if (definition) definition.signed = true;
     }
   }
+}
+
+/** A line that the compiler made up of its own accord counts as part of the C-- line before it. */
+function asSource({ path, assembly, origins }: CmmAssembly): Source {
+  let last: Origin = { file: path, line: 1 };
+  const known = origins.map((origin) => {
+    if (origin) last = origin;
+    return last;
+  });
+  return sourceOf(path, assembly, known);
 }

@@ -6,7 +6,10 @@ import { checkFile } from './check/checker.ts';
 import { LabelMaker } from './check/program.ts';
 import { Diagnostics } from './diagnostics.ts';
 import type { FilePosition } from './generate/data.ts';
+import { writeHandlerEntries, writeTickEntry } from './generate/entries.ts';
+import type { CompiledFile } from './generate/footprint.ts';
 import { generate } from './generate/generator.ts';
+import type { Listing } from './generate/listing.ts';
 import { Cursor } from './parse/cursor.ts';
 import { parseFile } from './parse/statements.ts';
 import { LIBRARY_FOLDER, readSource } from './preprocess/files.ts';
@@ -17,10 +20,16 @@ export interface CmmOptions extends PreprocessOptions {
   position?: FilePosition;
 }
 
-export interface CmmOutput {
+export interface CmmAssembly {
+  /** The C-- file that it is made from. */
+  path: string;
   assembly: string;
   /** The C-- source of each line of `assembly`. */
   origins: (Origin | undefined)[];
+}
+
+export interface CmmOutput extends CmmAssembly {
+  functions: CompiledFile;
   /** The absolute path of every file that was read. */
   inputs: string[];
   /** The run-time library, of which only the routines in use are to be linked. */
@@ -44,11 +53,11 @@ export function compileCmm(path: string, options: CmmOptions = {}): CmmOutput {
   const { tokens, included, links } = diagnostics.stage(() => preprocess(source, options, diagnostics));
   const syntax = diagnostics.stage(() => parseFile(new Cursor(tokens, { source, line: 1, column: 1 }, diagnostics)));
   const program = diagnostics.stage(() => checkFile(syntax, labels, diagnostics));
-  const { lines, origins } = diagnostics.stage(() => generate(program, source.path, position, labels));
+  const { listing, functions } = diagnostics.stage(() => generate(program, source.path, position, labels));
 
   return {
-    assembly: lines.join('\n'),
-    origins,
+    ...assemblyOf(listing),
+    functions,
     inputs: [source.path, ...included],
     libraries: LIBRARIES.map((name) => join(LIBRARY_FOLDER, name)),
     links,
@@ -57,4 +66,31 @@ export function compileCmm(path: string, options: CmmOptions = {}): CmmOutput {
     ),
     warnings: diagnostics.warnings,
   };
+}
+
+export interface CmmEntries {
+  handlers?: CmmAssembly;
+  /** To be linked as a library, since only a talk library with TALK_TICK calls it. */
+  tick?: CmmAssembly;
+  libraries: string[];
+  warnings: Problem[];
+}
+
+/** The code through which interrupts and the talk library enter the functions of all the files of a build. */
+export function compileEntries(outputs: readonly CmmOutput[]): CmmEntries {
+  const files = outputs.map(({ functions }) => functions);
+  const ticks = outputs.some(({ links }) => links.some(({ defines }) => (defines.TALK_TICK ?? '0') !== '0'));
+  const diagnostics = new Diagnostics();
+  const handlers = writeHandlerEntries(files, diagnostics);
+  const tick = diagnostics.stage(() => writeTickEntry(files, ticks, diagnostics));
+  return {
+    handlers: handlers && assemblyOf(handlers),
+    tick: tick && assemblyOf(tick),
+    libraries: handlers ? [join(LIBRARY_FOLDER, 'interrupts.asm')] : [],
+    warnings: diagnostics.warnings,
+  };
+}
+
+function assemblyOf({ mainFile, lines, origins }: Listing): CmmAssembly {
+  return { path: mainFile, assembly: lines.join('\n'), origins };
 }

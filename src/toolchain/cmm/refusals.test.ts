@@ -30,6 +30,7 @@ const REFUSALS = {
     [inMain('i = (‸long)i;'), 'no "long"'],
     [inMain('i = p‸->x;'), 'no structures'],
     [inMain('i = ‸main;'), 'no pointers to functions'],
+    ['int a[4] = { ‸[2] = 1 };', 'no designated initialisers'],
   ],
   syntax: [
     ['int ‸main() { return 0; }', 'write "cmm_func main(...)"'],
@@ -81,6 +82,16 @@ const REFUSALS = {
     [inMain('switch (i) { case -1: ‸case 0xFFFF: ; }'), 'already has this case'],
     [inMain('done: goto ‸don;'), 'did you mean "done"?'],
   ],
+  'handlers and ports': [
+    ['interrupt cmm_func ‸timer3_isr() { }', 'did you mean "timer1_isr"?'],
+    ['interrupt cmm_func ‸keys() { }', 'the names are dac_isr, timer1_isr'],
+    ['interrupt cmm_func ‸pd2_isr(int x) { }', 'no arguments'],
+    ['‸interrupt int x;', 'only a function'],
+    ['‸interrupt pd2_isr() { }', 'write "interrupt cmm_func pd2_isr()"'],
+    [`#include <msp50.h>\n${inMain('i = port_in(‸i);')}`, 'known when compiling'],
+    [`#include <msp50.h>\n${inMain('port_out(‸WAKE_ARMED, 1);')}`, 'no port 16384'],
+    [`#include <msp50.h>\n${inMain('i = ‸idle();')}`, 'no value'],
+  ],
   directives: [
     ['#‸inclde "x.h"', 'did you mean "include"?'],
     ['#include ‸"missing.h"', 'cannot find "missing.h"'],
@@ -115,7 +126,10 @@ describe.each(Object.entries(REFUSALS))('%s', (_, refusals) => {
 
 test.each(
   [
-    ['cmm_func unsigned ‸f() { }', 'returns an int'],
+    ['cmm_func int f();\ncmm_func unsigned ‸f() { }', 'returns unsigned here, but int at'],
+    ['cmm_func void f() { return ‸1; }', 'is void, but returns a value'],
+    ['cmm_func void f();\ncmm_func g() { return ‸f() + 1; }', 'the result of a void function'],
+    ['constant int t[] = { 1 };\ncmm_func int *f() { return ‸t; }', 'ROM and RAM have separate addresses'],
     ['#define A 1\n#define ‸A 2', 'defined otherwise'],
     ['#pragma ‸pack', 'ignored'],
     [inMain('i = i ‸/ 0;'), 'division by zero'],

@@ -1,11 +1,12 @@
-import { type Diagnostics, fail } from '../diagnostics.ts';
+import { didYouMean } from '../../../support/suggest.ts';
+import { type Diagnostics, fail, quote } from '../diagnostics.ts';
 import { KEYWORDS } from '../parse/keywords.ts';
 import type { Block, FunctionDeclaration, TopLevel } from '../parse/syntax.ts';
 import type { Token } from '../preprocess/lexer.ts';
 import { Context } from './context.ts';
 import { checkDeclaration, declareFunction, declareVariable } from './declarations.ts';
 import { Frame } from './frame.ts';
-import { type LabelMaker, MAIN_LABEL, type Program, type Routine } from './program.ts';
+import { HANDLER_NAMES, type LabelMaker, MAIN_LABEL, type Program, type Routine } from './program.ts';
 import { StatementChecker } from './statements.ts';
 import { arrayOf, INT, type Type } from './types.ts';
 
@@ -37,18 +38,27 @@ function declarePhrase(context: Context, label: Token): void {
   declareVariable(context, { ...label, text }, PHRASE, label.text);
 }
 
+function checkHandler({ at, name, parameterCount }: Routine): void {
+  if (!HANDLER_NAMES.includes(name)) {
+    const advice = didYouMean(name, HANDLER_NAMES) || `; the names are ${HANDLER_NAMES.join(', ')}`;
+    fail(at, `a handler's name chooses its interrupt, and ${quote(name)} chooses none${advice}`);
+  }
+  if (parameterCount > 0) fail(at, 'an interrupt gives its handler no arguments');
+}
+
 /** Declares the function and gives it its place in ROM. What comes back checks its body. */
 function defineFunction(context: Context, declaration: FunctionDeclaration, body: Block): () => void {
   const { name, parameters } = declaration;
-  const types = declareFunction(context, declaration);
-  const meaning = context.lookUp(name.text, name);
+  const meaning = declareFunction(context, declaration);
   const routine: Routine = {
     kind: 'routine',
     at: name,
     end: body.end,
     name: name.text,
     label: `_${name.text}`,
-    exported: meaning.kind === 'function' && !meaning.isStatic,
+    exported: !meaning.isStatic || meaning.isHandler,
+    isHandler: meaning.isHandler,
+    parameterCount: parameters.length,
     frame: [],
     localBytes: 0,
     steps: [],
@@ -56,14 +66,15 @@ function defineFunction(context: Context, declaration: FunctionDeclaration, body
   if (routine.label === MAIN_LABEL && (parameters.length > 0 || !routine.exported)) {
     fail(name, 'the start-up code jumps to main, so it takes no parameters and is not static: write "cmm_func main()"');
   }
+  if (routine.isHandler) checkHandler(routine);
   context.program.contents.push(routine);
   const frame = new Frame(context, routine);
   return () =>
     frame.block(() => {
       for (const [index, { specifiers, declarator }] of parameters.entries()) {
         const parameter = declarator.name ?? fail(specifiers.at, 'this parameter needs a name');
-        frame.declareParameter(parameter, types[index], parameters.length - 1 - index);
+        frame.declareParameter(parameter, meaning.parameters[index], parameters.length - 1 - index);
       }
-      new StatementChecker(context, routine, frame).checkBody(body.items);
+      new StatementChecker(context, routine, frame, meaning.returns).checkBody(body.items);
     });
 }

@@ -5,21 +5,34 @@ import { constant } from './fold.ts';
 import type { Constant, Datum, FrameAddress, LabelMaker, Program } from './program.ts';
 import type { Type } from './types.ts';
 
+export interface FunctionMeaning {
+  kind: 'function';
+  label: string;
+  parameters: Type[];
+  /** Absent if no declaration writes one: the result is then an int. */
+  returns?: Type;
+  defined: boolean;
+  isStatic: boolean;
+  isHandler: boolean;
+}
+
 /** What a name stands for. */
 export type Meaning = { at: Position } & (
   | { kind: 'variable'; type: Type; address: Constant | FrameAddress; defined: boolean }
-  | { kind: 'function'; label: string; parameters: Type[]; defined: boolean; isStatic: boolean }
+  | FunctionMeaning
   | { kind: 'enumerator'; value: number }
   | { kind: 'typedef'; type: Type }
 );
 
 /** The names in scope and the program so far, shared by all parts of the checker. */
 export class Context {
-  readonly program: Program = { variables: [], contents: [], externals: [] };
+  readonly program: Program = { variables: [], contents: [], externals: [], headers: new Map() };
   /** Labels that the code refers to. */
   readonly used = new Set<string>();
   readonly globals = new Map<string, Meaning>();
-  private readonly scopes = [this.globals];
+  /** What <talk.h> declares. It lies outside the globals, so a name that the header gains takes none from a program. */
+  readonly talkLibrary = new Map<string, Meaning>();
+  private readonly scopes = [this.talkLibrary, this.globals];
   /** The label of each string literal, by its memory and its bytes. */
   private readonly texts = new Map<string, string>();
 
@@ -47,8 +60,12 @@ export class Context {
     this.innermost.set(name.text, meaning);
   }
 
+  find(name: string): Meaning | undefined {
+    return this.scopes.findLast((scope) => scope.has(name))?.get(name);
+  }
+
   lookUp(name: string, at: Position, advice = ''): Meaning {
-    const meaning = this.scopes.findLast((scope) => scope.has(name))?.get(name);
+    const meaning = this.find(name);
     if (meaning) return meaning;
     const names = this.scopes.flatMap((scope) => [...scope.keys()]);
     fail(at, `${quote(name)} is not declared${didYouMean(name, names) || advice}`);

@@ -1,13 +1,14 @@
 /** Declarations of all that has a fixed address: functions, globals, static locals and tables in ROM. */
-import { fail, quote } from '../diagnostics.ts';
+import { describePosition, fail, quote } from '../diagnostics.ts';
 import type { Declaration, FunctionDeclaration, Initialiser } from '../parse/syntax.ts';
+import { bundledHeaderOf } from '../preprocess/files.ts';
 import type { Token } from '../preprocess/lexer.ts';
-import { type Context, type Meaning, refuseRedeclaration } from './context.ts';
-import { resolveDeclarator, resolveParameter, resolveSpecifiers } from './declared-types.ts';
+import { type Context, type FunctionMeaning, type Meaning, refuseRedeclaration } from './context.ts';
+import { resolveDeclarator, resolveParameter, resolveResult, resolveSpecifiers } from './declared-types.ts';
 import { widthOf } from './expressions.ts';
 import { checkInitialiser, type Element } from './initialisers.ts';
 import type { Constant, Datum } from './program.ts';
-import { agree, isComplete, scalarCount, scalarOf, type Type } from './types.ts';
+import { agree, describeType, isComplete, scalarCount, scalarOf, type Type } from './types.ts';
 
 type Variable = Extract<Meaning, { kind: 'variable' }>;
 
@@ -92,27 +93,40 @@ function requireConstants(type: Type, elements: Element[]): Datum['initial'] {
   });
 }
 
-/** Gives the types of the parameters. */
-export function declareFunction(context: Context, { name, parameters, body, isStatic }: FunctionDeclaration): Type[] {
-  const types = parameters.map((parameter) => resolveParameter(context, parameter));
-  const earlier = context.innermost.get(name.text);
+/** Gives the function as this and the earlier declarations describe it. */
+export function declareFunction(context: Context, declaration: FunctionDeclaration): FunctionMeaning {
+  const { name, body, isStatic, isHandler } = declaration;
+  const parameters = declaration.parameters.map((parameter) => resolveParameter(context, parameter));
+  const returns = declaration.returns && resolveResult(context, declaration.returns);
+  const scope = bundledHeaderOf(name) === 'talk.h' ? context.talkLibrary : context.innermost;
+  const earlier = scope.get(name.text);
+  const label = `_${name.text}`;
   const meaning: Meaning = {
     kind: 'function',
     at: name,
-    label: `_${name.text}`,
-    parameters: types,
+    label,
+    parameters,
+    returns,
     defined: !!body,
     isStatic,
+    isHandler,
   };
   if (earlier) {
     if (earlier.kind !== 'function') refuseRedeclaration(name, earlier);
     if (earlier.defined && body) refuseRedeclaration(name, earlier, 'defined');
     const same =
-      earlier.parameters.length === types.length && types.every((type, k) => agree(type, earlier.parameters[k]));
+      earlier.parameters.length === parameters.length &&
+      parameters.every((type, k) => agree(type, earlier.parameters[k]));
     if (!same) refuseRedeclaration(name, earlier, 'declared with other parameters');
-    if (earlier.defined) return types;
+    if (returns && earlier.returns && !agree(returns, earlier.returns)) {
+      const other = `${describeType(earlier.returns)} at ${describePosition(earlier.at)}`;
+      context.diagnostics.warn(name, `${quote(name.text)} returns ${describeType(returns)} here, but ${other}`);
+    }
+    if (earlier.defined) return Object.assign(earlier, { returns: earlier.returns ?? returns });
+    meaning.returns ??= earlier.returns;
     meaning.isStatic ||= earlier.isStatic;
+    meaning.isHandler ||= earlier.isHandler;
   }
-  context.innermost.set(name.text, meaning);
-  return types;
+  scope.set(name.text, meaning);
+  return meaning;
 }

@@ -40,6 +40,12 @@ export function resolveParameter(context: Context, parameter: TypeName): Type {
   return type;
 }
 
+export function resolveResult(context: Context, result: TypeName): Type {
+  const type = resolveTypeName(context, result);
+  if (type.kind === 'array') fail(result.specifiers.at, 'a function cannot return an array; return a pointer');
+  return { ...type, rom: false, readOnly: false };
+}
+
 function derive(context: Context, type: Type, derivation: Derivation): Type {
   if (depthOf(type) >= MAX_TYPE_DEPTH) fail(derivation.at, `a type may have at most ${MAX_TYPE_DEPTH} of "*" and "[]"`);
   if (derivation.kind === 'pointer') return qualified(pointerTo(type), derivation);

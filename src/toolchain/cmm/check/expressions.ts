@@ -1,5 +1,7 @@
 import { fail, type Position, quote } from '../diagnostics.ts';
 import type { ArithmeticOperator, Expression, ExpressionOf } from '../parse/syntax.ts';
+import { bundledHeaderOf } from '../preprocess/files.ts';
+import { checkBuiltin, isBuiltin } from './builtins.ts';
 import type { Context } from './context.ts';
 import { resolveTypeName } from './declared-types.ts';
 import {
@@ -41,7 +43,7 @@ export function widthOf(type: Type): Width {
 }
 
 export function checkValue(context: Context, node: Expression): Typed {
-  return requireValue(node, checkValueOrVoid(context, node));
+  return requireValue(context, node, checkValueOrVoid(context, node));
 }
 
 /** An expression whose value is thrown away, and so may be void. */
@@ -49,8 +51,18 @@ export function checkEffect(context: Context, node: Expression): Value {
   return checkValueOrVoid(context, node).value;
 }
 
-function requireValue(node: Expression, result: Typed): Typed {
-  return result.type.kind === 'void' ? fail(node.at, 'this has the type void, so it has no value') : result;
+/** A void function does leave something in A0, and programs that use it are only warned. */
+function requireValue(context: Context, node: Expression, result: Typed): Typed {
+  if (result.type.kind !== 'void') return result;
+  if (!isVoidCall(node)) fail(node.at, 'this has the type void, so it has no value');
+  context.diagnostics.warn(node.at, 'this uses the result of a void function');
+  return { type: INT, value: result.value };
+}
+
+function isVoidCall(node: Expression): boolean {
+  if (node.kind === 'conditional') return isVoidCall(node.ifTrue) || isVoidCall(node.ifFalse);
+  if (node.kind === 'binary') return isVoidCall(node.right);
+  return node.kind === 'call' && !isBuiltin(node.name);
 }
 
 /** Reads an object, lets an array decay to a pointer, and promotes a char. */
@@ -66,7 +78,7 @@ function checkValueOrVoid(context: Context, node: Expression): Typed {
 
 /** A value for a variable or parameter of the given type. C-- lets ints and pointers mix without a cast. */
 export function checkValueFor(context: Context, target: Type, node: Expression): Value {
-  const { type, value } = requireValue(node, checkPreferringRom(context, pointsToRom(target), node));
+  const { type, value } = requireValue(context, node, checkPreferringRom(context, pointsToRom(target), node));
   if (target.kind === 'pointer' && type.kind === 'pointer') {
     const mismatch = `${describeType(type)} is given where ${describeType(target)} is wanted`;
     if (pointsToRom(target) !== pointsToRom(type)) {
@@ -237,24 +249,30 @@ function checkStep(context: Context, { at, operator, operand, postfix }: Express
   return { type: stepped.type, value: target.type.kind === 'char' ? lowByte(before) : before };
 }
 
-function checkCall(context: Context, { at, name, arguments: given }: ExpressionOf<'call'>): Typed {
+function checkCall(context: Context, node: ExpressionOf<'call'>): Typed {
+  const { at, name, arguments: given } = node;
+  if (isBuiltin(name) && !context.find(name)) return checkBuiltin(context, name, node);
   const meaning = context.lookUp(name, at, `; a function of another file needs a prototype: cmm_func ${name}(...);`);
   if (meaning.kind !== 'function') fail(at, `${quote(name)} is not a function`);
-  const { label, parameters } = meaning;
+  const { label, parameters, returns = INT } = meaning;
   if (label === MAIN_LABEL) fail(at, 'main cannot be called: it is entered by a jump, and the chip halts when it ends');
   if (given.length !== parameters.length) {
     fail(at, `${quote(name)} takes ${parameters.length} argument(s), not ${given.length}`);
   }
   context.used.add(label);
   const values = given.map((argument, index) => checkValueFor(context, parameters[index], argument));
-  return { type: INT, value: { kind: 'call', label, arguments: values } };
+  const header = bundledHeaderOf(meaning.at);
+  if (header) context.program.headers.set(label, header);
+  const value: Value = { kind: 'call', label, arguments: values };
+  // A routine in assembly may leave anything in the high byte.
+  return { type: returns, value: returns.kind === 'char' && !meaning.defined ? lowByte(value) : value };
 }
 
 function checkCast(context: Context, { at, type: typeName, operand }: ExpressionOf<'cast'>): Typed {
   const type = resolveTypeName(context, typeName);
   if (type.kind === 'array') fail(at, 'nothing can be cast to an array');
   if (type.kind === 'void') return { type, value: checkEffect(context, operand) };
-  const { value } = requireValue(operand, checkPreferringRom(context, pointsToRom(type), operand));
+  const { value } = requireValue(context, operand, checkPreferringRom(context, pointsToRom(type), operand));
   return type.kind === 'char' ? { type, value: lowByte(value) } : { type: promoted(type), value };
 }
 

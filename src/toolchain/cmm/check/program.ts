@@ -53,7 +53,12 @@ export type Value =
   | { kind: 'comparison'; relation: Relation; left: Value; right: Value }
   | { kind: 'both' | 'either' | 'sequence'; left: Value; right: Value }
   | { kind: 'choice'; condition: Value; ifTrue: Value; ifFalse: Value }
-  | { kind: 'call'; label: string; arguments: Value[] };
+  | { kind: 'call'; label: string; arguments: Value[] }
+  | { kind: 'builtin'; name: Builtin; port?: number; arguments: Value[] };
+
+/** `__uninterrupted` evaluates its argument with interrupts off, and then puts them back as they were. */
+export type Builtin =
+  '__port_in' | '__port_out' | '__interrupts_on' | '__interrupts_off' | '__idle' | '__uninterrupted';
 
 export type ValueOf<Kind extends Value['kind']> = Value & { kind: Kind };
 
@@ -81,6 +86,8 @@ export interface Routine {
   name: string;
   label: string;
   exported: boolean;
+  isHandler: boolean;
+  parameterCount: number;
   /** Its parameters and local variables, with their byte offsets from R5. */
   frame: { name: string; offset: number }[];
   localBytes: number;
@@ -109,9 +116,16 @@ export interface Program {
   contents: (Routine | ({ kind: 'table' } & Datum) | { kind: 'assembly'; at: Position; lines: Token[] })[];
   /** Labels that are used here and defined elsewhere. */
   externals: string[];
+  /** For each label that is called through a bundled header, the name of that header. */
+  headers: Map<string, string>;
 }
 
 export const MAIN_LABEL = '_main';
+export const TICK_LABEL = '_talk_tick';
+/** By interrupt level. */
+export const HANDLER_NAMES = ['dac', 'timer1', 'timer2', 'pd2', 'pd3', 'portf', 'pd4', 'pd5'].map(
+  (name) => `${name}_isr`,
+);
 
 /** The assembler leaves labels that start with `$` out of the symbol table, so addresses are named by function. */
 export class LabelMaker {

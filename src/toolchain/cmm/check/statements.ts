@@ -4,10 +4,11 @@ import type { Expression, Statement } from '../parse/syntax.ts';
 import type { Token } from '../preprocess/lexer.ts';
 import type { Context } from './context.ts';
 import { checkDeclaration, declareFunction } from './declarations.ts';
-import { checkEffect, checkNumber, checkValue } from './expressions.ts';
-import { constant } from './fold.ts';
+import { checkEffect, checkNumber, checkValue, checkValueFor } from './expressions.ts';
+import { constant, lowByte } from './fold.ts';
 import type { Frame } from './frame.ts';
 import type { Case, Routine, StepForm, Value } from './program.ts';
+import { INT, type Type } from './types.ts';
 
 type StatementOf<Kind extends Statement['kind']> = Statement & { kind: Kind };
 
@@ -26,6 +27,7 @@ export class StatementChecker {
     private readonly context: Context,
     private readonly routine: Routine,
     private readonly frame: Frame,
+    private readonly returns: Type | undefined,
   ) {}
 
   checkBody(statements: Statement[]): void {
@@ -88,7 +90,7 @@ export class StatementChecker {
         break;
       }
       case 'return':
-        this.add(statement.at, { kind: 'return', value: statement.value && this.valueOf(statement.value) });
+        this.add(statement.at, { kind: 'return', value: statement.value && this.resultOf(statement.value) });
     }
   }
 
@@ -104,6 +106,13 @@ export class StatementChecker {
   /** An error in a condition does not keep the statements under it from being checked. */
   private valueOf(expression: Expression): Value {
     return this.context.diagnostics.attempt(() => checkValue(this.context, expression).value) ?? constant(0);
+  }
+
+  private resultOf(expression: Expression): Value {
+    const { context, returns = INT } = this;
+    if (returns.kind === 'void') context.diagnostics.warn(expression.at, 'this function is void, but returns a value');
+    const value = context.diagnostics.attempt(() => checkValueFor(context, returns, expression)) ?? constant(0);
+    return returns.kind === 'char' ? lowByte(value) : value;
   }
 
   private checkIf({ branches, otherwise }: StatementOf<'if'>, around: Surroundings): void {

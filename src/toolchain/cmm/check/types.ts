@@ -11,6 +11,7 @@ export type Type = Qualifiers &
 export const INT: Type = { kind: 'int' };
 export const UNSIGNED: Type = { kind: 'unsigned' };
 export const CHAR: Type = { kind: 'char' };
+export const VOID: Type = { kind: 'void' };
 
 export function pointerTo(target: Type): Type {
   return { kind: 'pointer', target };

@@ -32,6 +32,8 @@ export type Line =
   /** `JMP *A0` and the table, called `label`, that its target comes from. */
   | { kind: 'dispatch'; at: Position; label: string; targets: string[] }
   | { kind: 'exit'; at: Position; how: 'return' | 'halt' }
+  /** One-word instructions round which a handler may run, so that nothing known of memory outlasts them. */
+  | { kind: 'control'; at: Position; statements: string[]; loadsStat: boolean }
   | { kind: 'assembly'; at: Position; text: string };
 
 export const A0: Operand = { text: 'a0' };
@@ -78,6 +80,10 @@ export class Code {
     this.lines.push({ kind: 'call', at: this.at, label, library: false });
     this.calls.set(label, Math.max(this.calls.get(label) ?? 0, this.depth + 1));
     this.reach(1);
+  }
+
+  control(statements: string[], loadsStat = false): void {
+    this.lines.push({ kind: 'control', at: this.at, statements, loadsStat });
   }
 
   callLibrary(label: string): void {
@@ -135,6 +141,8 @@ export function wordsOf(line: Line): number {
       return 2;
     case 'dispatch':
       return 1 + line.targets.length;
+    case 'control':
+      return line.statements.length;
     case 'exit':
       return line.how === 'halt' ? 2 : 1;
     default:

@@ -6,6 +6,7 @@ import { Budget, stackNeed } from './budget.ts';
 import { type Line, wordsOf } from './code.ts';
 import { type FilePosition, writeInitialValues, writeTable, writeVariables } from './data.ts';
 import { tidyJumps } from './flow.ts';
+import { type CompiledFile, type CompiledFunction, describeFunction } from './footprint.ts';
 import { Listing } from './listing.ts';
 import { findTrusted, setModes } from './modes.ts';
 import { offsetText } from './operands.ts';
@@ -13,7 +14,12 @@ import { tighten } from './peephole.ts';
 import { generateRoutine } from './routine.ts';
 
 /** The last stage: from a checked program to assembly text. */
-export function generate(program: Program, file: string, position: FilePosition, labels: LabelMaker): Listing {
+export function generate(
+  program: Program,
+  file: string,
+  position: FilePosition,
+  labels: LabelMaker,
+): { listing: Listing; functions: CompiledFile } {
   const { variables, contents } = program;
   const routines = contents.filter((item) => item.kind === 'routine');
   const main = routines.find(({ label }) => label === MAIN_LABEL);
@@ -25,6 +31,7 @@ export function generate(program: Program, file: string, position: FilePosition,
   const trusted = findTrusted(new Map([...codes].map(([label, { lines }]) => [label, lines])));
 
   const listing = new Listing(file);
+  const functions = new Map<string, CompiledFunction>();
   listing.comment(`Compiled from ${basename(file)}`);
   writeLinkage(listing, program);
   writeVariables(listing, variables, budget);
@@ -34,6 +41,7 @@ export function generate(program: Program, file: string, position: FilePosition,
     } else if (item.kind === 'routine') {
       const lines = setModes(tidyJumps(tighten(tidyJumps(codes.get(item.label)?.lines ?? []))), trusted);
       writeRoutine(listing, item, lines, budget);
+      functions.set(item.label, describeFunction(item, lines, program.headers));
     } else {
       listing.add('');
       for (const line of item.lines) listing.verbatim(line.text, line);
@@ -42,7 +50,7 @@ export function generate(program: Program, file: string, position: FilePosition,
   }
   if (initialises) writeInitialValues(listing, variables, position, budget);
   if (main) writeEntry(listing, main, stackNeed(codes, MAIN_LABEL), budget);
-  return listing;
+  return { listing, functions };
 }
 
 function writeLinkage(listing: Listing, { variables, contents, externals }: Program): void {

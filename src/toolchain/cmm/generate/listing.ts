@@ -19,7 +19,7 @@ export class Listing {
   readonly origins: (Origin | undefined)[] = [];
   private quoted?: Position;
 
-  constructor(private readonly mainFile: string) {}
+  constructor(readonly mainFile: string) {}
 
   add(text: string, at?: Position): void {
     this.lines.push(text);
@@ -82,6 +82,9 @@ export class Listing {
         break;
       case 'call':
         this.statement(`call ${line.label}`, at);
+        break;
+      case 'control':
+        for (const statement of line.statements) this.statement(statement, at);
         break;
       case 'exit':
         // A RET stalls the chip if it follows a call or another RET, even one in the caller. IRET never does.

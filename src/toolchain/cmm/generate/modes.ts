@@ -22,7 +22,9 @@ export function findTrusted(routines: ReadonlyMap<string, readonly Line[]>): Set
 
 export function setModes(lines: readonly Line[], trusted: ReadonlySet<string>): Line[] {
   const spoils = (line: Line): boolean =>
-    line.kind === 'assembly' || (line.kind === 'call' && !line.library && !trusted.has(line.label));
+    line.kind === 'assembly' ||
+    (line.kind === 'control' && line.loadsStat) ||
+    (line.kind === 'call' && !line.library && !trusted.has(line.label));
   const predecessors = lines.map((): number[] => []);
   for (const [index, following] of successors(lines).entries()) {
     if (!spoils(lines[index])) for (const next of following) predecessors[next].push(index);

@@ -19,6 +19,7 @@ export function partsOf(value: Value): Value[] {
     case 'choice':
       return [value.condition, value.ifTrue, value.ifFalse];
     case 'call':
+    case 'builtin':
       return value.arguments;
     default:
       return [value.left, value.right];
@@ -35,7 +36,7 @@ function anywhere(test: (value: Value) => boolean): (value: Value) => boolean {
   };
 }
 
-export const hasEffects = anywhere(({ kind }) => kind === 'store' || kind === 'update' || kind === 'call');
+export const hasEffects = anywhere(({ kind }) => ['store', 'update', 'call', 'builtin'].includes(kind));
 
 const readsThroughPointer = anywhere((value) => value.kind === 'load' && !isFixed(value.address));
 

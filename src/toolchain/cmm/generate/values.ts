@@ -3,6 +3,7 @@
  * that must wait goes on the stack. So nothing is kept in a register over a call, and AP0 may point anywhere.
  * Operands are evaluated from left to right, and the right side of an assignment before its left.
  */
+import { hex } from '../../../isa/memory-map.ts';
 import { isCommutative, numberIn, RELATIONS, signed, splitSum } from '../check/fold.ts';
 import type { FrameAddress, Value, ValueOf, Width } from '../check/program.ts';
 import { apply, compareWith, load } from './arithmetic.ts';
@@ -68,6 +69,9 @@ export function compute(code: Code, value: Value): void {
     case 'call':
       call(code, value);
       break;
+    case 'builtin':
+      builtin(code, value);
+      break;
     default:
       choose(
         code,
@@ -90,6 +94,9 @@ export function perform(code: Code, value: Value): void {
       break;
     case 'call':
       call(code, value);
+      break;
+    case 'builtin':
+      builtin(code, value);
       break;
     case 'choice':
       choose(
@@ -270,4 +277,36 @@ function call(code: Code, { label, arguments: given }: ValueOf<'call'>): void {
   }
   code.call(label);
   code.growStack(-given.length);
+}
+
+/** A lone INTD lets one more interrupt in, whose INTE would undo it. */
+const INTERRUPTS_OFF = ['rpt 2-2', 'intd'];
+
+function builtin(code: Code, { name, port = 0, arguments: [argument] }: ValueOf<'builtin'>): void {
+  switch (name) {
+    case '__port_in':
+      code.control([`in a0, ${hex(port, 2)}`]);
+      return;
+    case '__port_out':
+      compute(code, argument);
+      code.control([`out ${hex(port, 2)}, a0`]);
+      return;
+    case '__interrupts_on':
+      code.control(['inte']);
+      return;
+    case '__interrupts_off':
+      code.control(INTERRUPTS_OFF);
+      return;
+    case '__idle':
+      code.control(['idle']);
+      return;
+    case '__uninterrupted':
+      code.push('stat');
+      code.control(INTERRUPTS_OFF);
+      perform(code, argument);
+      code.control([`mov stat, ${code.pop().text}`], true);
+      return;
+    default:
+      name satisfies never;
+  }
 }

@@ -42,6 +42,7 @@ export function parseDeclaration(cursor: Cursor): Declaration | FunctionDeclarat
       cursor.diagnostics.error(name, `a function is introduced by cmm_func: write "cmm_func ${name.text}(...)"`);
       return parseFunction(cursor, specifiers, declarator);
     }
+    if (specifiers.interrupt) fail(specifiers.interrupt, 'only a function can be marked "interrupt"');
     cursor.declare(name, specifiers.storage === 'typedef');
     items.push({ name, declarator, initialiser: cursor.accept('=') && parseInitialiser(cursor) });
   }
@@ -49,20 +50,18 @@ export function parseDeclaration(cursor: Cursor): Declaration | FunctionDeclarat
   return { kind: 'declaration', at, specifiers, items };
 }
 
-/** function = "cmm_func" [type] name "(" parameters ")" (block | ";") */
+/** function = ["interrupt"] "cmm_func" [type] name "(" parameters ")" (block | ";") */
 function parseFunction(cursor: Cursor, specifiers: Specifiers, declarator: Declarator): FunctionDeclaration {
   const name = declarator.name ?? cursor.expected('the name of the function');
   if (specifiers.storage === 'typedef') fail(name, 'C-- has no types for functions');
-  if (declarator.derivations.length > 0 || specifiers.base === 'unsigned' || specifiers.base === 'char') {
-    const advice = 'cast the result where its type matters';
-    cursor.diagnostics.warn(name, `every C-- function returns an int, whatever type is written; ${advice}`);
-  }
+  const returns = specifiers.isUntyped && declarator.derivations.length === 0 ? undefined : { specifiers, declarator };
+  const marks = { isStatic: specifiers.storage === 'static', isHandler: specifiers.interrupt !== undefined };
   cursor.expect('(');
   return cursor.scoped(() => {
     const parameters = parseParameters(cursor);
     const body = cursor.sees('{') ? cursor.nested(() => parseBlock(cursor)) : undefined;
     if (!body) cursor.expectSemicolon();
-    return { kind: 'function', name, isStatic: specifiers.storage === 'static', parameters, body };
+    return { kind: 'function', name, ...marks, returns, parameters, body };
   });
 }
 
@@ -99,13 +98,17 @@ function parseTypeAndName(cursor: Cursor): TypeName {
   return { specifiers, declarator: parseDeclarator(cursor) };
 }
 
-/** specifiers = {storage | qualifier | type-word | enum | typedef-name | "cmm_func"} */
+/** specifiers = {storage | qualifier | type-word | enum | typedef-name | "cmm_func" | "interrupt"} */
 function parseSpecifiers(cursor: Cursor): { specifiers: Specifiers; isFunction: boolean } {
   const at = cursor.current;
   const specifiers: Specifiers = { at, base: 'int', enumerators: [] };
   const words: Token[] = [];
   let isFunction = false;
-  while (cursor.seesType() && !(words.length > 0 && cursor.seesTypedef())) {
+  while ((cursor.seesType() && !(words.length > 0 && cursor.seesTypedef())) || seesInterrupt(cursor, isFunction)) {
+    if (seesInterrupt(cursor, isFunction)) {
+      specifiers.interrupt = cursor.next();
+      continue;
+    }
     if (acceptQualifier(cursor, specifiers)) continue;
     const word = cursor.next();
     const { text } = word;
@@ -121,13 +124,23 @@ function parseSpecifiers(cursor: Cursor): { specifiers: Specifiers; isFunction: 
     }
   }
   if (words.length > 0) specifiers.base = baseType(cursor, words);
-  else if (!isFunction) refuseMissingType(cursor);
+  else if (isFunction) specifiers.isUntyped = true;
+  else refuseMissingType(cursor);
   return { specifiers, isFunction };
+}
+
+/** `interrupt` is no keyword: it marks a handler only where it could not be a name. */
+function seesInterrupt(cursor: Cursor, isFunction: boolean): boolean {
+  return (
+    cursor.sees('interrupt') && !cursor.seesTypedef() && (cursor.seesType(1) || (isFunction && cursor.seesName(1)))
+  );
 }
 
 function refuseMissingType(cursor: Cursor): never {
   const name = cursor.current;
   if (!cursor.seesName()) cursor.expected('a declaration');
+  if (cursor.sees('interrupt') && cursor.sees('(', 2))
+    fail(name, `write "interrupt cmm_func ${cursor.peek(1).text}()"`);
   if (cursor.sees('(', 1)) fail(name, `a function is introduced by cmm_func: write "cmm_func ${name.text}(...)"`);
   fail(name, `${quote(name.text)} is not a type; C-- has int, unsigned and char`);
 }
@@ -200,6 +213,8 @@ function parseInitialiser(cursor: Cursor): Initialiser {
   if (!at) return parseAssignment(cursor);
   const items: Initialiser[] = [];
   while (!cursor.sees('}')) {
+    if (cursor.sees('[') || cursor.sees('.'))
+      fail(cursor.current, 'C-- has no designated initialisers; list the values in order');
     items.push(cursor.nested(() => parseInitialiser(cursor)));
     if (!cursor.accept(',')) break;
   }

@@ -44,6 +44,9 @@ export interface Specifiers extends Qualifiers {
   base: 'int' | 'unsigned' | 'char' | 'void' | { typedef: Token };
   storage?: 'extern' | 'static' | 'typedef';
   enumerators: Enumerator[];
+  /** No word names a type, so `base` is the default. */
+  isUntyped?: boolean;
+  interrupt?: Token;
 }
 
 export type Derivation = { at: Position } & (
@@ -75,6 +78,10 @@ export interface FunctionDeclaration {
   kind: 'function';
   name: Token;
   isStatic: boolean;
+  /** It is marked `interrupt`. */
+  isHandler: boolean;
+  /** Absent if none is written. */
+  returns?: TypeName;
   parameters: TypeName[];
   /** Absent in a prototype. */
   body?: Block;

@@ -1,15 +1,24 @@
-import { dirname, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { InputError } from '../../../support/errors.ts';
 import { readText } from '../../../support/text.ts';
 import { isReservedName } from '../../assembler/first-pass.ts';
 import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf, FIRMWARE_FOLDER, findFile } from '../../files/paths.ts';
-import { type Diagnostics, fail, quote, type SourceFile } from '../diagnostics.ts';
+import { type Diagnostics, fail, type Position, quote, type SourceFile } from '../diagnostics.ts';
 import { MAX_SOURCE_BYTES } from '../limits.ts';
 import { type Token, tokenize } from './lexer.ts';
 import { spell } from './macros.ts';
 
 /** Holds the run-time library and its headers. */
 export const LIBRARY_FOLDER = join(FIRMWARE_FOLDER, 'cmm');
+
+const INCLUDE_FOLDER = join(FIRMWARE_FOLDER, 'include');
+const CHIP_HEADER = join(INCLUDE_FOLDER, 'msp50.h');
+const CHIP_EQUATES = join(INCLUDE_FOLDER, 'msp50.irx');
+
+/** The name of the file, if it is one of the headers that come with the compiler. */
+export function bundledHeaderOf({ source: { path } }: Position): string | undefined {
+  return [LIBRARY_FOLDER, INCLUDE_FOLDER].includes(dirname(path)) ? basename(path) : undefined;
+}
 
 export function isSpeechFile(path: string): boolean {
   return extensionOf(path) === '.qfm';
@@ -47,7 +56,9 @@ export class IncludedFiles {
     const searched = [...this.includeDirs, LIBRARY_FOLDER, ...BUNDLED_INCLUDE_DIRS];
     const key = [beside, bracketed, name].join('\n');
     if (!this.found.has(key)) {
-      this.found.set(key, findFile(name, bracketed ? [...searched, ...beside] : [...beside, ...searched]));
+      const found = findFile(name, bracketed ? [...searched, ...beside] : [...beside, ...searched]);
+      // Programs had an msp50.h of their own before one was bundled.
+      this.found.set(key, (found === CHIP_HEADER && findFile(name, beside)) || found);
     }
     const path = this.found.get(key);
     if (!path) this.diagnostics.stop(first, `cannot find ${quote(name)} beside this file or in the include folders`);
@@ -65,10 +76,16 @@ export class IncludedFiles {
       if (error instanceof InputError) this.diagnostics.stop(directive, error.message);
       throw error;
     }
+    if (path === CHIP_EQUATES) source = { ...source, lines: source.lines.map(asDefine) };
     const lines = isSpeechFile(path) ? labelsOf(source) : tokenize(source, this.diagnostics);
     this.tokensByPath.set(path, lines);
     return lines;
   }
+}
+
+/** A line of equates as C: conditionals are the same in both languages. */
+function asDefine(line: string): string {
+  return line.replace(/\s*;.*/, '').replace(/^(\w+)\s+equ\s+(.*)/, '#define $1 ($2)');
 }
 
 function labelsOf(source: SourceFile): Token[][] {
