@@ -17,6 +17,7 @@ const table = {
   'ret-stall': { severity: 'error', fatal: true, summary: 'RET came straight after a call, an interrupt or a RET' },
 
   'dac-underrun': { severity: 'error', summary: 'a DAC period passed with INT0 unmasked and no new sample' },
+  'tick-overrun': { severity: 'error', summary: 'talk_tick took so long that the DAC ran out of samples' },
   'dac-clip': { severity: 'warning', summary: 'a DAC word has an overflow bit set' },
   'dac-mode': { severity: 'warning', summary: 'the DAC runs in C5x style or at resolution code 11' },
   'recording-limit': { severity: 'error', summary: 'the sound is longer than a run can record' },

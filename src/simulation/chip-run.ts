@@ -16,6 +16,7 @@ import { severityOf } from './settings/severities.ts';
 import { hasHost, StimulusDriver } from './stimulus-driver.ts';
 import type { Stimulus } from './stimulus-file.ts';
 import { type EndSettings, StopCondition } from './stop-condition.ts';
+import { TickTimer } from './tick-overrun.ts';
 import { TimedExpectations } from './timed-expectations.ts';
 import { type Said, saidOf } from './transcript/entry.ts';
 import { TranscriptRecorder } from './transcript/recorder.ts';
@@ -50,6 +51,7 @@ export class ChipRun {
 
   readonly timedExpectations: TimedExpectations;
 
+  private readonly tickTimer: TickTimer;
   private readonly driver: StimulusDriver;
   private readonly busySeconds: number;
   private readonly expectations: (() => string | undefined)[];
@@ -69,6 +71,7 @@ export class ChipRun {
     this.firmware = firmware;
     this.warnings = program.warnings;
     this.transcript = new TranscriptRecorder(machine, program);
+    this.tickTimer = new TickTimer(machine, firmware);
     this.board = wire(machine, inputs.board, settings.display, problems);
     this.driver = new StimulusDriver(machine, this.board, problems, stimulus, settings.press);
     this.timedExpectations = new TimedExpectations(this, problems, stimulus);
@@ -100,7 +103,8 @@ export class ChipRun {
       this.driver.run(condition.limits, condition.statedEnds, this.timedExpectations),
       machine,
     );
-    const diagnostics = machine.diagnostics.flatMap(({ code, message, cycle, time, pc }) => {
+    const diagnostics = machine.diagnostics.flatMap((diagnostic) => {
+      const { code, message, cycle, time, pc } = this.tickTimer.explain(diagnostic);
       const severity = severityOf(code, settings.checks);
       return severity === 'off'
         ? []
