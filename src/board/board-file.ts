@@ -1,5 +1,5 @@
 /** Reads a board file: the line `board 1`, and then a part on each line. */
-import { InputError } from '../support/errors.ts';
+import { InputError, type Problem } from '../support/errors.ts';
 import { gather, quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { Fields } from './fields.ts';
@@ -9,6 +9,7 @@ import { BOARD_FILE_KINDS, type KindName, kindNamed, type PartDescription } from
 export interface BoardDescription {
   file?: string;
   parts: PartDescription[];
+  warnings?: readonly Problem[];
 }
 
 const VERSION = 1;

@@ -207,6 +207,11 @@ export class Machine {
     this.stimulus.add(time, action, isAwaited);
   }
 
+  /** For a chip that has halted: the measures count so many more cycles of sleep, though its time stands still. */
+  countAsAsleep(cycles: number): void {
+    this.meter.cyclesAfterHalt = cycles;
+  }
+
   /** Low holds the chip in reset; it starts again when the pin rises. */
   setReset(level: number): void {
     this.resetLevels.push(level);

@@ -26,6 +26,8 @@ export interface Measures {
 
 /** Keeps the figures that cost nothing per instruction, so that both engines give them. */
 export class Meter {
+  /** The sleep of a halted chip up to the end of its run, which counts although it is not emulated. */
+  cyclesAfterHalt = 0;
   private asleep = false;
   private settledAt = 0;
   private awakeCycles = 0;
@@ -46,13 +48,14 @@ export class Meter {
 
   get measures(): Measures {
     this.settle();
-    const { now } = this.scheduler;
+    const now = this.scheduler.now + this.cyclesAfterHalt;
+    const busiest = Math.max(this.busiestWindow, now >= this.windowEnd ? this.awakeInWindow : 0);
     const ticks = { ...this.asleepTicks };
-    ticks[this.depthIfAsleep] += this.clock.ticksIn(this.asleepCycles);
-    const time = this.clock.time || 1;
+    ticks[this.depthIfAsleep] += this.clock.ticksIn(this.asleepCycles + this.cyclesAfterHalt);
+    const time = this.clock.time + this.clock.ticksIn(this.cyclesAfterHalt) || 1;
     return {
       awakeCycles: this.awakeCycles,
-      peakLoad: now < LOAD_WINDOW_CYCLES ? this.awakeCycles / (now || 1) : this.busiestWindow / LOAD_WINDOW_CYCLES,
+      peakLoad: now < LOAD_WINDOW_CYCLES ? this.awakeCycles / (now || 1) : busiest / LOAD_WINDOW_CYCLES,
       asleepShare: (ticks.light + ticks.mid + ticks.deep) / time,
       sleepShares: { light: ticks.light / time, mid: ticks.mid / time, deep: ticks.deep / time },
       worstLatency: Math.max(...this.latencies),

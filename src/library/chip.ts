@@ -3,7 +3,7 @@ import type { Pcm } from '../audio/sound.ts';
 import { Hd44780 } from '../board/hd44780/hd44780.ts';
 import { Led } from '../board/led.ts';
 import { type Measures, type SleepDepth, TICKS_PER_SECOND, toTicks } from '../chip/index.ts';
-import { type Accessor, findData, toSigned, valueFor } from '../debug/places.ts';
+import { type Accessor, findData, toSigned } from '../debug/places.ts';
 import type { Finding } from '../simulation/outcome.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import type { EndSettings } from '../simulation/stop-condition.ts';
@@ -146,8 +146,7 @@ export class Chip {
 
   /** `value` may be negative, or the name of a symbol. */
   write(name: string, value: number | string): void {
-    const place = this.find(name);
-    place.write(valueFor(place, this.simulation.firmware, value));
+    this.simulation.presets.assign(parsePlace(name), value);
   }
 
   /** Checks the sound so far, against `golden` (a `.wav`) and the `.pdm.txt` and `.said.txt` beside it. */

@@ -7,7 +7,7 @@ import { parseInteger } from '../support/numbers.ts';
 import { quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
-import { type Place, symbolsNamed } from '../toolchain/places.ts';
+import type { Place } from '../toolchain/places.ts';
 
 export interface BoardSubject {
   kind: 'board';
@@ -42,8 +42,9 @@ function parseDepth(text: string): number {
   );
 }
 
-/** The forms that cannot be a variable and its value. The others are told apart by `asBoardSubject`. */
+/** An LED's bare name is not among these: only the board knows it, and `asBoardSubject` finds it. */
 export function parseBoardSubject(name: string, wanted: string): BoardSubject | undefined {
+  if (/^sleep$/i.test(name)) return { kind: 'board', aspect: 'sleep', target: name, amount: parseDepth(wanted) };
   const [, prefix, target] = /^(edges|led)\s*:\s*(\D.*)$/is.exec(name) ?? [];
   if (prefix === undefined) return undefined;
   if (prefix.toLowerCase() === 'led') return { kind: 'board', aspect: 'led', target, amount: parseLit(wanted) };
@@ -54,25 +55,15 @@ function ledNamed(board: Board, name: string): Led | undefined {
   return board.all(Led).find((led) => led.name.toLowerCase() === name.toLowerCase());
 }
 
-/** What `busy=1` or `sleep=deep` means, if it is not a variable and its value. A variable is never passed over. */
+/** What `busy=1` means, if it is not a variable and its value. A variable is never passed over. */
 export function asBoardSubject({ text }: Place, value: string | number, product: Product): BoardSubject | undefined {
   const { board, firmware } = product;
-  const subject = { kind: 'board', target: text } as const;
-  if (ledNamed(board, text)) {
-    const kinds = [text, `_${text}`].map((name) => firmware.symbols.get(name)?.kind);
-    if (kinds.includes('ram') || kinds[0] === 'constant') {
-      throw new InputError(`${quote(text)} is both an LED and a variable; write led:${text} or ram:${text}`);
-    }
-    return { ...subject, aspect: 'led', amount: parseLit(String(value)) };
+  if (!ledNamed(board, text)) return undefined;
+  const kinds = [text, `_${text}`].map((name) => firmware.symbols.get(name)?.kind);
+  if (kinds.includes('ram') || kinds[0] === 'constant') {
+    throw new InputError(`${quote(text)} is both an LED and a variable; write led:${text} or ram:${text}`);
   }
-  const symbols = symbolsNamed(firmware, text);
-  const isValue = typeof value === 'number' || symbolsNamed(firmware, value).length > 0;
-  if (/^sleep$/i.test(text)) {
-    // A routine is often called sleep, and nobody compares its first word with a symbol.
-    const isVariable = symbols.some(({ kind }) => kind !== 'rom' || typeof value === 'number');
-    return isVariable && isValue ? undefined : { ...subject, aspect: 'sleep', amount: parseDepth(String(value)) };
-  }
-  return undefined;
+  return { kind: 'board', aspect: 'led', target: text, amount: parseLit(String(value)) };
 }
 
 function requireLed(board: Board, name: string, kinds = 'LED'): Led {

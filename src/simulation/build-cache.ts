@@ -5,6 +5,7 @@ import type { DeviceName } from '../isa/devices.ts';
 import { translationOf } from '../players/index.ts';
 import { readSpeechFile, type SpeechFile } from '../speech/qfm/speech-file.ts';
 import { InputError } from '../support/errors.ts';
+import { Problems } from '../support/problems.ts';
 import { readText } from '../support/text.ts';
 import { displayPath, findFile } from '../toolchain/files/paths.ts';
 import { type Firmware, loadFirmware } from '../toolchain/index.ts';
@@ -90,7 +91,10 @@ export class BuildCache {
   }
 
   board(path: string): BoardDescription {
-    return this.boards.get(path, () => parseBoard(readText(respell(path), MAX_BOARD_BYTES), respell(path)));
+    return this.boards.get(path, () => {
+      const [file, problems] = [respell(path), new Problems()];
+      return { ...parseBoard(readText(file, MAX_BOARD_BYTES, problems), file), warnings: problems.warnings };
+    });
   }
 
   /** It serves one machine at a time: read a machine's state before the next one on this firmware is made. */

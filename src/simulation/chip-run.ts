@@ -3,13 +3,14 @@
 import { Board } from '../board/board.ts';
 import { type BoardDescription, parsePart } from '../board/board-file.ts';
 import { Machine, TICKS_PER_SECOND, type Translator, toTicks } from '../chip/index.ts';
-import { findData, valueFor } from '../debug/places.ts';
 import { attachStrictChecks } from '../debug/strict/index.ts';
 import { DEVICES } from '../isa/devices.ts';
+import { formatProblem } from '../support/errors.ts';
 import { Problems } from '../support/problems.ts';
 import { displayPath, type Firmware, locate } from '../toolchain/index.ts';
 import { bindExpectation, checkDacSetting } from './expect.ts';
 import { describeFinding, type Failure, type Finding, formatSeconds, type Stop } from './outcome.ts';
+import { Presets } from './presets.ts';
 import type { Program } from './program.ts';
 import type { SimulationSettings } from './settings/settings.ts';
 import { severityOf } from './settings/severities.ts';
@@ -46,8 +47,9 @@ export class ChipRun {
   readonly firmware: Firmware;
   readonly board: Board;
   readonly transcript: TranscriptRecorder;
-  /** Of the build and of the player. */
-  readonly warnings: readonly string[];
+  readonly presets: Presets;
+  /** Of the build, the player, the stimulus and the settings. */
+  readonly warnings: string[];
 
   readonly timedExpectations: TimedExpectations;
 
@@ -69,7 +71,11 @@ export class ChipRun {
     const { firmware } = program;
     this.machine = machine;
     this.firmware = firmware;
-    this.warnings = program.warnings;
+    this.warnings = [
+      ...program.warnings,
+      ...[inputs.board, stimulus].flatMap((read) => read?.warnings ?? []).map(formatProblem),
+    ];
+    this.presets = new Presets(machine, firmware);
     this.transcript = new TranscriptRecorder(machine, program);
     this.tickTimer = new TickTimer(machine, firmware);
     this.board = wire(machine, inputs.board, settings.display, problems);
@@ -80,9 +86,13 @@ export class ChipRun {
       (expectation) =>
         problems.attempt(() => bindExpectation(expectation, this), {}, `expect ${expectation.text}`) ?? [],
     );
-    this.applyAssignments(problems);
+    for (const { text, place, value } of settings.set ?? []) {
+      const doubt = problems.attempt(() => this.presets.assign(place, value), {}, `set ${text}`);
+      this.warn(doubt && `set ${text}: ${doubt}`);
+    }
     this.busySeconds = Math.max(program.seconds ?? 0, this.driver.lastSeconds);
-    problems.attempt(() => new StopCondition(settings, firmware, this.busySeconds), {}, 'until');
+    const condition = problems.attempt(() => new StopCondition(settings, firmware, this.busySeconds), {}, 'until');
+    this.warn(condition?.ambiguity);
     problems.throwIfAny();
   }
 
@@ -99,10 +109,11 @@ export class ChipRun {
       this.firmware,
       Math.max(this.busySeconds, machine.time / TICKS_PER_SECOND),
     );
-    const end = condition.meaningOf(
-      this.driver.run(condition.limits, condition.statedEnds, this.timedExpectations),
-      machine,
+    const chipStop = this.presets.runThrough(condition.limits, (limits) =>
+      this.driver.run(limits, condition.statedEnds, this.timedExpectations),
     );
+    const end = condition.meaningOf(chipStop, machine);
+    machine.countAsAsleep(end === 'halt' ? condition.cyclesLeft(machine) : 0);
     const diagnostics = machine.diagnostics.flatMap((diagnostic) => {
       const { code, message, cycle, time, pc } = this.tickTimer.explain(diagnostic);
       const severity = severityOf(code, settings.checks);
@@ -115,6 +126,9 @@ export class ChipRun {
     if (end === 'timeout') {
       const message = condition.timeoutMessage;
       diagnostics.push(this.place({ code: 'timeout', severity: 'error', message, cycle: cycles, seconds, pc }));
+    } else if (end === 'limit' && condition.goal && condition.isOutOfCycles(machine)) {
+      const message = `--max-cycles ended the run before it reached ${condition.goal.name}`;
+      diagnostics.push(this.place({ code: 'max-cycles', severity: 'warning', message, cycle: cycles, seconds, pc }));
     }
 
     const faults = diagnostics.filter(({ severity }) => severity === 'error').map(describeFinding);
@@ -131,21 +145,19 @@ export class ChipRun {
     return { stop, cycles, seconds, diagnostics, failures };
   }
 
-  private applyAssignments(problems: Problems): void {
-    const { machine, firmware } = this;
-    for (const { text, place, value } of this.settings.set ?? []) {
-      const assign = (): void => {
-        const accessor = findData(machine, firmware, place);
-        accessor.write(valueFor(accessor, firmware, value));
-      };
-      problems.attempt(assign, {}, `set ${text}`);
-    }
+  /** Notes something doubtful in the settings. */
+  warn(message: string | undefined): void {
+    if (message !== undefined) this.warnings.push(`warning: ${message}`);
   }
 
   /** A run that was cut off by a fault has reached no state worth judging. */
-  private unmetExpectations(stop: Stop, seconds: number, { goal }: StopCondition): string[] {
+  private unmetExpectations(stop: Stop, seconds: number, condition: StopCondition): string[] {
+    const { goal } = condition;
     if (stop === 'fault') return [];
     const unmet = checkDacSetting(this.machine, this.settings);
+    if (stop === 'limit' && goal && !condition.isOutOfCycles(this.machine)) {
+      unmet.push(`the run came to the end of its duration at ${formatSeconds(seconds)} before it reached ${goal.name}`);
+    }
     if (stop === 'halt') {
       const halted = `the chip halted at ${formatSeconds(seconds)}`;
       if (goal) unmet.push(`${halted} before it reached ${goal.name}`);

@@ -2,11 +2,12 @@
 import { recordingToPcm } from '../audio/dac-recording.ts';
 import type { Board } from '../board/board.ts';
 import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
-import { findData, toSigned, valueFor } from '../debug/places.ts';
+import { describeDataAmbiguity, findData, toSigned, valueFor } from '../debug/places.ts';
 import { StackGauge } from '../debug/stack-gauge.ts';
 import { hex } from '../isa/memory-map.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { asBoardSubject, bindBoardSubject } from './board-expectations.ts';
+import { chooseReading } from './name-clashes.ts';
 import type { Expectation, Measure, Relation, Unit } from './settings/expectations.ts';
 import { bindPhraseList } from './transcript/expectations.ts';
 import type { TranscriptRecorder } from './transcript/recorder.ts';
@@ -16,6 +17,7 @@ export interface Subjects {
   machine: Machine;
   firmware: Firmware;
   board: Board;
+  warn(message: string): void;
   transcript: TranscriptRecorder;
 }
 
@@ -74,12 +76,17 @@ function bindMeasure({ measure, amount, relation }: Of<'measure'>, { machine }: 
   };
 }
 
-function bindValue({ place, value, relation }: Of<'value'>, { machine, firmware }: Subjects): Judge {
+function bindValue({ place, value, relation }: Of<'value'>, subjects: Subjects): Judge {
+  const { machine, firmware } = subjects;
   const accessor = findData(machine, firmware, place);
+  const ambiguity = describeDataAmbiguity(firmware, place);
+  if (ambiguity) subjects.warn(ambiguity);
   const wanted = valueFor(accessor, firmware, value);
   const bits = Math.min(accessor.bits, 16);
   // Unsigned, `x<0` could never hold and `x>=0` never fail.
-  const isSigned = wanted < 0 || (wanted === 0 && bits >= 8 && (relation === '<' || relation === '>='));
+  const testsSign = wanted === 0 && bits >= 8 && (relation === '<' || relation === '>=');
+  // An `int` cannot be 0x8000 or more, so such a number stands for its bits.
+  const isSigned = wanted < 0 || testsSign || (accessor.signed && wanted < 0x8000);
   return () => {
     const stored = accessor.read();
     const actual = isSigned ? toSigned(accessor, stored) : stored;
@@ -112,7 +119,10 @@ function bind(expectation: Expectation, subjects: Subjects): Judge {
 
 /** Throws if the expectation cannot be judged. The function gives the failure in words, or nothing if it holds. */
 export function bindExpectation(expectation: Expectation, subjects: Subjects): () => string | undefined {
-  const judge = bind(expectation, subjects);
+  const judge = bind(
+    chooseReading(expectation, subjects.firmware, (message) => subjects.warn(message)),
+    subjects,
+  );
   return () => {
     const found = judge();
     return found === undefined ? undefined : `expected ${expectation.text}, but ${expectation.name} is ${found}`;

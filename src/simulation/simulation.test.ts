@@ -18,7 +18,6 @@ describe('the end of a run', () => {
     [ENDLESS, { until: '3ms' }, 'until'],
     [ENDLESS, { duration: '3ms' }, 'limit'],
     [ENDLESS, { duration: '3ms', timeout: '3ms' }, 'limit'],
-    [ENDLESS, { duration: '3ms', until: 'done' }, 'limit'],
     [ENDLESS, { duration: '2min' }, 'limit'],
   ])('%#: is normal', (source, cells, stop) => {
     expect(simulate(source, cells).run()).toMatchObject({ stop, failures: [], diagnostics: [] });

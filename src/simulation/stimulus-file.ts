@@ -2,11 +2,11 @@
 import type { HostTransfer } from '../board/c604-host.ts';
 import { parsePin } from '../chip/index.ts';
 import { type Duration, parseDuration } from '../support/duration.ts';
-import { InputError } from '../support/errors.ts';
+import { InputError, type Problem } from '../support/errors.ts';
 import { fractionalValue, parseInteger, readInteger, splitQuantity } from '../support/numbers.ts';
 import { mapAll, Problems, quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
-import { parseTable, type TableFormat } from '../support/table.ts';
+import { parseTable, type Row, type TableFormat } from '../support/table.ts';
 import { readText } from '../support/text.ts';
 import { splitEntries } from './settings/entries.ts';
 import { type Expectation, parseExpectation } from './settings/expectations.ts';
@@ -25,6 +25,7 @@ export interface Stimulus {
   file: string;
   /** In the order of the file. */
   events: StimulusEvent[];
+  warnings?: readonly Problem[];
   /** The rows that have an `expect` cell. */
   checks: { line: number; time: Duration; expect: Expectation[] }[];
 }
@@ -34,10 +35,19 @@ const MAX_VOLTS = 6;
 const COLUMNS = ['time', 'pin', 'level'];
 const RELEASED = /^(?:z|hi-?z|open|released?)$/i;
 
+function isRow({ time = '', level, expect }: Row['cells']): boolean {
+  return /^\d/.test(time) && splitQuantity(time) !== undefined && (level ?? expect) !== undefined;
+}
+
 /** A file that only expects needs no columns for pins. */
 function formatOf(text: string): TableFormat {
   const onlyExpects = /expect/i.test(text) && !/^(?=.*time)(?=.*pin)(?=.*level)/im.test(text);
-  return { columns: [...COLUMNS, 'expect'], required: onlyExpects ? ['time', 'expect'] : COLUMNS, maxRows: 100_000 };
+  return {
+    columns: [...COLUMNS, 'expect'],
+    required: onlyExpects ? ['time', 'expect'] : COLUMNS,
+    maxRows: 100_000,
+    isRow,
+  };
 }
 
 function plainSpelling(pin: string): string {
@@ -108,8 +118,7 @@ function parseAction(target: string, text: string): Action {
   return { kind: 'reset', level };
 }
 
-export function parseStimulus(text: string, file: string): Stimulus {
-  const problems = new Problems();
+export function parseStimulus(text: string, file: string, problems = new Problems()): Stimulus {
   const events: StimulusEvent[] = [];
   const checks: Stimulus['checks'] = [];
   for (const { line, cells } of parseTable(text, file, formatOf(text), problems)) {
@@ -130,9 +139,10 @@ export function parseStimulus(text: string, file: string): Stimulus {
     if (time && action) events.push({ ...action, line, time });
   }
   problems.throwIfAny();
-  return { file, events, checks };
+  return { file, events, checks, warnings: problems.warnings };
 }
 
 export function readStimulus(file: string): Stimulus {
-  return parseStimulus(readText(file, MAX_BYTES), file);
+  const problems = new Problems();
+  return parseStimulus(readText(file, MAX_BYTES, problems), file, problems);
 }

@@ -1,9 +1,10 @@
 /** When a run ends, and what that end means. */
-import { type Stop as ChipStop, type Machine, type RunLimits, toTicks } from '../chip/index.ts';
+import { type Stop as ChipStop, type Machine, type RunLimits, TICKS_PER_SECOND, toTicks } from '../chip/index.ts';
 import { findCode } from '../debug/places.ts';
 import { hex } from '../isa/memory-map.ts';
 import { type Duration, formatDuration } from '../support/duration.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
+import { describeAmbiguity, parsePlace } from '../toolchain/places.ts';
 import type { Stop } from './outcome.ts';
 import type { SimulationSettings } from './settings/settings.ts';
 
@@ -20,6 +21,10 @@ interface Deadline {
 export class StopCondition {
   /** The place in the program that the run is to reach. */
   readonly goal?: { name: string; addresses: number[] };
+  /** Set if the goal's name could mean several places. */
+  readonly ambiguity?: string;
+  private readonly maxCycles: number;
+  private readonly lasts: boolean;
   private readonly timeout: Duration;
   /** Of two that are reached together the earlier in this list counts, so a timeout never beats a normal end. */
   private readonly deadlines: Deadline[] = [];
@@ -27,12 +32,15 @@ export class StopCondition {
   /** The default timeout counts from `busySeconds`, the time up to which the run is known to have work. */
   constructor({ until, duration, maxCycles, timeout }: EndSettings, firmware: Firmware, busySeconds: number) {
     const { deadlines } = this;
+    this.maxCycles = maxCycles ?? Infinity;
+    this.lasts = duration !== undefined || typeof until === 'object';
     if (typeof until === 'object') {
       deadlines.push({ at: until, means: 'until' });
     } else if (typeof until === 'number') {
       this.goal = { name: hex(until), addresses: [until] };
     } else if (until !== undefined) {
       this.goal = { name: until, addresses: findCode(firmware, until) };
+      this.ambiguity = describeAmbiguity(firmware, parsePlace(until), ['rom']);
     }
     if (duration) deadlines.push({ at: duration, means: 'limit' });
     if (maxCycles !== undefined) deadlines.push({ at: { cycles: maxCycles }, means: 'limit' });
@@ -58,6 +66,19 @@ export class StopCondition {
   get timeoutMessage(): string {
     const aim = this.goal ? `reach ${this.goal.name}` : 'end';
     return `the firmware did not ${aim} within its timeout of ${formatDuration(this.timeout)}, and was stopped`;
+  }
+
+  isOutOfCycles({ cycles }: Machine): boolean {
+    return cycles >= this.maxCycles;
+  }
+
+  /** The cycles from now to the time for which the run was asked to last, if it states one. */
+  cyclesLeft({ cycles, time, cpuHz }: Machine): number {
+    if (!this.lasts) return 0;
+    const left = this.statedEnds.map((at) =>
+      'cycles' in at ? at.cycles - cycles : (at.seconds - time / TICKS_PER_SECOND) * cpuHz,
+    );
+    return Math.max(0, Math.round(Math.min(...left)));
   }
 
   meaningOf(stop: ChipStop, { cycles, time }: Machine): Stop | 'timeout' {

@@ -1,7 +1,7 @@
 /** `harness run`: read the suites, refuse them if anything is wrong, then run their cases on worker threads. */
 import { resolve } from 'node:path';
 import type { Coverage } from '../debug/coverage.ts';
-import { InputError } from '../support/errors.ts';
+import { formatProblem, InputError } from '../support/errors.ts';
 import { Problems } from '../support/problems.ts';
 import { CasePool } from './case-pool.ts';
 import { findOrphans, isSameFile, removeFiles } from './goldens.ts';
@@ -50,6 +50,7 @@ async function prepare(
   const problems = new Problems();
   const suites = readSuites(options.suites, problems);
   listener.depends?.(suites.map(({ file }) => file));
+  for (const warning of problems.warnings) listener.warned?.(formatProblem(warning));
   // A suite with faults may have lost the very rows that a filter asks for, so all of it is inspected.
   const selection =
     problems.list.length > 0 ? { cases: suites.flatMap(({ cases }) => cases) } : selectCases(suites, options);

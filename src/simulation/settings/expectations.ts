@@ -4,7 +4,7 @@ import { kindReadBy } from '../../board/kinds.ts';
 import { parseDuration } from '../../support/duration.ts';
 import { InputError } from '../../support/errors.ts';
 import { parseFrequency, parsePercentage, readInteger, splitQuantity } from '../../support/numbers.ts';
-import { quote } from '../../support/problems.ts';
+import { Problems, quote } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { type Place, parsePlace } from '../../toolchain/places.ts';
 import { type BoardSubject, parseBoardSubject } from '../board-expectations.ts';
@@ -57,8 +57,14 @@ const MEASURES = {
 export type Measure = keyof typeof MEASURES;
 export const MEASURE_NAMES = Object.keys(MEASURES) as Measure[];
 
+interface ValueSubject {
+  kind: 'value';
+  place: Place;
+  value: string | number;
+}
+
 export type Subject =
-  | { kind: 'value'; place: Place; value: string | number }
+  | ValueSubject
   | BoardSubject
   | { kind: 'measure'; measure: Measure; amount: Amount }
   | { kind: 'part'; wanted: string }
@@ -70,7 +76,16 @@ export type Expectation = Subject & {
   /** The left side, as it was written. */
   name: string;
   relation: Relation;
+  /** How an entry with one of our names reads if that name is a variable's. */
+  asValue?: ValueSubject;
+  /** The input error that it is otherwise. */
+  unlessVariable?: string;
 };
+
+/** These are ours even where the firmware has such a variable. Any other name gives way to the variable. */
+export function isReservedName(name: string): boolean {
+  return /^(?:length|sample_rate|rate|load|latency|stack|asleep|elapsed|host|display[1-4]?)$/i.test(name);
+}
 
 const RELATIONS: Record<string, Relation> = {
   '=': '=',
@@ -110,7 +125,17 @@ function parseSubject(name: string, wanted: string): Subject {
     const advice = didYouMean(name, MEASURE_NAMES) || `; those with a unit are ${MEASURE_NAMES.join(', ')}`;
     throw new InputError(`${quote(name)} is not a measure${advice}`);
   }
-  return { kind: 'value', place: parsePlace(name), value: parseNumberOrSymbol(wanted) };
+  return parseValue(name, wanted);
+}
+
+function parseValue(name: string, wanted: string): ValueSubject {
+  const value = parseNumberOrSymbol(wanted);
+  if (/^\d+$/.test(name) && typeof value === 'string') {
+    throw new InputError(
+      `${name} would be read as an address; put ${quote(value)} on the left, or write the address with 0x`,
+    );
+  }
+  return { kind: 'value', place: parsePlace(name), value };
 }
 
 export function parseExpectation(text: string): Expectation {
@@ -120,9 +145,19 @@ export function parseExpectation(text: string): Expectation {
     throw new InputError(`${quote(text)} should be a name, one of = != < <= > >=, and a value`);
   }
   const name = left.trim();
-  const subject = parseSubject(name, right.trim());
+  const wanted = right.trim();
+  const problems = new Problems();
+  const subject = problems.attempt(() => parseComparable(text, name, relation, wanted));
+  const asValue = subject?.kind === 'value' ? undefined : new Problems().attempt(() => parseValue(name, wanted));
+  if (subject) return { ...subject, text, name, relation, asValue };
+  if (!asValue || isReservedName(name)) throw problems.toError();
+  return { ...asValue, text, name, relation, asValue, unlessVariable: problems.toError().message };
+}
+
+function parseComparable(text: string, name: string, relation: Relation, wanted: string): Subject {
+  const subject = parseSubject(name, wanted);
   if ((subject.kind === 'part' || subject.kind === 'phrases') && relation !== '=' && relation !== '!=') {
     throw new InputError(`${quote(text)}: ${name} can be compared only with = or !=`);
   }
-  return { ...subject, text, name, relation };
+  return subject;
 }
