@@ -1,8 +1,10 @@
 /** What an application may do while speech plays: tick, take interrupts, and stop it. */
+import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { TICKS_PER_SECOND } from '../../src/chip/index.ts';
 import { CODER_NAMES } from '../../src/speech/coder.ts';
 import { encodePhrase } from '../../src/speech/phrase/codec.ts';
+import { packagePath } from '../../src/support/package-path.ts';
 import {
   expectedPlayback,
   expectSameSamples,
@@ -11,8 +13,9 @@ import {
 } from '../../src/testing/speech-firmware.ts';
 import { buildTalking, runTalking } from '../../src/testing/talking-program.ts';
 
-const SPEECH_CODERS = CODER_NAMES.filter((coder) => coder !== 'fm');
 const SAMPLE_CYCLES = 1024;
+/** A pass of `for (; i; i--);`. */
+const LOOP_CYCLES = 6;
 const FADE_SAMPLES = 64;
 const BUFFER_SAMPLES = 32;
 
@@ -35,7 +38,7 @@ const BUSY_APPLICATION = `#include <cmm_func.h>
   interrupt cmm_func timer1_isr() { work(interrupts++ & 255); }
   cmm_func main() { talk_init(); ${startTimer('4000 + offset')} port_out(TIMER1_PERIOD, ${4 * SAMPLE_CYCLES}); speak_more(words); result = speak(words); }`;
 
-describe.each(SPEECH_CODERS)('%s', (coder) => {
+describe.each(CODER_NAMES)('%s', (coder) => {
   let words: Uint16Array;
   beforeAll(async () => {
     words = await encodePhrase(syntheticSpeech(0.25).subarray(500, 1300), { coder, sampleRate: 8000 });
@@ -52,6 +55,21 @@ describe.each(SPEECH_CODERS)('%s', (coder) => {
       expect([read('wrong'), read('result'), read('ticks')]).toEqual([0, 1, 1 + Math.floor(1602 / 32)]);
       expect(read('interrupts')).toBeGreaterThanOrEqual(400);
     }
+  });
+
+  test('keeps up with the tick that the manual allows, on speech and on random streams', async () => {
+    const manual = readFileSync(packagePath('docs', 'reference', 'talk-library.md'), 'utf8');
+    const budget = Number(new RegExp(`^\\| ${coder} \\| ([\\d,]+)`, 'im').exec(manual)[1].replace(',', ''));
+    const noise = randomPhrase(coder, 2, { samples: 3000, streamWords: 1500 });
+    const firmware = buildTalking(
+      { words, noise },
+      `cmm_func talk_tick() { for (int i = ${Math.ceil(budget / LOOP_CYCLES)}; i; i--); }
+       cmm_func main() { talk_init(); speak_more(words); speak_more(noise); speak_more(words); speak(words); }`,
+      ['TALK_TICK'],
+    );
+    const { samples, findings } = runTalking(firmware);
+    expect(findings).toEqual([]);
+    expectSameSamples(samples, await expectedPlayback([words, noise, words, words]));
   });
 
   test('stops with a fade, and the next phrase is whole', async () => {
