@@ -18,7 +18,7 @@ import { exitAsIfKilled, onClosedPipe, onInterrupt } from './signals.ts';
 export { parseShard } from '../suite/selection.ts';
 
 export function listSelection(options: RunOptions): void {
-  const cases = listCases(options);
+  const cases = listCases(options, console.error);
   const namesSuites = cases.some(({ suite }) => suite !== cases[0].suite);
   console.log(cases.map((each) => printable(namesSuites ? caseKey(each) : each.name)).join('\n'));
 }

@@ -4,7 +4,7 @@ import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
 import { writeWhole } from '../support/files.ts';
 import { forOption } from '../support/problems.ts';
 import type { Firmware } from '../toolchain/index.ts';
-import { parsePlace } from '../toolchain/places.ts';
+import { describeAmbiguity, type Place, parsePlace } from '../toolchain/places.ts';
 import { Breakpoints } from './breakpoints.ts';
 import { type Fidelity, FidelityRecorder, fidelityLines } from './fidelity.ts';
 import type { Print } from './names.ts';
@@ -49,7 +49,14 @@ export class DebugSession {
     private readonly print: Print,
   ) {
     const { trace, breaks = [], watches = [], hits = DEFAULT_HITS } = request;
-    const code = (option: string, text: string): number[] => forOption(option, () => findCode(firmware, text));
+    const find = <T>(option: string, text: string, memory: 'ram' | 'rom', read: (place: Place) => T): T =>
+      forOption(option, () => {
+        const place = parsePlace(text);
+        const ambiguity = describeAmbiguity(firmware, place, [memory]);
+        if (ambiguity) print(`warning: --${option}: ${ambiguity}`);
+        return read(place);
+      });
+    const code = (option: string, text: string): number[] => find(option, text, 'rom', () => findCode(firmware, text));
     const moment = (option: string, bound?: TraceBound): Moment | undefined =>
       typeof bound === 'string' ? { addresses: code(option, bound) } : bound;
     if (trace) {
@@ -62,8 +69,8 @@ export class DebugSession {
       for (const text of breaks) this.breakpoints.breakAt(text, code('break', text));
       for (const text of watches) {
         // A variable is watched even if a register has its name.
-        const place = firmware.symbols.get(text)?.kind === 'ram' ? `ram:${text}` : text;
-        const watched = forOption('watch', () => findData(machine, firmware, parsePlace(place), false));
+        const spelled = firmware.symbols.get(text)?.kind === 'ram' ? `ram:${text}` : text;
+        const watched = find('watch', spelled, 'ram', (place) => findData(machine, firmware, place, false));
         this.breakpoints.watch(text, watched);
       }
     }

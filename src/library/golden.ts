@@ -7,7 +7,7 @@ import type { TranscribedSound } from '../suite/transcript/transcribed-sound.ts'
 export interface GoldenOptions {
   /** As in a suite, such as `snr>=40dB`. Default: bit-exact. */
   tolerance?: string;
-  /** Records the golden if it is missing or differs. */
+  /** Records the golden if it is missing or differs, but never zeros in place of sound. */
   update?: boolean;
 }
 
@@ -27,7 +27,8 @@ export function checkGolden(
   const { failures, tolerated = '', goldenAction } = checkSound(sound, files, parseTolerance(tolerance));
   if (update && goldenAction === 'transcribe') addTranscript(files, goldenContent(sound));
   if (failures.length === 0) return { passed: true, message: tolerated };
-  if (!update) return { passed: false, message: failures.map(({ message }) => message).join('\n') };
+  if (!update || goldenAction === 'mute')
+    return { passed: false, message: failures.map(({ message }) => message).join('\n') };
   recordGolden(files, goldenContent(sound));
   return { passed: true, message: `recorded ${files.wav}` };
 }

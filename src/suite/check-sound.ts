@@ -4,8 +4,11 @@ import { compareWithGolden, type Golden, readGolden } from '../audio/compare/gol
 import type { Tolerance } from '../audio/compare/tolerance.ts';
 import { recordingToPcm } from '../audio/dac-recording.ts';
 import { digestPdm } from '../audio/pdm/digest.ts';
+import { peakOf } from '../audio/sound.ts';
+import { readPcm } from '../audio/wav/read.ts';
 import { saidOf } from '../simulation/transcript/entry.ts';
 import { InputError } from '../support/errors.ts';
+import { Problems } from '../support/problems.ts';
 import type { CaseFiles } from './file-names.ts';
 import type { GoldenContent } from './goldens.ts';
 import type { CaseFailure, CaseResult } from './results.ts';
@@ -14,8 +17,16 @@ import { formatTranscript, readTranscript } from './transcript/file.ts';
 import { accountsFor, type TranscribedSound } from './transcript/transcribed-sound.ts';
 
 export interface SoundCheck extends Pick<CaseResult, 'failures' | 'tolerated' | 'goldenSaid'> {
-  /** What `--update` would do. `transcribe` gives a transcript to a golden that passes and has none. */
-  goldenAction?: 'record' | 'remove' | 'transcribe';
+  /**
+   * What `--update` would do. `transcribe` gives a transcript to a golden that passes and has none, and `mute` records
+   * nothing but zeros in place of sound.
+   */
+  goldenAction?: 'record' | 'remove' | 'transcribe' | 'mute';
+}
+
+/** Such a change would leave a case that passes without a sound, so it needs `--prune` as well as `--update`. */
+export function losesSound(action: SoundCheck['goldenAction']): boolean {
+  return action === 'remove' || action === 'mute';
 }
 
 export function goldenContent({ recording, entries }: TranscribedSound): GoldenContent {
@@ -33,6 +44,15 @@ export function checkSilence(files: CaseFiles, checksSomething: boolean): SoundC
 }
 
 export function checkSound(sound: TranscribedSound, files: CaseFiles, tolerance?: Tolerance): SoundCheck {
+  const check = compareWithFiles(sound, files, tolerance);
+  if (check.goldenAction !== 'record' || peakOf(sound.recording.samples) > 0) return check;
+  const golden = new Problems().attempt(() => readPcm(files.wav));
+  if (!golden || peakOf(golden.samples) === 0) return check;
+  const message = 'every sample is zero, where the golden has sound; an ordinary update does not record that';
+  return { ...check, failures: [{ kind: 'audio', message }], goldenAction: 'mute' };
+}
+
+function compareWithFiles(sound: TranscribedSound, files: CaseFiles, tolerance?: Tolerance): SoundCheck {
   const unusable = (message: string): SoundCheck => ({
     failures: [{ kind: 'golden', message }],
     goldenAction: 'record',

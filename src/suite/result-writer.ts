@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import type { Failure } from '../simulation/outcome.ts';
 import { InputError } from '../support/errors.ts';
 import { acceptCommands } from './accept-command.ts';
+import { losesSound } from './check-sound.ts';
 import { caseFiles, suiteFolder } from './file-names.ts';
 import { addTranscript, listFiles, recordGolden, removeFiles, saveOutput, sweepDrafts } from './goldens.ts';
 import type { CaseResult } from './results.ts';
@@ -92,7 +93,7 @@ export class ResultWriter {
     const goldenWav = existsSync(wav) ? wav : undefined;
     const accept =
       goldenAction && goldenAction !== 'transcribe' && !updates
-        ? this.acceptCommand(name, goldenAction === 'remove')
+        ? this.acceptCommand(name, losesSound(goldenAction))
         : undefined;
     return { ...result, status: 'failed', goldenWav, goldenSaid, accept };
   }
@@ -100,7 +101,7 @@ export class ResultWriter {
   private accepts({ goldenAction, failures }: CaseOutcome): boolean {
     const { update, prune, phrases = [] } = this.options;
     if (!update || !goldenAction) return false;
-    return phrases.length > 0 ? differsOnlyBy(phrases, failures) : goldenAction !== 'remove' || prune;
+    return phrases.length > 0 ? differsOnlyBy(phrases, failures) : !losesSound(goldenAction) || prune;
   }
 
   private updateGolden(testCase: Case, { sound, goldenAction }: CaseOutcome): void {

@@ -74,15 +74,22 @@ export interface Inspection {
 /** Sets each case up without running it, which finds every fault in the files and names that it uses. */
 export function inspectCases(cases: readonly Case[], { engine }: CaseOptions, cache: BuildCache): Inspection {
   const problems = new Problems();
-  const warnings = new Set<string>();
+  const warnings = new Map<string, string>();
   const inputs = new Set<string>();
   const phrases = new Set<string[]>();
   for (const { settings, file, line } of cases) {
     const setUp = (): Simulation => new Simulation({ ...settings, engine }, cache);
     const simulation = problems.attempt(setUp, { file, line });
-    for (const warning of simulation?.warnings ?? []) warnings.add(warning);
+    for (const warning of simulation?.warnings ?? []) {
+      // One that names no file is about the settings, and is put at the first row that has it.
+      if (!warnings.has(warning))
+        warnings.set(
+          warning,
+          warning.replace(/^(?=warning:)/, () => `${file}:${line}: `),
+        );
+    }
     for (const input of simulation?.firmware.inputs ?? []) inputs.add(input);
     for (const { labels } of simulation?.transcript.phrases.all ?? []) phrases.add(labels);
   }
-  return { problems: problems.list, warnings: [...warnings], inputs: [...inputs], phrases: [...phrases] };
+  return { problems: problems.list, warnings: [...warnings.values()], inputs: [...inputs], phrases: [...phrases] };
 }

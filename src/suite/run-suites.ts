@@ -31,9 +31,10 @@ export interface RunListener {
 }
 
 /** The cases that a run would take. It reads the suites, and none of the files that they name. */
-export function listCases(options: Filters & Pick<RunOptions, 'suites'>): Case[] {
+export function listCases(options: Filters & Pick<RunOptions, 'suites'>, warned?: RunListener['warned']): Case[] {
   const problems = new Problems();
   const suites = readSuites(options.suites, problems);
+  for (const warning of problems.warnings) warned?.(formatProblem(warning));
   problems.throwIfAny();
   return selectCases(suites, options).cases;
 }
