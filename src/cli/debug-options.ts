@@ -1,12 +1,11 @@
 /** The options of `exec` that look inside a run. */
 
 import type { Argv } from 'yargs';
-import type { Machine } from '../chip/index.ts';
 import type { DebugFindings, DebugRequest, TraceBound } from '../debug/session.ts';
+import type { ChipRun } from '../simulation/chip-run.ts';
 import { parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import { forOption } from '../support/problems.ts';
-import type { Firmware } from '../toolchain/index.ts';
 import { isTime } from '../toolchain/places.ts';
 import { flag, repeatable, single, wholeNumber } from './options.ts';
 
@@ -51,15 +50,16 @@ export function withDebugOptions<T>(yargs: Argv<T>): Argv<T & DebugArguments> {
 /** Call it before the run, and `finish` after it. The text goes to standard error if `json` needs standard output. */
 export async function startDebugging(
   argv: DebugArguments & { json?: boolean },
-  machine: Machine,
-  firmware: Firmware,
+  { machine, firmware, transcript }: ChipRun,
 ): Promise<{ finish(): DebugFindings }> {
   if (OPTION_NAMES.every((name) => argv[name] === undefined)) return { finish: () => ({}) };
   const { DebugSession } = await import('../debug/session.ts');
   const { LineWriter } = await import('../debug/line-writer.ts');
   const { printable } = await import('../report/wording.ts');
   const writer = new LineWriter(argv.json ? 2 : 1, () => machine.requestStop());
-  const session = new DebugSession(machine, firmware, requestOf(argv), (line) => writer.write(printable(line)));
+  const session = new DebugSession(machine, firmware, { ...requestOf(argv), transcript }, (line) =>
+    writer.write(printable(line)),
+  );
   return {
     finish() {
       try {

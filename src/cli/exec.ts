@@ -52,7 +52,7 @@ export const execCommand: CommandModule<object, ExecArguments> = {
     });
     for (const warning of simulation.warnings) console.error(warning);
     const { machine, firmware, board } = simulation;
-    const debugging = await startDebugging(argv, machine, firmware);
+    const debugging = await startDebugging(argv, simulation);
     const outcome = simulation.run();
     const findings = debugging.finish();
     const state = finalState(simulation, outcome);

@@ -2,7 +2,7 @@
 import type { Machine, Observer, RamAccess } from '../chip/index.ts';
 import { hex } from '../isa/memory-map.ts';
 import type { Firmware } from '../toolchain/index.ts';
-import { clockTime, counted, grouped, type Print, wordName } from './names.ts';
+import { clockTime, counted, grouped, type PhraseNames, type Print, valueName, wordName } from './names.ts';
 import type { Accessor } from './places.ts';
 import { callStackLines, registerLines } from './state-dump.ts';
 
@@ -24,6 +24,7 @@ export class Breakpoints {
     private readonly firmware: Firmware,
     private readonly maxShown: number,
     private readonly print: Print,
+    private readonly phrases?: PhraseNames,
   ) {}
 
   /** Shows the state before the instruction at any of `addresses`. All other code runs at full speed. */
@@ -61,7 +62,8 @@ export class Breakpoints {
     const compare = (pc: number): void => {
       const [old, value] = [known, place.read()];
       known = value;
-      if (value !== old) this.hit(point, pc, () => `: ${hex(old)} -> ${hex(value)}`);
+      if (value !== old)
+        this.hit(point, pc, () => `: ${valueName(old, this.phrases)} -> ${valueName(value, this.phrases)}`);
     };
     // An interrupt changes registers between instructions.
     return { beforeInstruction: (_, pc) => compare(pc), afterInstruction: (_, pc) => compare(pc) };
@@ -74,7 +76,7 @@ export class Breakpoints {
     const touches = (at: number, access: RamAccess): boolean =>
       access === 'byte' ? at >= address && at < end : access !== 'tag' && (at | 1) >= address && (at & ~1) < end;
     const show = (word: number): string =>
-      end - address === 1 ? hex((word >> (address & 1 ? 0 : 8)) & 0xff, 2) : hex(word);
+      end - address === 1 ? hex((word >> (address & 1 ? 0 : 8)) & 0xff, 2) : valueName(word, this.phrases);
     const nameOf = (word: number): string => (end - address > 2 ? `${wordName(this.firmware, word)} ` : '');
     const flush = (pc: number): void => {
       if (written.size === 0) return;
@@ -110,6 +112,6 @@ export class Breakpoints {
     const when = `${clockTime(machine)} s (cycle ${grouped(machine.cycles)})`;
     this.print(`${point.title}, hit ${point.hits} at ${when}${detail()}`);
     for (const line of callStackLines(this.firmware, pc, machine.calls.frames)) this.print(`  ${line}`);
-    for (const line of registerLines(machine)) this.print(`    ${line}`);
+    for (const line of registerLines(machine, this.phrases)) this.print(`    ${line}`);
   }
 }

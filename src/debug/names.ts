@@ -3,9 +3,21 @@ import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
 import { hex } from '../isa/memory-map.ts';
 import { namesOf } from '../toolchain/disassembler/instruction.ts';
 import { displayPath, type Firmware, locate } from '../toolchain/index.ts';
+import type { RomAddress } from '../toolchain/linked-speech.ts';
 
 /** Takes one line of a tool's output. */
 export type Print = (line: string) => void;
+
+export interface PhraseNames {
+  /** The label of the phrase that begins there, if one does. */
+  labelAt(at: RomAddress): string | undefined;
+}
+
+/** `0x1E57 (hello)` for a value that is the address of a phrase in the program ROM. */
+export function valueName(value: number, phrases?: PhraseNames): string {
+  const label = phrases?.labelAt({ space: 'rom', address: value });
+  return label === undefined ? hex(value) : `${hex(value)} (${label})`;
+}
 
 /** `get_bits+3`, or the address where there is no label. */
 export function codeName(firmware: Firmware, address: number): string {

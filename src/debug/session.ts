@@ -7,11 +7,12 @@ import type { Firmware } from '../toolchain/index.ts';
 import { describeAmbiguity, type Place, parsePlace } from '../toolchain/places.ts';
 import { Breakpoints } from './breakpoints.ts';
 import { type Fidelity, FidelityRecorder, fidelityLines } from './fidelity.ts';
-import type { Print } from './names.ts';
+import type { PhraseNames, Print } from './names.ts';
 import { findCode, findData } from './places.ts';
 import { type Profile, Profiler, profileLines } from './profile.ts';
 import { type Moment, Tracer } from './trace.ts';
 import { vcdPieces } from './vcd/format.ts';
+import type { HeardPhrase } from './vcd/phrases.ts';
 import { WaveRecorder } from './vcd/recorder.ts';
 
 /** A time since power-up, or a place in the code. */
@@ -26,6 +27,8 @@ export interface DebugRequest {
   vcd?: { file: string; pulses?: boolean };
   profile?: boolean;
   fidelity?: boolean;
+  /** Names the phrases, in breakpoints and in the VCD. */
+  transcript?: { readonly phrases: PhraseNames; readonly entries: readonly HeardPhrase[] };
 }
 
 export interface DebugFindings {
@@ -65,7 +68,7 @@ export class DebugSession {
       machine.observe(new Tracer(machine, firmware, limits, print));
     }
     if (breaks.length + watches.length > 0) {
-      this.breakpoints = new Breakpoints(machine, firmware, hits, print);
+      this.breakpoints = new Breakpoints(machine, firmware, hits, print, request.transcript?.phrases);
       for (const text of breaks) this.breakpoints.breakAt(text, code('break', text));
       for (const text of watches) {
         // A variable is watched even if a register has its name.
@@ -95,7 +98,7 @@ export class DebugSession {
     const { waves, request } = this;
     if (!waves || !request.vcd) return;
     const { file, pulses = false } = request.vcd;
-    writeWhole(file, vcdPieces(waves, this.machine.time, pulses));
+    writeWhole(file, vcdPieces(waves, this.machine.time, pulses, request.transcript?.entries ?? []));
     if (waves.fullAt === undefined) return;
     const seconds = (waves.fullAt / TICKS_PER_SECOND).toFixed(3);
     this.print(`${file}: warning: it ends at ${seconds} s, where it reached the limit on changes`);

@@ -4,16 +4,21 @@ import { INTERRUPT_SOURCES } from '../chip/peripherals/interrupts.ts';
 import { STATUS_BITS } from '../chip/registers.ts';
 import { hex } from '../isa/memory-map.ts';
 import { describeAddress, type Firmware } from '../toolchain/index.ts';
+import { type PhraseNames, valueName } from './names.ts';
 
 const MAX_FRAMES_SHOWN = 20;
 const ACCUMULATORS_A_ROW = 8;
 
-export function registerLines(machine: Machine): string[] {
+export function registerLines(machine: Machine, phrases?: PhraseNames): string[] {
   const { cells } = machine.state;
-  const show = (name: string): string => `${name}=${hex(machine.get(name))}`;
+  const show = (name: string): string => `${name}=${valueName(machine.get(name), phrases)}`;
   const pointers = [0, 1, 2, 3].map((index) => {
     const at = cells[Cell.AP + index];
-    return `A${index}=${hex(cells[Cell.AC + at])} A${index}~=${hex(cells[Cell.AC + (at ^ 16)])}`;
+    const [value, offsetValue] = [cells[Cell.AC + at], cells[Cell.AC + (at ^ 16)]];
+    // The talk library takes a page in A0~.
+    const paged = index === 0 && phrases?.labelAt({ space: 'data-rom', address: offsetValue * 0x10000 + value });
+    const pair = `A${index}=${valueName(value, phrases)} A${index}~=${valueName(offsetValue, phrases)}`;
+    return paged ? `${pair} (${paged} in the data ROM)` : pair;
   });
   const accumulatorRows = [0, 8, 16, 24].map((first) => {
     const values = [...cells.subarray(Cell.AC + first, Cell.AC + first + ACCUMULATORS_A_ROW)];

@@ -5,6 +5,7 @@
 import { driveAt, modulatePeriod } from '../../audio/pdm/modulator.ts';
 import { TICKS_PER_SECOND } from '../../chip/index.ts';
 import type { DacSetting } from '../../chip/recording.ts';
+import { type HeardPhrase, mergeChanges, phraseWires } from './phrases.ts';
 import type { Change, WaveRecorder, WireGroup } from './recorder.ts';
 
 /** 10 ns: a quarter of the shortest pulse at the rated clock. */
@@ -13,13 +14,19 @@ const PIECE_LINES = 1 << 13;
 const LEVEL_ID = 'level';
 const PULSE_WIRES: WireGroup = { scope: 'dac', wires: ['DAC_P', 'DAC_M'] };
 
-const idOf = (group: number, wire: number): string => String.fromCharCode(0x41 + group, 0x61 + wire);
+const idOf = (group: number, wire: number): string =>
+  (group < 26 ? String.fromCharCode(0x41 + group) : `G${group}`) + String.fromCharCode(0x61 + wire);
 
 /** The file in pieces. It lasts until `endTime`, in ticks. */
-export function* vcdPieces(recorder: WaveRecorder, endTime: number, withPulses: boolean): Iterable<Uint8Array> {
+export function* vcdPieces(
+  recorder: WaveRecorder,
+  endTime: number,
+  withPulses: boolean,
+  said: readonly HeardPhrase[],
+): Iterable<Uint8Array> {
   const encoder = new TextEncoder();
   let lines: string[] = [];
-  for (const line of vcdLines(recorder, recorder.fullAt ?? endTime, withPulses)) {
+  for (const line of vcdLines(recorder, recorder.fullAt ?? endTime, withPulses, said)) {
     if (lines.push(line) < PIECE_LINES) continue;
     yield encoder.encode(`${lines.join('\n')}\n`);
     lines = [];
@@ -27,13 +34,21 @@ export function* vcdPieces(recorder: WaveRecorder, endTime: number, withPulses: 
   yield encoder.encode(lines.map((line) => `${line}\n`).join(''));
 }
 
-function* vcdLines(recorder: WaveRecorder, endTime: number, withPulses: boolean): Iterable<string> {
-  const groups = withPulses ? [...recorder.groups, PULSE_WIRES] : recorder.groups;
+function* vcdLines(
+  recorder: WaveRecorder,
+  endTime: number,
+  withPulses: boolean,
+  said: readonly HeardPhrase[],
+): Iterable<string> {
+  const ofChip = withPulses ? [...recorder.groups, PULSE_WIRES] : recorder.groups;
+  const phrases = phraseWires(said, ofChip.length);
+  const groups = [...ofChip, ...phrases.groups];
+  const changes = withPulses ? changesWithPulses(recorder, endTime) : recorder.changes();
   yield* header(groups);
   const stepOf = (time: number): number => Math.round((time / TICKS_PER_SECOND) * STEPS_PER_SECOND);
   const values: (number | undefined)[] = [];
   let step = -1;
-  for (const { time, group, value } of withPulses ? changesWithPulses(recorder, endTime) : recorder.changes()) {
+  for (const { time, group, value } of mergeChanges(changes, phrases.changes, endTime)) {
     const old = values[group];
     if (value === old) continue;
     values[group] = value;

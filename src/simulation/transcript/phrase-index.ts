@@ -20,6 +20,10 @@ export class PhraseIndex {
     return [...this.byAddress.values()];
   }
 
+  labelAt(at: RomAddress): string | undefined {
+    return this.byAddress.get(keyOf(at))?.labels[0];
+  }
+
   /** Where there is no label, the address serves as one. */
   at(at: RomAddress): PlacedPhrase {
     return this.byAddress.get(keyOf(at)) ?? { ...at, labels: [addressLabel(at)], words: 0 };
