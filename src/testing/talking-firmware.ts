@@ -32,6 +32,7 @@ export function talkingSource(steps: readonly string[], phrases: Record<string, 
       .replace(/^wait (\d+)/, (_, milliseconds) => `mov a1, ${10 * Number(milliseconds)}\n call pause`),
   );
   return `#DEFINE TALK_PCM 1
+INIT_SETTLE_MS equ 0
  include <talk/talk.asm>
  include <talk/init.asm>
 main
