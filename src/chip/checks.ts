@@ -66,6 +66,7 @@ export const CHECKS: Readonly<Record<CheckCode, Check>> = table;
 
 export interface Diagnostic {
   readonly code: CheckCode;
+  readonly cause: Cause;
   readonly message: string;
   readonly cycle: number;
   /** In ticks of `TICKS_PER_SECOND`. */

@@ -1,6 +1,6 @@
 /** Annotations and the job summary of GitHub Actions. */
 import { relative, resolve, sep } from 'node:path';
-import { describeFinding } from '../simulation/outcome.ts';
+import { describeFinding, ownPlace } from '../simulation/outcome.ts';
 import { caseKey, hasFailed, type RunReport } from '../suite/results.ts';
 import type { Problem } from '../support/errors.ts';
 import { type FailureGroup, groupFailures, groupHeadline, groupLines, listNames } from './groups.ts';
@@ -46,7 +46,8 @@ export function formatAnnotations(report: RunReport, workspace: string): string 
   for (const result of report.cases) {
     const title = caseKey(result);
     for (const finding of result.diagnostics) {
-      const { severity: level, code, file, line } = finding;
+      const { severity: level, code } = finding;
+      const { file, line } = ownPlace(finding);
       const key = `${level} ${code} ${file}:${line}`;
       if (file && !ofSources.has(key))
         ofSources.set(key, { level, file, line, title, lines: [describeFinding(finding)] });

@@ -1,17 +1,20 @@
 /** Expectations on a product as its user meets it: `busy=1`, `edges:busy>=4`, `response<=50ms` and `sleep=deep`. */
 import type { Board } from '../board/board.ts';
 import { Led } from '../board/led.ts';
-import { type Machine, parsePin, SLEEP_DEPTHS } from '../chip/index.ts';
+import { type Machine, parsePin, SLEEP_DEPTHS, TICKS_PER_SECOND } from '../chip/index.ts';
+import { parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import { parseInteger } from '../support/numbers.ts';
 import { quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import type { Place } from '../toolchain/places.ts';
+import { formatSeconds } from './outcome.ts';
+import type { TranscriptRecorder } from './transcript/recorder.ts';
 
 export interface BoardSubject {
   kind: 'board';
-  aspect: 'led' | 'edges' | 'sleep';
+  aspect: 'led' | 'edges' | 'response' | 'sleep';
   /** The LED or pin. */
   target: string;
   /** A level, a count, seconds, or an index into `SLEEP_DEPTHS`. */
@@ -22,6 +25,7 @@ interface Product {
   machine: Machine;
   firmware: Firmware;
   board: Board;
+  transcript: TranscriptRecorder;
 }
 
 /** Gives what was found instead, if the expectation does not hold. */
@@ -42,8 +46,16 @@ function parseDepth(text: string): number {
   );
 }
 
+function parseResponse(text: string): number {
+  const time = parseDuration(text);
+  if ('seconds' in time) return time.seconds;
+  throw new InputError(`${quote(text)} should be a time, such as 50ms`);
+}
+
 /** An LED's bare name is not among these: only the board knows it, and `asBoardSubject` finds it. */
 export function parseBoardSubject(name: string, wanted: string): BoardSubject | undefined {
+  if (/^response$/i.test(name))
+    return { kind: 'board', aspect: 'response', target: name, amount: parseResponse(wanted) };
   if (/^sleep$/i.test(name)) return { kind: 'board', aspect: 'sleep', target: name, amount: parseDepth(wanted) };
   const [, prefix, target] = /^(edges|led)\s*:\s*(\D.*)$/is.exec(name) ?? [];
   if (prefix === undefined) return undefined;
@@ -83,6 +95,29 @@ function countEdges(target: string, { machine, board }: Product): { edges: numbe
   return counter;
 }
 
+/** Every press that a phrase follows must meet the bound, and the one furthest from it is named. */
+function judgeResponse({ board, transcript }: Product, wanted: number, holds: Holds): string | undefined {
+  const phrases = transcript.entries.filter(({ label }) => label !== null);
+  const presses = board.keyEvents.filter(({ pressed }) => pressed);
+  let next = 0;
+  const pairs = presses.flatMap(({ key, time }) => {
+    const pressedAt = time / TICKS_PER_SECOND;
+    while (next < phrases.length && phrases[next].start < pressedAt) next++;
+    return next < phrases.length ? { key, pressedAt, ...phrases[next], delay: phrases[next].start - pressedAt } : [];
+  });
+  if (pairs.length === 0)
+    return `unknown: ${presses.length === 0 ? 'no key was pressed' : 'no phrase began after a press'}`;
+  // Like other times, it is equal or unequal to the millisecond.
+  const isEquality = holds(0, 1) === holds(1, 0);
+  const round = (seconds: number): number => (isEquality ? Math.round(1000 * seconds) : seconds);
+  const [worst] = pairs
+    .filter(({ delay }) => !holds(round(delay), round(wanted)))
+    .sort((a, b) => Math.abs(b.delay - wanted) - Math.abs(a.delay - wanted));
+  if (!worst) return undefined;
+  const { delay, key, pressedAt, label } = worst;
+  return `${Number((1000 * delay).toFixed(3))} ms, from the press of ${key} at ${formatSeconds(pressedAt)} to ${label}`;
+}
+
 const SLEEP_REASONS = {
   none: 'the CPU is running',
   light: 'IDLE left the PLL running',
@@ -102,6 +137,8 @@ export function bindBoardSubject({ aspect, target, amount }: BoardSubject, holds
       const counter = countEdges(target, product);
       return () => (holds(counter.edges, amount) ? undefined : String(counter.edges));
     }
+    case 'response':
+      return () => judgeResponse(product, amount, holds);
     case 'sleep':
       return () => {
         const depth = machine.sleepDepth;

@@ -7,13 +7,13 @@ import { attachStrictChecks } from '../debug/strict/index.ts';
 import { DEVICES } from '../isa/devices.ts';
 import { formatProblem } from '../support/errors.ts';
 import { Problems } from '../support/problems.ts';
-import { displayPath, type Firmware, locate } from '../toolchain/index.ts';
+import type { Firmware } from '../toolchain/firmware.ts';
 import { bindExpectation, checkDacSetting } from './expect.ts';
+import { findingsOf, type Reported, reportEnd } from './findings.ts';
 import { describeFinding, type Failure, type Finding, formatSeconds, type Stop } from './outcome.ts';
 import { Presets } from './presets.ts';
 import type { Program } from './program.ts';
 import type { SimulationSettings } from './settings/settings.ts';
-import { severityOf } from './settings/severities.ts';
 import { hasHost, StimulusDriver } from './stimulus-driver.ts';
 import type { Stimulus } from './stimulus-file.ts';
 import { type EndSettings, StopCondition } from './stop-condition.ts';
@@ -114,22 +114,17 @@ export class ChipRun {
     );
     const end = condition.meaningOf(chipStop, machine);
     machine.countAsAsleep(end === 'halt' ? condition.cyclesLeft(machine) : 0);
-    const diagnostics = machine.diagnostics.flatMap((diagnostic) => {
-      const { code, message, cycle, time, pc } = this.tickTimer.explain(diagnostic);
-      const severity = severityOf(code, settings.checks);
-      return severity === 'off'
-        ? []
-        : this.place({ code, severity, message, cycle, seconds: time / TICKS_PER_SECOND, pc });
-    });
-    const { cycles, pc } = machine;
+    const { cycles } = machine;
     const seconds = machine.time / TICKS_PER_SECOND;
+    const reported: Reported[] = machine.diagnostics.map((diagnostic) => this.tickTimer.explain(diagnostic));
     if (end === 'timeout') {
-      const message = condition.timeoutMessage;
-      diagnostics.push(this.place({ code: 'timeout', severity: 'error', message, cycle: cycles, seconds, pc }));
+      reported.push(reportEnd(machine, 'timeout', condition.timeoutMessage));
     } else if (end === 'limit' && condition.goal && condition.isOutOfCycles(machine)) {
-      const message = `--max-cycles ended the run before it reached ${condition.goal.name}`;
-      diagnostics.push(this.place({ code: 'max-cycles', severity: 'warning', message, cycle: cycles, seconds, pc }));
+      reported.push(
+        reportEnd(machine, 'max-cycles', `--max-cycles ended the run before it reached ${condition.goal.name}`),
+      );
     }
+    const diagnostics = findingsOf(reported, { ...settings, machine, firmware: this.firmware });
 
     const faults = diagnostics.filter(({ severity }) => severity === 'error').map(describeFinding);
     const stop = end === 'timeout' ? 'fault' : end;
@@ -175,11 +170,6 @@ export class ChipRun {
       press &&
       `the run ended at ${formatSeconds(seconds)}, too soon for the press of ${press.key} at ${formatSeconds(press.from)}`;
     return [early ?? [], this.timedExpectations.unjudged ?? []].flat();
-  }
-
-  private place(finding: Finding): Finding {
-    const { symbol, file, line } = locate(this.firmware, finding.pc);
-    return { ...finding, symbol, file: file && displayPath(file), line };
   }
 }
 

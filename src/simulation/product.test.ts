@@ -2,6 +2,8 @@
 import { describe, expect, test } from 'vitest';
 import { TICKS_PER_SECOND } from '../chip/index.ts';
 import { Chip } from '../library/chip.ts';
+import { packPhrase } from '../speech/phrase/header.ts';
+import { formatQfm } from '../speech/qfm/text.ts';
 import { scratchFolder } from '../testing/command.ts';
 import { program, simulate } from '../testing/sample-firmware.ts';
 import { refusals } from '../testing/sample-project.ts';
@@ -228,4 +230,43 @@ test('the library presses keys and reads LEDs', () => {
   chip.run();
   expect(chip.read('R0')).toBe(2);
   expect(() => chip.press(5)).toThrow('the board has no key "5"');
+});
+
+describe('response', () => {
+  /** Any key but the one on PF1 is answered: the second time, after a delay. */
+  const TALKER = `#define TALK_PCM 1
+#include <talk.h>
+#include <msp50.h>
+#include "w.qfm"
+int count, delay;
+cmm_func main() {
+  talk_init();
+  for (;;) {
+    while (port_in(PORT_F) & 1) {}
+    if (count++) for (delay = 0; delay < 20000; delay++) {}
+    speak(beep);
+    while (!(port_in(PORT_F) & 1)) {}
+  }
+}`;
+  const words = packPhrase({ coder: 'pcm', sampleRate: 8000, samples: 80 }, new Uint16Array(80).fill(0x1020));
+  const files = { 'm.cmm': TALKER, 'w.qfm': formatQfm([{ label: 'beep', words }]) };
+  const judged = (press, entries) =>
+    setUp({ press, expect: entries, duration: '1s' }, { firmware: `${scratchFolder(files)}/m.cmm` })
+      .run()
+      .failures.map(({ message }) => message);
+
+  test('bounds the time from every press to the phrase after it, and names the worst', () => {
+    expect(judged('0.1s 1; 0.8s 2', 'response<=2ms; response>0')).toEqual([]);
+    expect(judged('0.1s 1; 0.4s *; 0.7s 2', 'response<=100ms; response<=2ms; response>=2ms')).toEqual([
+      expect.stringMatching(/response<=2ms, but response is \d\d\.\d+ ms, from the press of \* at 0.400 s to beep$/),
+      expect.stringMatching(/response>=2ms, but .* the press of 1 at 0.100 s/),
+    ]);
+  });
+
+  test('counts a press that was passed over, and fails with no pair', () => {
+    expect(judged('0.1s 2; 0.4s 1', 'response<=50ms')).toEqual([
+      expect.stringMatching(/ 30\d\.\d+ ms, from the press of 2/),
+    ]);
+    expect(judged('0.1s 2', 'response<=50ms')).toEqual([expect.stringContaining('no phrase began after a press')]);
+  });
 });

@@ -38,16 +38,17 @@ function shape(fields: Record<string, Test>): Test {
     typeof value === 'object' && value !== null && tests.every(([name, test]) => test(Reflect.get(value, name)));
 }
 
+const CODE_PLACE = { pc: number, symbol: optional(text), file: optional(text), line: optional(number) };
+
 const isFinding = shape({
   code: text,
   severity: oneOf('error', 'warning'),
   message: text,
   cycle: number,
   seconds: number,
-  pc: number,
-  symbol: optional(text),
-  file: optional(text),
-  line: optional(number),
+  ...CODE_PLACE,
+  count: optional(number),
+  calls: optional(listOf(shape(CODE_PLACE))),
 });
 
 const label: Test = (value) => value === null || text(value);
