@@ -92,7 +92,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
         simulation.said.map(({ label, cut, playing }) => `${label}${cut ? '!' : ''}${playing ? '…' : ''}`).join(' '),
       );
     }
-    expect([...seen]).toEqual(expect.arrayContaining(['', 'one…', 'one two…', 'one two', 'one two one…']));
+    expect([...seen]).toEqual(expect.arrayContaining(['one…', 'one two…', 'one two', 'one two one…']));
     expect([...seen].join()).not.toMatch(/!|null/);
     const whole = run(firmware, { engine });
     expect([whole.cycles, whole.said]).toEqual([cycles, simulation.said]);

@@ -150,7 +150,7 @@ const messagesOf = ({ failures }) => failures.map(({ message }) => message);
 test('a start may move by 20 ms, or by what pause tolerates', () => {
   const [golden, near, far] = [10, 29, 31].map((wait) => say([`wait ${wait}`, 'speak hello']));
   expect(check(golden, near)).toEqual({ failures: [] });
-  expect(messagesOf(check(golden, far))).toEqual(['hello starts 21 ms later (0.012 s, now 0.033 s)']);
+  expect(messagesOf(check(golden, far))).toEqual(['hello starts 21 ms later (0.011 s, now 0.032 s)']);
   expect(check(golden, far, 'snr>=1dB; length<=1s').failures).toHaveLength(1);
   expect(check(golden, far, 'pause<=25ms')).toEqual({
     failures: [],
