@@ -1,9 +1,11 @@
 /** How addresses, values and times are worded, the same in every tool. */
 import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
 import { hex } from '../isa/memory-map.ts';
+import { displayPath } from '../support/display-path.ts';
 import { namesOf } from '../toolchain/disassembler/instruction.ts';
-import { displayPath, type Firmware, locate } from '../toolchain/index.ts';
+import type { Firmware } from '../toolchain/firmware.ts';
 import type { RomAddress } from '../toolchain/linked-speech.ts';
+import { locate } from '../toolchain/locate.ts';
 
 /** Takes one line of a tool's output. */
 export type Print = (line: string) => void;

@@ -1,6 +1,6 @@
 /** From addresses to symbols and source lines, and from names to symbols. */
 import { hex } from '../isa/memory-map.ts';
-import { displayPath } from './files/paths.ts';
+import { displayPath } from '../support/display-path.ts';
 import type { Firmware, FirmwareSymbol, SourceLine, SymbolKind } from './firmware.ts';
 
 export interface Location {

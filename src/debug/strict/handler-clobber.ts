@@ -4,7 +4,8 @@ import type { Instrument, Site, SlowPath } from '../../chip/instrument.ts';
 import { REGISTERS, STATUS_BITS } from '../../chip/registers.ts';
 import { and, or } from '../../chip/translator/wasm/expressions.ts';
 import { hex } from '../../isa/memory-map.ts';
-import { describeAddress, type Firmware } from '../../toolchain/index.ts';
+import type { Firmware } from '../../toolchain/firmware.ts';
+import { describeAddress } from '../../toolchain/locate.ts';
 import { codeName } from '../names.ts';
 import { BANKS, registerUse } from './register-use.ts';
 

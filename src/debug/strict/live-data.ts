@@ -3,7 +3,8 @@ import type { Frame, Machine, RamAccess } from '../../chip/index.ts';
 import { type Instrument, SHADOW_WORDS, type Site, type SlowPath } from '../../chip/instrument.ts';
 import { and, atLeastUnsigned, type Expr } from '../../chip/translator/wasm/expressions.ts';
 import { RAM_WORDS } from '../../isa/memory-map.ts';
-import { describeAddress, type Firmware } from '../../toolchain/index.ts';
+import type { Firmware } from '../../toolchain/firmware.ts';
+import { describeAddress } from '../../toolchain/locate.ts';
 import { describeWord } from '../names.ts';
 import { BOTH_BYTES, bytesOf, clearBytes, wordOf } from './word-parts.ts';
 

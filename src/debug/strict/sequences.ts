@@ -7,7 +7,8 @@ import { setsSequencePointer } from '../../chip/sequences.ts';
 import { and, type Expr, or, shiftLeft, unequal } from '../../chip/translator/wasm/expressions.ts';
 import type { Instruction } from '../../isa/decode.ts';
 import type { Operation } from '../../isa/form.ts';
-import { describeAddress, type Firmware } from '../../toolchain/index.ts';
+import type { Firmware } from '../../toolchain/firmware.ts';
+import { describeAddress } from '../../toolchain/locate.ts';
 
 /** What a continuation with PH may follow, besides another continuation. §4.14.82 leaves MULTPL out; we follow §4.8. */
 const OPENS_SEQUENCE: ReadonlySet<Operation> = new Set([
