@@ -4,7 +4,7 @@ import { type CheckCode, type Diagnostic, type Machine, TICKS_PER_SECOND } from 
 import { INTERRUPT, INTERRUPT_SOURCES } from '../chip/peripherals/interrupts.ts';
 import { counted } from '../debug/names.ts';
 import { RAM_BYTES } from '../isa/memory-map.ts';
-import { displayPath } from '../toolchain/files/paths.ts';
+import { displayPath } from '../support/display-path.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { locate, symbolUpTo } from '../toolchain/locate.ts';
 import { type CodePlace, type Finding, ownPlace } from './outcome.ts';
