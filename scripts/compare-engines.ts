@@ -37,7 +37,10 @@ function historyOf(settings: SimulationSettings, cache: BuildCache): string {
 }
 
 const problems = new Problems();
-const suites = readSuites([packagePath('vectors', 'suite.csv'), packagePath('vectors', 'clock.csv')], problems);
+const suites = readSuites(
+  ['suite', 'clock', 'quiz'].map((name) => packagePath('vectors', `${name}.csv`)),
+  problems,
+);
 problems.throwIfAny();
 
 const caches = [new BuildCache(), new AheadCache()];

@@ -9,11 +9,11 @@ HANDLER_RUNNING         equ 0x8000
         global __interrupt
 
 ; Serves an interrupt and returns from it. The compiler makes the entry that jumps here, and __call_handler.
-; In: A0 = the source's bit; STAT and A0 of the interrupted code in the two words above R7.  Destroys: nothing.
+; In: A0 = the source's bit; STAT and then A0 of the interrupted code are on the stack.  Destroys: nothing.
         rorg 0
 __interrupts_waiting    resw 1          ; the bits of the sources, and HANDLER_RUNNING
 __interrupt
-        addb r7, 6
+        addb r7, 2
         mov *r7, a0~
         or a0, *__interrupts_waiting
         mov *__interrupts_waiting, a0

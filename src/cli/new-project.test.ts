@@ -12,7 +12,7 @@ test('a new project passes its suite at once, also in CI and under the strict ch
   expect(harness(folder, ['init', 'my toy']).status).toBe(0);
   const project = join(folder, 'my toy');
   const { status, stdout } = harness(project, ['run', 'suite', '--strict', '--fill', 'random'], { CI: 'true' });
-  expect([status, stdout]).toEqual([0, expect.stringContaining('2 passed')]);
+  expect([status, stdout]).toEqual([0, expect.stringContaining('3 passed')]);
   for (const file of ['.gitattributes', '.gitignore', '.github/workflows/harness.yml']) {
     expect(existsSync(join(project, file)), file).toBe(true);
   }
@@ -25,6 +25,9 @@ test('its goldens are what the reference decoder makes of its phrase', async () 
   for (const name of ['power-up', 'hello-alone']) {
     expectSameSamples(readPcm(join(folder, `golden/suite/${name}.wav`)).samples, expected);
   }
+  const twice = readPcm(join(folder, 'golden/suite/button.wav')).samples;
+  expectSameSamples(twice.subarray(0, expected.length), expected);
+  expectSameSamples(twice.subarray(-expected.length), expected);
 });
 
 test('a README that is there already is kept', () => {

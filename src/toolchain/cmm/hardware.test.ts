@@ -10,13 +10,16 @@ const timer = (number, ticks) =>
   `port_out(TIMER${number}_COUNT, ${ticks}); port_set(INT_GEN_CTRL, TIMER${number}_ENABLE | INT_TIMER${number});`;
 
 describe('a handler', () => {
-  /** The registers that its entry pushes. */
+  /** The registers that its entry pushes after A0. */
   function savedFor(body, others = {}) {
     const source = `#include <cmm_func.h>\nint x, *p; constant int t[] = { 1, 2 }; cmm_func far();
       interrupt cmm_func pd2_isr() { ${body} } cmm_func main() { }`;
     const { units } = buildFiles(sourcesOf({ 'main.cmm': source, ...others }), {});
     const entry = units.find(({ scope }) => scope.get('__call_handler'));
-    return entry.listed.flatMap(({ text }) => /mov \*r7, (\w+)/.exec(text)?.[1] ?? []).join(' ');
+    return entry.listed
+      .flatMap(({ text }) => /mov \*r7, (\w+)/.exec(text)?.[1] ?? [])
+      .slice(1)
+      .join(' ');
   }
 
   test.each([

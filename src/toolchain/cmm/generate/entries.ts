@@ -11,6 +11,8 @@ import { Listing } from './listing.ts';
 /** The decoders expect to lose these in `put_sample`, from which the tick is called. */
 const FREE_IN_TICK = ['r0', 'mr', 'ph', 'sv', 'dp'];
 const LEAVE_IT = 'set a variable here, and speak from main';
+/** ADDB would change STAT before it is saved. The tag of a stack word means nothing. */
+const RAISE_R7 = 'rtag *r7++';
 const ACCUMULATORS = 32;
 const ALL_ACCUMULATORS = [`mov str, ${ACCUMULATORS}-2`, 'mov ap0, 0'];
 const ACCUMULATOR_PLACE = `*r7-${2 * (ACCUMULATORS - 1)}`;
@@ -77,9 +79,9 @@ export function writeHandlerEntries(files: readonly CompiledFile[], diagnostics:
     listing.statement('rorg 0', at);
     const rest =
       level === 0
-        ? ['addb r7, 2', ...callSaving(label, ['a0', 'a0~', ...registers]), 'mov stat, *r7--', 'inte', 'iret']
-        : ['mov *r7+4, a0', `movb a0, ${1 << level}`, 'jmp __interrupt'];
-    write(listing, handler, name, ['mov *r7+2, stat', ...rest]);
+        ? ['mov *r7, stat', ...callSaving(label, ['a0', 'a0~', ...registers]), 'mov stat, *r7--', 'inte', 'iret']
+        : ['mov *r7++, stat', 'mov *r7, a0', `movb a0, ${1 << level}`, 'jmp __interrupt'];
+    write(listing, handler, name, [RAISE_R7, ...rest]);
   }
 
   const shared = handlers.filter(({ level }) => level > 0);
