@@ -12,6 +12,18 @@ import { licencesOf } from './licences.ts';
 const PRELUDE = `import { createRequire as requireFrom } from 'node:module';
 const require = requireFrom(import.meta.url), __dirname = '.';`;
 
+/** Few runs need these, and some are megabytes of WebAssembly. Those that are under the LGPL must stay replaceable. */
+const LOADED_ON_DEMAND = [
+  '@alexanderolsen/libsamplerate-js',
+  '@audio/*',
+  '@bjorn3/browser_wasi_shim',
+  '@wasm-audio-decoders/*',
+  'codec-parser',
+  'mpg123-decoder',
+  'ogg-opus-decoder',
+  'tinyglobby',
+];
+
 /**
  * Bundles the command, the library and every `*.worker.ts` into one folder, where they find each other. Each is a
  * single file with its dependencies inside, because finding and linking modules would be a fifth of a short run.
@@ -33,8 +45,7 @@ export async function bundle(outdir: string): Promise<void> {
     format: 'esm',
     platform: 'node',
     target: 'node20',
-    // The resampler is megabytes of WebAssembly that few runs need.
-    external: ['@alexanderolsen/libsamplerate-js'],
+    external: LOADED_ON_DEMAND,
     // The ES module of yargs wraps help in mid-word; its CommonJS build does not.
     alias: { 'yargs/yargs': createRequire(import.meta.url).resolve('yargs') },
     banner: { js: PRELUDE },

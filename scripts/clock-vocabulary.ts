@@ -1,10 +1,10 @@
-/** The talking clock's vocabulary: the numbers in CELP, the rest in MELP. Needs Debian's flite. */
+/** The talking clock's vocabulary: the numbers in CELP, the rest in MELP. */
 import type { Encoding } from '../src/speech/phrase/codec.ts';
 import type { Phrase } from '../src/speech/qfm/phrase.ts';
 import { formatQfm } from '../src/speech/qfm/text.ts';
 import { writeWhole } from '../src/support/files.ts';
 import { packagePath } from '../src/support/package-path.ts';
-import { encodeSpoken } from './flite.ts';
+import { encodeSpoken } from './spoken.ts';
 
 const VOICE = 'rms';
 const CELP: Encoding = { coder: 'celp', bitrate: 4800, sampleRate: 8000 };
@@ -18,7 +18,7 @@ const FILES: Record<string, [Encoding, labels: string]> = {
   days: [MELP, 'sunday monday tuesday wednesday thursday friday saturday'],
 };
 
-/** What flite must be given, where that is not the label. */
+/** What the synthesiser must be given, where that is not the label. */
 const SPELLINGS: Record<string, string> = { it_is: 'it is', am: 'A.M.', pm: 'P.M.' };
 
 /** If anything changes, `harness run clock --update` must follow. */

@@ -1,6 +1,6 @@
 /**
  * Makes every .qfm file of vectors/, its prebuilt ROM image, the talking clock's vocabulary and the phrase of the
- * project template. Needs Debian's flite. If anything changes, the goldens of their suites must be updated.
+ * project template. The built-in synthesiser speaks them. If anything changes, the goldens of their suites must be updated.
  */
 import type { CoderName, SampleRate } from '../src/speech/coder.ts';
 import type { Encoding } from '../src/speech/phrase/codec.ts';
@@ -11,7 +11,7 @@ import { packagePath } from '../src/support/package-path.ts';
 import { buildFirmware } from '../src/toolchain/index.ts';
 import { saveImage } from '../src/toolchain/save.ts';
 import { makeClockVocabulary } from './clock-vocabulary.ts';
-import { encodeSpoken } from './flite.ts';
+import { encodeSpoken } from './spoken.ts';
 
 /** `rms` and `awb` are men's voices, and `slt` is a woman's. */
 const SCRIPT = {

@@ -20,11 +20,12 @@ const WINDOW_SECONDS = 0.032;
 /** The scale is fixed, in dB relative to a full-scale sine, so that equal colours mean equal levels. */
 const FLOOR_DB = -85;
 const CEILING_DB = -10;
+export const SPECTROGRAM_SCALE = { windowSeconds: WINDOW_SECONDS, floor: FLOOR_DB, ceiling: CEILING_DB };
 const SHADES = 64;
 const DIVIDER_HEIGHT = 2;
 
 /** The red, green and blue of each shade, from silence up. */
-function spectrogramPalette(): Uint8Array {
+export function spectrogramPalette(): Uint8Array {
   const colours = Array.from({ length: SHADES }, (_, shade) => interpolateMagma(shade / (SHADES - 1)).slice(1));
   return Buffer.from(colours.join(''), 'hex');
 }

@@ -43,7 +43,7 @@ test('a thread that dies is named with its recording, and the others are still r
     const { parentPort } = require('node:worker_threads');
     const listen = parentPort?.on.bind(parentPort);
     if (parentPort) parentPort.on = (event, handle) =>
-      listen(event, (task) => (task.file === 'a.wav' ? process.exit(3) : handle(task)));`;
+      listen(event, (task) => (task.source?.file === 'a.wav' ? process.exit(3) : handle(task)));`;
   const folder = scratchFolder({ 'a.wav': wav(0.3), 'b.wav': wav(0.2), 'c.wav': '', 'preload.cjs': preload });
   const args = ['encode', 'a.wav', 'b.wav', 'c.wav', '-o', 'x.qfm', '--coder', 'pcm', '-j', '2'];
   const { status, stderr } = harness(folder, args, { NODE_OPTIONS: '-r ./preload.cjs' });

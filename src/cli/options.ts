@@ -6,6 +6,7 @@ import { CODER_NAMES, type CoderName } from '../speech/coder.ts';
 import { formatProblem, type Problem } from '../support/errors.ts';
 import { parseInteger } from '../support/numbers.ts';
 import { forOption } from '../support/problems.ts';
+import { VOICES } from '../vocabulary/voices.ts';
 
 function lastOf(value: string | string[]): string {
   return [value].flat().at(-1) as string;
@@ -58,6 +59,10 @@ export const encodingOptions = {
   'sample-rate': single('The rate to encode at: 8000 (default) or 10000'),
   trim: flag('Cut the silence before and after each phrase'),
   normalize: flag('Bring the peak of each phrase to -3 dBFS'),
+  loudness: flag('Bring each phrase to the same loudness, for words that are joined'),
+  gain: single('Then change the level by so many dB, as in --gain=-3'),
+  voice: single(`The voice that speaks text: ${VOICES.join(', ')} (default: ${VOICES[0]})`),
+  split: flag("Make a phrase of each cue marker of a recording, or of each of Audacity's labels in NAME.txt"),
   jobs: jobsOption,
 };
 

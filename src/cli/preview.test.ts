@@ -1,6 +1,7 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { peakOf } from '../audio/sound.ts';
 import { readPcm } from '../audio/wav/read.ts';
 import { encodeWav } from '../audio/wav/write.ts';
 import { harness, scratchFolder } from '../testing/command.ts';
@@ -31,4 +32,20 @@ test('one bad recording leaves every earlier output as it was', () => {
   expect(status).toBe(2);
   expect(stderr).toContain('b.wav: it is a text file');
   expect(readFileSync(join(folder, 'out/preview/a.wav'), 'utf8')).toBe('earlier');
+});
+
+test.each(['in', 'link'])('a recording is not replaced by its preview in the folder %s', (output) => {
+  const folder = scratchFolder({ 'in/a.wav': wav });
+  symlinkSync('in', join(folder, 'link'));
+  const { status, stderr } = harness(folder, ['preview', 'in', '-o', output]);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('a.wav: the output would replace this input')]);
+});
+
+test('text is spoken with no file, and with no warning from Node', () => {
+  const folder = scratchFolder();
+  const result = harness(folder, ['preview', '--text', 'Good morning!', '--voice', 'rms', '--coder', 'pcm']);
+  expect(result).toMatchObject({ status: 0, stderr: '' });
+  const { samples } = readPcm(join(folder, 'out/preview/Good_morning.wav'));
+  expect(samples.length).toBeGreaterThan(4000);
+  expect(peakOf(samples)).toBeGreaterThan(5000);
 });

@@ -6,16 +6,16 @@ import { writeTogether } from '../support/files.ts';
 import { deviceOption, encodingOptions, engineOption, flag, repeatable, single } from './options.ts';
 
 export const previewCommand: CommandModule<object, PreviewOptions> = {
-  command: 'preview <files..>',
+  command: 'preview [files..]',
   describe: 'Play speech on the emulated chip, into WAV files or a page for a review',
   builder: (yargs) =>
     yargs
       .positional('files', {
         type: 'string',
         array: true,
-        demandOption: true,
-        describe: '.qfm files, WAV recordings (encoded first) or folders of either',
+        describe: '.qfm files, vocabularies or recordings (encoded first), folders or patterns',
       })
+      .option('text', repeatable('A phrase for the built-in synthesiser, which speaks English'))
       .option('output', {
         ...single('X.wav, or a folder for a WAV of each phrase (default: out/preview, or none with --html)'),
         alias: 'o',
@@ -38,10 +38,11 @@ export const previewCommand: CommandModule<object, PreviewOptions> = {
       .option('engine', engineOption)
       .group(['volume', 'speed', 'pitch', 'device', 'dac-bits', 'oversample', 'engine'], 'The chip and its player:')
       .options(encodingOptions)
-      .group(Object.keys(encodingOptions), 'For recordings:')
+      .group(Object.keys(encodingOptions), 'For recordings and text:')
       .example('$0 preview hello.qfm -o hello.wav', "What leaves the chip's DAC")
       .example('$0 preview words.qfm -o clips --speaker', 'Each phrase as a toy would sound')
       .example('$0 preview hello.wav -o slow.wav --coder melp --speed 0.8', 'Encode a recording and play it slower')
+      .example('$0 preview --text Hello -o hello.wav', 'Hear a phrase before anyone is recorded')
       .example('$0 preview words/ --compare --html review.html', 'A page from which to pick a coder'),
 
   async handler(options) {
@@ -50,7 +51,9 @@ export const previewCommand: CommandModule<object, PreviewOptions> = {
     const { formatPreview } = await import('../report/preview-report.ts');
     const { withProgressBar } = await import('./progress-bar.ts');
     const request = toRequest(options);
-    const result = await withProgressBar((onProgress) => makePreview(request, onProgress));
+    const earlier =
+      request.page === undefined ? [] : (await import('../report/html/review-data.ts')).readEarlierPage(request.page);
+    const result = await withProgressBar((onProgress) => makePreview(request, earlier, onProgress));
     const { files, lines } = await formatPreview(result, request, options.title);
     writeTogether(files);
     for (const line of lines) console.log(printable(line));

@@ -1,12 +1,9 @@
 /** Making firmware and speech for a `Chip`. */
 
 import type { CoderName, SampleRate } from '../speech/coder.ts';
-import { encodePhrase } from '../speech/phrase/codec.ts';
-import type { Phrase } from '../speech/qfm/phrase.ts';
 import { type SpeechFile, speechFromPhrases } from '../speech/qfm/speech-file.ts';
 import { assembleText, type BuildOptions, buildFirmware, type Firmware, loadFirmware } from '../toolchain/index.ts';
-import { chooseEncoding } from '../vocabulary/options.ts';
-import { findRecordings, loadRecording } from '../vocabulary/recordings.ts';
+import { SpeechMaker } from '../vocabulary/make-speech.ts';
 
 /** Assembles, compiles and links `.asm`, `.cmm` and `.qfm` files or a `.rpj` project, or reads one ROM image. */
 export function build(sources: string | readonly string[], options: BuildOptions = {}): Firmware {
@@ -26,17 +23,20 @@ export interface EncodeOptions {
   sampleRate?: SampleRate;
   trim?: boolean;
   normalize?: boolean;
+  loudness?: boolean;
+  gain?: number;
+  voice?: string;
+  split?: boolean;
 }
 
-/** Encodes WAV files, or folders of them, as a phrase each, labelled by its file's name. */
+/** Encodes a vocabulary, or recordings and folders of them as a phrase each, labelled by its file's name. */
 export async function encode(recordings: string | readonly string[], options: EncodeOptions = {}): Promise<SpeechFile> {
-  const { coder, bitrate, sampleRate, trim, normalize } = options;
-  const encoding = chooseEncoding({ coder, bitrate: bitrate?.toString(), sampleRate: sampleRate?.toString() });
+  const { coder, trim, normalize, loudness, voice, split } = options;
+  const [bitrate, sampleRate, gain] = [options.bitrate, options.sampleRate, options.gain].map((value) =>
+    value?.toString(),
+  );
   const paths = [recordings].flat();
-  const phrases: Phrase[] = [];
-  for (const { file, label } of findRecordings(paths)) {
-    const { samples } = await loadRecording(file, { sampleRate: encoding.sampleRate, trim, normalize });
-    phrases.push({ label, words: await encodePhrase(samples, encoding) });
-  }
-  return speechFromPhrases(paths.join(', '), phrases);
+  const settings = { coder, bitrate, sampleRate, trim, normalize, loudness, gain, voice, split, jobs: 1 };
+  const maker = await SpeechMaker.open({ ...settings, recordings: paths }, () => {});
+  return speechFromPhrases(paths.join(', '), await maker.make());
 }

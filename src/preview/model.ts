@@ -1,14 +1,8 @@
 /** What a preview found: the sound of each phrase and what it costs. */
-import type { Pcm } from '../audio/sound.ts';
-import type { CoderName, SampleRate } from '../speech/coder.ts';
+import type { CoderName } from '../speech/coder.ts';
+import type { Coding, Row } from '../vocabulary/row.ts';
 
-/** A coder at one of its rates. */
-export interface Coding {
-  coder: CoderName;
-  sampleRate: SampleRate;
-  /** In bit/s: the ceiling asked of the encoder or, for a phrase that came encoded, its average. */
-  bitrate: number;
-}
+export type { Coding };
 
 export interface Figures {
   /** ROM words, headers included. */
@@ -17,29 +11,43 @@ export interface Figures {
   seconds: number;
   /** The share of the processor's time that the player takes at its busiest. */
   load: number;
-  /** Absent where there is no recording to measure against, or too little of it. */
-  stoi?: number;
+  /** Absent where there is no recording to measure against. */
+  clarity?: number;
 }
 
-/** One phrase in one coding, as the firmware played it. */
-export interface Take extends Coding, Figures {
-  sound: Pcm;
+/** One phrase in one coding. The bit rate is the encoder's ceiling or, for a phrase that came encoded, its average. */
+export type Take = Coding & Figures;
+
+/** What a page shows of a phrase. It is slow to make, so the next page takes it over while its `key` is the same. */
+export interface PhraseReview {
+  key: string;
+  takes: Take[];
+  /** FLAC files: the recording, if there is one, and then each take as the firmware played it. */
+  tracks: Uint8Array[];
+  /** What the user should be told about its source. */
+  remarks: string[];
 }
 
-export interface PreviewedPhrase {
+export interface PreviewedPhrase extends PhraseReview {
   /** Distinct within a preview, and safe as a file name. */
   label: string;
-  /** The recording or speech file that it came from. */
-  file: string;
-  recording?: Pcm;
-  /** One, or in a comparison one for each of `Preview.codings`, in the same order. */
-  takes: Take[];
+  /** The speech file, recording or text that it came from. */
+  origin: string;
+  /** Absent for a phrase that came encoded. */
+  row?: Row;
 }
 
 /** The figures of a whole vocabulary. */
 export interface Totals extends Figures {
-  /** The device's room for speech beside the player that this vocabulary needs. */
+  /** The device's room for speech beside the decoders that this vocabulary needs. */
   wordsFree: number;
+}
+
+/** The room is `withNone` less the size of each decoder in use, and never below `withAll`. */
+export interface SpeechRoom {
+  withNone: number;
+  withAll: number;
+  decoders: Partial<Record<CoderName, number>>;
 }
 
 export interface Preview {
@@ -47,10 +55,22 @@ export interface Preview {
   /** The settings that shape the sound, in words, such as `volume 3`. */
   conditions: string[];
   phrases: PreviewedPhrase[];
+  /** The whole vocabulary, also where `--phrase` chose a part of it. */
+  rows: Row[];
   /** Present in a comparison, from the lowest bit rate up. */
   codings?: Coding[];
-  /** One for each take of a phrase. */
+  /** One, or in a comparison one for each of `codings`. */
   totals: Totals[];
+  room: SpeechRoom;
+}
+
+export function isSameCoding(a: Coding, b: Coding): boolean {
+  return a.coder === b.coder && a.bitrate === b.bitrate;
+}
+
+/** The phrase's take in this coding, or else its first: some phrases have only one. */
+export function takeIn({ takes }: PhraseReview, coding?: Coding): Take {
+  return takes.find((take) => coding && isSameCoding(take, coding)) ?? takes[0];
 }
 
 /** How much speech like this the device would hold. */
@@ -78,6 +98,6 @@ export function formatShare(share: number): string {
   return share > 0 && share < 0.005 ? '<1%' : `${formatCount(100 * share)}%`;
 }
 
-export function formatStoi(stoi: number | undefined): string {
-  return stoi === undefined ? '–' : stoi.toFixed(3);
+export function formatClarity(clarity: number | undefined): string {
+  return clarity === undefined ? '–' : clarity.toFixed(3);
 }

@@ -3,15 +3,8 @@ import { type Pcm, type Sound, toPcm } from '../audio/sound.ts';
 import { playerFor } from '../players/index.ts';
 import { BuildCache, Simulation } from '../simulation/simulation.ts';
 import type { SpeechFile } from '../speech/qfm/speech-file.ts';
-import type { Coding } from './model.ts';
 import type { Messages, PreviewRequest } from './request.ts';
-import type { Source } from './sources.ts';
-
-export interface EncodedSource extends Source {
-  words: Uint16Array;
-  /** What the encoder was asked for, if it was a recording. */
-  coding?: Coding;
-}
+import type { StoredSource } from './sources.ts';
 
 export interface Playback {
   /** The DAC's own output. */
@@ -19,10 +12,12 @@ export interface Playback {
   /** The same after the speaker and the change of rate, if they were asked for. */
   sound: Pcm;
   load: number;
+  /** The player had nothing to warn of, and did not fault. */
+  isClean: boolean;
 }
 
 /** Each phrase as a file of its own, so that a message about it names the file and line it came from. */
-export function asSpeech(phrases: readonly EncodedSource[]): SpeechFile[] {
+function asSpeech(phrases: readonly StoredSource[]): SpeechFile[] {
   return phrases.map(({ file, label, line, words }) => ({ file, words, phrases: [{ label, line, offset: 0, words }] }));
 }
 
@@ -35,7 +30,7 @@ export class PreviewPlayer {
     private readonly messages: Messages,
   ) {}
 
-  async play(phrases: readonly EncodedSource[]): Promise<Playback> {
+  async play(phrases: readonly StoredSource[]): Promise<Playback> {
     const speech = asSpeech(phrases);
     const settings = { ...this.request.play, firmware: playerFor(speech), speech, anyLength: true };
     const simulation = new Simulation(settings, this.cache);
@@ -44,7 +39,12 @@ export class PreviewPlayer {
     for (const warning of simulation.warnings) this.messages.notes.add(warning);
     for (const { message } of failures) this.messages.faults.add(subject + message);
     const { recording: dac, measures } = simulation.machine;
-    return { dac, sound: await this.deliver(dac), load: measures.peakLoad };
+    return {
+      dac,
+      sound: await this.deliver(dac),
+      load: measures.peakLoad,
+      isClean: failures.length + simulation.warnings.length === 0,
+    };
   }
 
   private async deliver(dac: DacRecording): Promise<Pcm> {

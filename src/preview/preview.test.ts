@@ -1,4 +1,3 @@
-import { symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { decibels, energyOf, secondsOf } from '../audio/sound.ts';
@@ -23,9 +22,8 @@ const WORDS = formatQfm([
 ]);
 
 /** Previews `paths` in a folder that holds `files`, and names the WAVs relative to it. */
-async function preview(files, paths, { output = 'out', prepare, ...options } = {}) {
+async function preview(files, paths, { output = 'out', ...options } = {}) {
   const folder = scratchFolder(files);
-  prepare?.(folder);
   const request = toRequest({
     ...options,
     files: paths.map((path) => join(folder, path)),
@@ -113,7 +111,8 @@ describe('recordings', () => {
     expect(new Set(names).size).toBe(2 * codings.length);
     for (const [index, { coder }] of codings.entries()) {
       const [long, short] = phrases.map(({ takes }) => takes[index]);
-      expect([long.coder, short.stoi]).toEqual([coder, undefined]);
+      expect(long.coder).toBe(coder);
+      expect(totals[index].clarity).toBeCloseTo(0.8 * long.clarity + 0.2 * short.clarity, 9);
       const load = Math.max(long.load, short.load);
       expect(totals[index]).toMatchObject({
         words: long.words + short.words,
@@ -124,26 +123,20 @@ describe('recordings', () => {
     }
     const [lowest, highest] = [totals[0], totals.at(-1)];
     expect(highest.words).toBeGreaterThan(10 * lowest.words);
-    expect(highest.stoi).toBeGreaterThan(Math.max(lowest.stoi, 0.9));
+    expect(highest.clarity).toBeGreaterThan(Math.max(lowest.clarity, 0.9));
   });
 });
 
 test.each([
-  [['in/a.wav'], { output: 'in' }, /a\.wav: the preview would replace this input/],
-  [
-    ['in'],
-    { output: 'link', prepare: (folder) => symlinkSync('in', join(folder, 'link')) },
-    /would replace this input/,
-  ],
-  [['words.qfm'], { compare: true }, /words\.qfm: --compare .* needs the WAV recordings/],
+  [['words.qfm'], { compare: true }, /words\.qfm: --compare .* needs the recordings/],
   [['in'], { compare: true, output: 'x.wav' }, /should be a folder/],
   [['words.qfm'], { output: 'x.mp3' }, /the output is X\.wav or a folder/],
   [['words.qfm'], { html: 'words.qfm' }, /--html names the page/],
   [['words.qfm'], { phrase: ['yess'] }, /no phrase "yess"; did you mean "yes"/],
   [['words.qfm'], { rate: '100', volume: '9' }, /volume: .*\n--rate: 100 Hz/],
   [['foreign.qfm'], {}, /foreign\.qfm:1: "hello" is in no format that the bundled players know/],
-  [['song.mp3'], {}, /song\.mp3: it is an MP3 file/],
-  [['notes'], {}, /no \.wav or \.qfm file in this folder/],
+  [['song.mp3'], {}, /song\.mp3: it is MP3 with no samples/],
+  [['notes'], {}, /no recording in this folder\n.*passed over read-me.txt/],
   [['gone.qfm'], {}, /gone\.qfm: cannot read it/],
 ])('refuses %j with %j', async (paths, options, message) => {
   const files = {

@@ -3,12 +3,16 @@ import type { Pcm } from '../audio/sound.ts';
 import { checkRanges } from '../players/settings.ts';
 import { describePhrase, type PhraseDescription } from '../speech/phrase/describe.ts';
 import type { Progress } from '../support/worker-pool.ts';
-import type { Coding, Preview, Take } from './model.ts';
-import { checkOutput, isOneWav, protectSources, wavInFolder } from './outputs.ts';
-import { type EncodedSource, PreviewPlayer } from './player.ts';
+import { checkOutputs } from '../support/write-guard.ts';
+import { remarkOn } from '../vocabulary/row.ts';
+import { stageOf } from '../vocabulary/row-encoder.ts';
+import type { PhraseReview, Preview, Take } from './model.ts';
+import { checkOutput, isOneWav, wavFileOf } from './outputs.ts';
+import { PreviewPlayer } from './player.ts';
 import type { Messages, PreviewRequest } from './request.ts';
-import type { Played } from './review.ts';
-import { findSources, type Source } from './sources.ts';
+import { type Played, reviewKey, reviewPhrase, summarizeReview } from './review.ts';
+import { findLabel, findSources, isRow, type Source } from './sources.ts';
+import { encodeVersions, type Version } from './versions.ts';
 
 export interface WavOutput {
   file: string;
@@ -24,67 +28,73 @@ export interface PreviewResult extends Messages {
   preview?: Preview;
 }
 
-/** How much of the progress bar is full after encoding, and after playing. */
+/** How much of the progress bar is full after encoding. */
 const ENCODED = 0.75;
-const PLAYED = 0.85;
 
-export async function makePreview(request: PreviewRequest, onProgress?: Progress): Promise<PreviewResult> {
-  const { output, page, compare } = request;
+/** `earlier` are the phrases of the page that is being replaced. */
+export async function makePreview(
+  request: PreviewRequest,
+  earlier: readonly PhraseReview[] = [],
+  onProgress?: Progress,
+): Promise<PreviewResult> {
+  const { output, page, compare, phrases: labels = [] } = request;
   checkRanges(request.play);
   if (output !== undefined) checkOutput(output, compare);
-  const sources = await findSources(request);
   const messages: Messages = { notes: new Set(), faults: new Set() };
-  const hasRecordings = sources.some(({ words }) => !words);
-  const codings = hasRecordings ? (await import('./encode-sources.ts')).chooseCodings(request, messages) : [];
-  const files = outputFiles(sources, codings, request);
-  protectSources(sources, page === undefined ? files : [...files, page]);
-
-  const between =
-    (from: number, to: number): Progress =>
-    (share) =>
-      onProgress?.(from + share * (to - from));
-  let rows = [sources as EncodedSource[]];
-  if (codings.length > 0) {
-    const { encodeSources } = await import('./encode-sources.ts');
-    rows = await encodeSources(sources, codings, request.encode, messages, between(0, ENCODED));
-  } else if (Object.values(request.encode).some((setting) => setting !== undefined)) {
+  const all = await findSources(request, (note) => messages.notes.add(note));
+  const chosen = labels.length === 0 ? all : labels.map((label) => findLabel(all, label));
+  // A phrase that is asked for twice is repeated in one WAV, and otherwise needed once.
+  const sources = output !== undefined && isOneWav(output) ? chosen : [...new Set(chosen)];
+  if (!sources.some(isRow) && Object.values(request.encode).some((setting) => setting !== undefined)) {
     messages.notes.add('the options for encoding apply to recordings; speech files are played as they are');
   }
 
-  const player = new PreviewPlayer(request, messages);
-  const wantsReview = request.compare || request.page !== undefined;
-  const isMedley = files.length === 1 && sources.length > 1;
-  const played = wantsReview || !isMedley ? await playEach(rows, player, between(ENCODED, PLAYED)) : [];
-  const takes = played.flat().map(({ take }) => take);
-  const wavs = isMedley
-    ? [{ file: files[0], sound: (await player.play(rows[0])).sound }]
-    : files.map((file, index) => ({ file, sound: takes[index].sound, take: takes[index] }));
-  if (!wantsReview) return { ...messages, wavs };
-
-  const { review } = await import('./review.ts');
-  return { ...messages, wavs, preview: await review(sources, codings, played, request, between(PLAYED, 1)) };
-}
-
-/** In the order in which the takes are played. */
-function outputFiles(sources: Source[], codings: Coding[], { output, compare }: PreviewRequest): string[] {
-  if (output === undefined) return [];
-  if (isOneWav(output)) return [output];
-  return (compare ? codings : [undefined]).flatMap((coding) =>
-    sources.map(({ label }) => wavInFolder(output, label, coding)),
-  );
-}
-
-async function playEach(rows: EncodedSource[][], player: PreviewPlayer, onProgress: Progress): Promise<Played[][]> {
-  const played: Played[][] = rows.map(() => []);
-  for (const [index, row] of rows.entries()) {
-    for (const source of row) {
-      const { dac, sound, load } = await player.play([source]);
-      // The player has refused any phrase that cannot be described.
-      const { coder, sampleRate, bitrate, words, seconds } = describePhrase(source.words) as PhraseDescription;
-      const take = { coder, sampleRate, bitrate, ...source.coding, words, seconds, load, sound };
-      played[index].push({ source, take, dacSamples: dac.samples });
-      onProgress((index + played[index].length / row.length) / rows.length);
-    }
+  checkOutputs([
+    page,
+    ...new Set(output === undefined || compare ? [] : sources.map(({ label }) => wavFileOf(output, label))),
+  ]);
+  const wantsReview = compare || page !== undefined;
+  const reviews = new Map<Source, PhraseReview>();
+  // A page does not hold all that a WAV needs.
+  const reusable = new Map(output === undefined ? earlier.map((review) => [review.key, review]) : []);
+  for (const source of reusable.size > 0 ? sources : []) {
+    const review = reusable.get(reviewKey(source, request));
+    if (review) reviews.set(source, review);
   }
-  return played;
+  const pending = sources.filter((source) => !reviews.has(source));
+  const encoded = await encodeVersions(pending, request, stageOf(onProgress, 0, ENCODED));
+
+  const player = new PreviewPlayer(request, messages);
+  const isMedley = output !== undefined && isOneWav(output) && sources.length > 1;
+  const wavs: WavOutput[] = [];
+  if (isMedley)
+    wavs.push({ file: output, sound: (await player.play(encoded.map(({ versions }) => versions[0]))).sound });
+  for (const [index, source] of wantsReview || !isMedley ? pending.entries() : []) {
+    const played: Played[] = [];
+    for (const version of encoded[index].versions) played.push(await play(version, player));
+    if (wantsReview) reviews.set(source, await reviewPhrase(source, encoded[index], played, request));
+    if (output !== undefined && !isMedley) {
+      for (const { take, sound } of played) {
+        wavs.push({ file: wavFileOf(output, source.label, compare ? take : undefined), sound, take });
+      }
+    }
+    stageOf(onProgress, ENCODED, 1)((index + 1) / pending.length);
+  }
+
+  for (const [index, source] of sources.entries()) {
+    const { remarks } = reviews.get(source) ?? encoded[index];
+    if (isRow(source)) for (const remark of remarks) messages.notes.add(remarkOn(source, remark));
+  }
+  return {
+    ...messages,
+    wavs,
+    preview: wantsReview ? summarizeReview(sources, reviews, all.filter(isRow), request) : undefined,
+  };
+}
+
+async function play(version: Version, player: PreviewPlayer): Promise<Played> {
+  const playback = await player.play([version]);
+  // The player has refused any phrase that cannot be described.
+  const { coder, bitrate, words, seconds } = describePhrase(version.words) as PhraseDescription;
+  return { ...playback, take: { coder, bitrate, ...version.coding, words, seconds, load: playback.load } };
 }

@@ -1,24 +1,16 @@
 import type { SimulationSettings } from '../simulation/simulation.ts';
-import type { CoderName } from '../speech/coder.ts';
+import type { EncodingOptions } from '../vocabulary/options.ts';
 
 export type PlaySettings = Pick<
   SimulationSettings,
   'device' | 'dacBits' | 'oversample' | 'volume' | 'speed' | 'pitch' | 'engine'
 >;
 
-/** How recordings are encoded before they are played: the options of `harness encode`, as they were typed. */
-export interface EncodeSettings {
-  coder?: CoderName;
-  bitrate?: string;
-  sampleRate?: string;
-  trim?: boolean;
-  normalize?: boolean;
-  jobs?: number;
-}
-
 export interface PreviewRequest {
-  /** Speech files, recordings and folders of either. */
+  /** Speech files, vocabularies, recordings, folders and patterns. */
   paths: readonly string[];
+  /** Phrases for the synthesiser. */
+  texts?: readonly string[];
   /** The labels to play. Default: all. */
   phrases?: readonly string[];
   /** A `.wav` for all the phrases in turn, or a folder for a WAV of each. */
@@ -31,7 +23,8 @@ export interface PreviewRequest {
   speaker?: boolean;
   /** The sample rate to deliver. Default: the DAC's, or the speaker model's. */
   rate?: number;
-  encode: EncodeSettings;
+  /** How recordings and text are encoded before they are played. */
+  encode: EncodingOptions;
   play: PlaySettings;
 }
 

@@ -1,114 +1,110 @@
-/** Works out what a review needs beyond the sound: clarity, memory and totals. Loaded only for one. */
+/** Works out what a review needs beyond the sound: clarity, memory and totals. */
+import { readFileSync } from 'node:fs';
+import { fileURLToPath } from 'node:url';
+import { clarity } from '../audio/clarity.ts';
 import { resample } from '../audio/resample.ts';
-import type { Pcm, Sound } from '../audio/sound.ts';
-import { STOI_RATE, stoi } from '../audio/stoi.ts';
-import { DEFAULT_DEVICE } from '../isa/devices.ts';
-import { playerFor, wordsFree } from '../players/index.ts';
-import type { Progress } from '../support/worker-pool.ts';
-import { loadRecording } from '../vocabulary/prepare.ts';
-import type { Coding, Preview, Take, Totals } from './model.ts';
-import { asSpeech, type EncodedSource } from './player.ts';
+import { type Pcm, toPcm } from '../audio/sound.ts';
+import { DEFAULT_DEVICE, type DeviceName } from '../isa/devices.ts';
+import { wordsFree } from '../players/index.ts';
+import { describeSource, type Row, recipeKey } from '../vocabulary/row.ts';
+import { digestOf } from '../vocabulary/takes.ts';
+import { encodeFlac } from './flac.ts';
+import { type PhraseReview, type Preview, type SpeechRoom, type Take, type Totals, takeIn } from './model.ts';
+import type { Playback } from './player.ts';
 import type { PreviewRequest } from './request.ts';
-import type { Source } from './sources.ts';
+import { isRow, type Source } from './sources.ts';
+import { codingsOf, comparedCodings, type EncodedPhrase } from './versions.ts';
 
-/** A take with what it was played from, and the samples that left the DAC. */
-export interface Played {
-  source: EncodedSource;
+export interface Played extends Playback {
   take: Take;
-  dacSamples: Int16Array;
 }
 
-/** A recording and a take of it, equally long and at the rate of STOI. */
-interface Pair {
-  original: Sound;
-  heard: Sound;
+/** Higher rates would only make the page too large to mail. */
+const MAX_SAMPLE_RATE = 16_000;
+
+let buildDigest: string | undefined;
+
+/** Equal if the phrase would be reviewed the same. Another build of the harness may encode or play it otherwise. */
+export function reviewKey(source: Source, { compare, speaker, rate, play }: PreviewRequest): string {
+  buildDigest ??= digestOf(readFileSync(fileURLToPath(import.meta.url)));
+  const phrase = isRow(source) ? [recipeKey(source), codingsOf(source, compare)] : source.words.join();
+  return digestOf(JSON.stringify([buildDigest, phrase, speaker, rate, play]));
 }
 
-/** `played` holds every source once for each coding. */
-export async function review(
+export async function reviewPhrase(
+  source: Source,
+  { recording, remarks }: EncodedPhrase,
+  played: Played[],
+  request: PreviewRequest,
+): Promise<PhraseReview> {
+  const { speed = 1, oversample = 1 } = request.play;
+  const takes: Take[] = [];
+  for (const { take, dac } of played) {
+    // The PLL misses some rates by up to 1%, which no listener minds but would pull the two apart, as another speed does.
+    const heard = recording && speed === 1 && { samples: dac.samples, sampleRate: recording.sampleRate * oversample };
+    takes.push(heard ? { ...take, clarity: await clarity(recording, heard) } : take);
+  }
+  const sounds = request.page === undefined ? [] : [recording ?? [], played.map(({ sound }) => sound)].flat();
+  // With no key it is played again next time, and so its warnings and faults are reported again.
+  const key = played.every(({ isClean }) => isClean) ? reviewKey(source, request) : '';
+  return { key, takes, tracks: await Promise.all(sounds.map(trackOf)), remarks };
+}
+
+async function trackOf(sound: Pcm): Promise<Uint8Array> {
+  return encodeFlac(toPcm(sound.sampleRate > MAX_SAMPLE_RATE ? await resample(sound, MAX_SAMPLE_RATE) : sound));
+}
+
+export function summarizeReview(
   sources: readonly Source[],
-  codings: Coding[],
-  played: Played[][],
+  reviews: ReadonlyMap<Source, PhraseReview>,
+  rows: Row[],
   request: PreviewRequest,
-  onProgress: Progress,
-): Promise<Preview> {
-  const { device = DEFAULT_DEVICE, speed = 1 } = request.play;
-  const recordings: (Pcm | undefined)[] = [];
-  const originals: (Sound | undefined)[] = [];
-  for (const { file, words } of sources) {
-    const recording = words ? undefined : await recordingOf(file, codings[0], request);
-    recordings.push(recording);
-    // At another speed the speech no longer lines up with its recording.
-    originals.push(recording && speed === 1 ? await resample(recording, STOI_RATE) : undefined);
-  }
-
-  const totals: Totals[] = [];
-  for (const [index, row] of played.entries()) {
-    const takes = row.map(({ take }) => take);
-    totals.push({
-      words: takes.reduce((sum, { words }) => sum + words, 0),
-      seconds: takes.reduce((sum, { seconds }) => sum + seconds, 0),
-      load: takes.reduce((most, { load }) => Math.max(most, load), 0),
-      stoi: await scoreTakes(row, originals, request),
-      wordsFree: wordsFree(playerFor(asSpeech(row.map(({ source }) => source))), device),
-    });
-    onProgress((index + 1) / played.length);
-  }
-  const phrases = sources.map(({ label, file }, index) => ({
-    label,
-    file,
-    recording: recordings[index],
-    takes: played.map((row) => row[index].take),
+): Preview {
+  const { device = DEFAULT_DEVICE } = request.play;
+  const phrases = sources.map((source) => ({
+    ...(reviews.get(source) as PhraseReview),
+    label: source.label,
+    ...(isRow(source) ? { origin: describeSource(source), row: source } : { origin: source.file }),
   }));
-  return {
+  const codings = request.compare ? comparedCodings(rows[0].preparation.sampleRate) : undefined;
+  const room = measureRoom(
+    phrases.flatMap(({ takes }) => takes),
     device,
-    conditions: describeConditions(request),
-    phrases,
-    codings: request.compare ? codings : undefined,
-    totals,
+  );
+  const totals = (codings ?? [undefined]).map((coding) =>
+    totalsOf(
+      phrases.map((phrase) => takeIn(phrase, coding)),
+      room,
+    ),
+  );
+  return { device, conditions: describeConditions(request), phrases, rows, codings, totals, room };
+}
+
+/** The PCM decoder is next to nothing, so its player stands for the library alone. */
+function measureRoom(takes: Take[], device: DeviceName): SpeechRoom {
+  const withNone = wordsFree('pcm', device);
+  const coders = [...new Set(takes.map(({ coder }) => coder))];
+  const decoders = Object.fromEntries(coders.map((coder) => [coder, withNone - wordsFree(coder, device)]));
+  return { withNone, withAll: coders.length > 1 ? wordsFree('talk', device) : 0, decoders };
+}
+
+export function totalsOf(takes: Take[], { withNone, withAll, decoders }: SpeechRoom): Totals {
+  const sumOf = (some: Take[], measure: (take: Take) => number): number =>
+    some.reduce((sum, take) => sum + measure(take), 0);
+  const scored = takes.filter((take) => take.clarity !== undefined);
+  const scoredSeconds = sumOf(scored, ({ seconds }) => seconds);
+  const coders = [...new Set(takes.map(({ coder }) => coder))];
+  return {
+    words: sumOf(takes, ({ words }) => words),
+    seconds: sumOf(takes, ({ seconds }) => seconds),
+    load: takes.reduce((most, { load }) => Math.max(most, load), 0),
+    clarity:
+      scoredSeconds > 0 ? sumOf(scored, ({ clarity = 0, seconds }) => clarity * seconds) / scoredSeconds : undefined,
+    wordsFree: Math.max(
+      withAll,
+      coders.reduce((room, coder) => room - (decoders[coder] ?? 0), withNone),
+    ),
   };
-}
-
-async function recordingOf(file: string, { sampleRate }: Coding, { encode }: PreviewRequest): Promise<Pcm> {
-  const { samples } = await loadRecording(file, { ...encode, sampleRate });
-  return { samples, sampleRate };
-}
-
-/** Gives each take its STOI, and returns that of all of them in turn, to which even the shortest word counts. */
-async function scoreTakes(
-  row: Played[],
-  originals: (Sound | undefined)[],
-  request: PreviewRequest,
-): Promise<number | undefined> {
-  const pairs: Pair[] = [];
-  for (const [index, { take, dacSamples }] of row.entries()) {
-    const original = originals[index];
-    if (!original) continue;
-    // The PLL misses some rates by up to 1%, which no listener minds but would pull the two apart.
-    const sampleRate = take.sampleRate * (request.play.oversample ?? 1);
-    const { samples } = await resample({ samples: dacSamples, sampleRate }, STOI_RATE);
-    const pair = { original, heard: { ...original, samples: samples.subarray(0, original.samples.length) } };
-    take.stoi = await score(pair);
-    pairs.push(pair);
-  }
-  if (pairs.length < row.length) return undefined;
-  if (pairs.length === 1) return row[0].take.stoi;
-  return score({ original: join(pairs.map(({ original }) => original)), heard: join(pairs.map(({ heard }) => heard)) });
-}
-
-async function score({ original, heard }: Pair): Promise<number | undefined> {
-  const result = await stoi(original, heard);
-  return Number.isNaN(result) ? undefined : result;
-}
-
-function join(sounds: Sound[]): Sound {
-  const samples = new Float32Array(sounds.reduce((sum, sound) => sum + sound.samples.length, 0));
-  let offset = 0;
-  for (const sound of sounds) {
-    samples.set(sound.samples, offset);
-    offset += sound.samples.length;
-  }
-  return { samples, sampleRate: STOI_RATE };
 }
 
 function describeConditions({

@@ -1,82 +1,73 @@
 /** Finds the phrases that a preview is asked for. */
-import { readdirSync, statSync } from 'node:fs';
-import { join } from 'node:path';
 import { readSpeechFile, selectPhrases } from '../speech/qfm/speech-file.ts';
 import { foldName } from '../suite/file-names.ts';
-import { InputError } from '../support/errors.ts';
-import { withFileErrors } from '../support/files.ts';
+import { formatProblem, InputError } from '../support/errors.ts';
+import { Problems } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
+import { numberRepeats } from '../vocabulary/labels.ts';
+import { RowReader } from '../vocabulary/read-rows.ts';
+import {
+  expandPatterns,
+  filesIn,
+  isFolder,
+  RECORDING_FILE,
+  UNREADABLE_FILE,
+  VOCABULARY_FILE,
+} from '../vocabulary/recordings.ts';
+import type { Row } from '../vocabulary/row.ts';
 import type { PreviewRequest } from './request.ts';
 
-/** A phrase of a speech file or, without `words`, a recording that has yet to be encoded. */
-export interface Source {
+/** A phrase that has its words. */
+export interface StoredSource {
   label: string;
   file: string;
   line?: number;
-  words?: Uint16Array;
+  words: Uint16Array;
 }
 
-/** Sound in other formats counts as a recording too, so that the reader can say what it is. */
-export const SOUND_FILE = /\.(wav|wave|mp3|m4a|aac|ogg|opus|flac|aiff?|wma)$/i;
+/** A phrase of a speech file, or a row that has yet to be encoded. */
+export type Source = StoredSource | Row;
 
-export async function findSources({ paths, phrases = [], compare }: PreviewRequest): Promise<Source[]> {
-  const sources: Source[][] = [];
-  for (const path of paths) {
-    const isFolder = withFileErrors(path, 'read', () => statSync(path)).isDirectory();
-    if (isFolder) sources.push(await sourcesInFolder(path, compare));
-    else if (SOUND_FILE.test(path)) sources.push(await recordingsAt(path));
-    else if (!compare) sources.push(phrasesOf(path));
-    else
-      throw new InputError({
-        file: path,
-        message: '--compare encodes with every coder, so it needs the WAV recordings',
-      });
-  }
-  const distinct = withDistinctLabels(sources.flat());
-  return phrases.length === 0 ? distinct : phrases.map((label) => findLabel(distinct, label));
+export function isRow(source: Source): source is Row {
+  return 'source' in source;
+}
+
+/** Sound that cannot be read counts too, so that the reader can say what it is. */
+export function isRecordingFile(path: string): boolean {
+  return RECORDING_FILE.test(path) || UNREADABLE_FILE.test(path) || /\.wave$/i.test(path);
+}
+
+export async function findSources(request: PreviewRequest, onNote: (note: string) => void): Promise<Source[]> {
+  const { paths, texts = [], compare, encode } = request;
+  const problems = new Problems();
+  const reader = new RowReader(encode, problems, onNote);
+  const sourcesAt = (path: string): Source[] => {
+    if (isFolder(path)) {
+      const files = filesIn(path).map(({ file }) => file);
+      const speechFiles = compare ? [] : files.filter((file) => /\.qfm$/i.test(file));
+      const hasRecordings = speechFiles.length === 0 || files.some((file) => RECORDING_FILE.test(file));
+      return [...(hasRecordings ? reader.readPaths([path]) : []), ...speechFiles.sort().flatMap(phrasesOf)];
+    }
+    if (isRecordingFile(path) || VOCABULARY_FILE.test(path)) return reader.readPaths([path]);
+    if (!compare) return phrasesOf(path);
+    throw new InputError({ file: path, message: '--compare encodes with every coder, so it needs the recordings' });
+  };
+  const sources = [
+    ...(await expandPatterns(paths)).flatMap((path) => problems.attempt(() => sourcesAt(path)) ?? []),
+    ...texts.flatMap((text) => reader.readText(text)),
+  ];
+  for (const warning of problems.warnings) onNote(formatProblem(warning));
+  problems.throwIfAny();
+  // Labels name the WAV files, so one that several files use is numbered.
+  const labels = numberRepeats(sources.map(({ label }) => label));
+  return sources.map((source, index) => ({ ...source, label: labels[index] }));
 }
 
 function phrasesOf(file: string): Source[] {
   return selectPhrases([readSpeechFile(file)]);
 }
 
-async function recordingsAt(path: string): Promise<Source[]> {
-  const { findRecordings } = await import('../vocabulary/recordings.ts');
-  return findRecordings([path]);
-}
-
-async function sourcesInFolder(folder: string, recordingsOnly = false): Promise<Source[]> {
-  const names = withFileErrors(folder, 'read', () => readdirSync(folder, { recursive: true, encoding: 'utf8' }))
-    .filter((name) => !/(^|[\\/])\./.test(name))
-    .sort();
-  const speechFiles = recordingsOnly ? [] : names.filter((name) => /\.qfm$/i.test(name));
-  const hasRecordings = names.some((name) => /\.wav$/i.test(name));
-  if (!hasRecordings && speechFiles.length === 0) {
-    throw new InputError({
-      file: folder,
-      message: `there is no .wav ${recordingsOnly ? '' : 'or .qfm '}file in this folder`,
-    });
-  }
-  return [
-    ...(hasRecordings ? await recordingsAt(folder) : []),
-    ...speechFiles.flatMap((name) => phrasesOf(join(folder, name))),
-  ];
-}
-
-/** Labels name the WAV files, so one that several files use is numbered. */
-function withDistinctLabels(sources: Source[]): Source[] {
-  const wanted = new Set(sources.map(({ label }) => foldName(label)));
-  const lastNumber = new Map<string, number>();
-  return sources.map((source) => {
-    const key = foldName(source.label);
-    let number = (lastNumber.get(key) ?? 0) + 1;
-    while (number > 1 && wanted.has(`${key}_${number}`)) number++;
-    lastNumber.set(key, number);
-    return number === 1 ? source : { ...source, label: `${source.label}_${number}` };
-  });
-}
-
-function findLabel(sources: Source[], label: string): Source {
+export function findLabel(sources: Source[], label: string): Source {
   const found = sources.find((source) => foldName(source.label) === foldName(label));
   if (found) return found;
   const hint = didYouMean(

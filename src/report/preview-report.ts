@@ -3,10 +3,10 @@ import { secondsOf } from '../audio/sound.ts';
 import { wavPieces } from '../audio/wav/write.ts';
 import {
   type Coding,
+  formatClarity,
   formatCount,
   formatLength,
   formatShare,
-  formatStoi,
   nameOf,
   secondsThatFit,
   type Totals,
@@ -36,7 +36,7 @@ export async function formatPreview(
 
   if (preview && request.page !== undefined) {
     const { reviewPage } = await import('./html/review-page.ts');
-    const page = await reviewPage(preview, request, title);
+    const page = reviewPage(preview, request, title);
     files.push([request.page, page.pieces()]);
     lines.push(`${request.page}: ${plural(preview.phrases.length, 'phrase')}, ${(page.length / 1e6).toFixed(1)} MB`);
     if (page.length > MAILABLE_BYTES)
@@ -52,10 +52,10 @@ function describeWav({ file, sound, take }: WavOutput): string {
 
 function comparisonTable(codings: Coding[], totals: Totals[]): string[] {
   const rows = [
-    ['Coder', 'STOI', 'Words', 'Of the room', 'Speech that fits', 'CPU load'],
+    ['Coder', 'Clarity', 'Words', 'Of the room', 'Speech that fits', 'CPU load'],
     ...totals.map((total, index) => [
       nameOf(codings[index]),
-      formatStoi(total.stoi),
+      formatClarity(total.clarity),
       formatCount(total.words),
       formatShare(total.words / total.wordsFree),
       formatLength(secondsThatFit(total, total.wordsFree)),

@@ -36,6 +36,12 @@ function wholeOf(firmware: Firmware, space: Segment['space']): Extent {
   return space === 'rom' ? RELOCATABLE_ROM : { address: 0, size: DEVICES[firmware.device].dataRomBytes };
 }
 
+/** The size of each run of a ROM that is not in use, in words. */
+export function freeRuns(firmware: Firmware, space: Segment['space']): number[] {
+  const gaps = gapsIn(wholeOf(firmware, space), segmentsIn(firmware, space));
+  return gaps.map(({ size }) => (space === 'rom' ? size : size >> 1));
+}
+
 export function memoryUse(firmware: Firmware): MemoryUse {
   const usageOf = (space: Segment['space']): Usage => {
     const whole = wholeOf(firmware, space);

@@ -1,15 +1,15 @@
+import { symlinkSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { peakOf } from '../audio/sound.ts';
-import { encodeWav } from '../audio/wav/write.ts';
 import { formatQfm } from '../speech/qfm/text.ts';
 import { scratchFolder } from '../testing/command.ts';
-import { randomWords } from '../testing/speech-signals.ts';
 import { assembleText } from '../toolchain/index.ts';
-import { labelsFor } from './labels.ts';
-import { loadRecording } from './prepare.ts';
-import { findRecordings } from './recordings.ts';
+import { labelOf, labelsFor } from './labels.ts';
+import { expandPatterns, findRecordings, withoutExtension } from './recordings.ts';
+
+const claimsOf = (names) => names.map((name) => ({ name, path: name }));
+const emptyFiles = (names) => scratchFolder(Object.fromEntries(names.map((name) => [name, ''])));
 
 describe('labels', () => {
   test.each([
@@ -26,11 +26,32 @@ describe('labels', () => {
     ['speak.wav', 'phrase_speak'],
     ['???.wav', 'phrase'],
   ])('%s becomes %s', (name, label) => {
-    expect(labelsFor([name])).toEqual([label]);
+    expect(labelOf(withoutExtension(name))).toBe(label);
   });
 
-  test('that would be alike are numbered, without taking the label of another file', () => {
-    expect(labelsFor(['a b.wav', 'a-b.wav', 'A_B.wav', 'a_b_2.wav'])).toEqual(['a_b', 'a_b_3', 'A_B_4', 'a_b_2']);
+  test('never pass to another recording when one is added, and stay if the earlier output has them', () => {
+    const name = fc.constantFrom('a b', 'a-b', 'A_B', 'a_b_2', 'мой', 'мои', 'かき', 'かぎ', 'yes');
+    const property = fc.property(fc.uniqueArray(name, { minLength: 2 }), fc.nat(), (names, choice) => {
+      const fewer = names.toSpliced(choice % names.length, 1);
+      const before = labelsFor(claimsOf(fewer));
+      const holders = new Map(before.map((label, index) => [label.toLowerCase(), fewer[index]]));
+      for (const [index, label] of labelsFor(claimsOf(names)).entries()) {
+        expect(holders.get(label.toLowerCase()) ?? names[index]).toBe(names[index]);
+      }
+      const remembered = labelsFor(
+        claimsOf(names).map((claim) => ({ ...claim, earlier: before[fewer.indexOf(claim.name)] })),
+      );
+      expect(remembered.toSpliced(choice % names.length, 1)).toEqual(before);
+    });
+    fc.assert(property, { seed: 1 });
+  });
+
+  test('of a WAV stay when a copy in another format stands beside it', () => {
+    const claims = [
+      { name: 'yes', path: 'yes.mp3' },
+      { name: 'yes', path: 'yes.wav', isPreferred: true },
+    ];
+    expect(labelsFor(claims)).toEqual([expect.stringMatching(/^yes_\w{4}$/), 'yes']);
   });
 
   test('of any names are distinct, and assemble', () => {
@@ -40,7 +61,7 @@ describe('labels', () => {
       fc.constantFrom('R7', 'jz', 'END', 'ph', 'phrase_2', 'phrase'),
     );
     const property = fc.property(fc.array(name, { minLength: 1, maxLength: 20 }), (names) => {
-      const labels = labelsFor(names);
+      const labels = labelsFor(claimsOf(names));
       expect(new Set(labels.map((label) => label.toLowerCase())).size).toBe(names.length);
       const speech = formatQfm(labels.map((label) => ({ label, words: Uint16Array.of(1) })));
       const { symbols } = assembleText(`${labels.map((label) => ` mov a0, ${label}\n`).join('')}${speech}`);
@@ -51,55 +72,35 @@ describe('labels', () => {
 });
 
 describe('a folder', () => {
-  test('gives its WAV files and those below it in order, and no hidden ones', () => {
-    const names = ['10.wav', '9.WAV', 'b c.wav', 'b.wav', 'fr/b.wav', '._b.wav', 'notes.txt'];
-    const folder = scratchFolder(Object.fromEntries(names.map((name) => [name, ''])));
-    expect(findRecordings([folder]).map(({ file, label }) => [relative(folder, file), label])).toEqual([
-      ['9.WAV', 'phrase_9'],
-      ['10.wav', 'phrase_10'],
-      ['b.wav', 'b'],
-      ['b c.wav', 'b_c'],
-      [join('fr', 'b.wav'), 'fr_b'],
+  test('gives its recordings and those below it in order, and names what it passes over', () => {
+    const recordings = ['9.WAV', '10.wav', 'b.flac', 'b c.wav', join('fr', 'b.mp3')];
+    const folder = emptyFiles([...recordings, '._b.wav', 'script.doc', 'c.m4a', 'words.qfm', '10.txt']);
+    const notes = [];
+    expect(findRecordings(folder, (note) => notes.push(note)).map(({ name }) => name)).toEqual(recordings);
+    expect(notes).toEqual([
+      expect.stringContaining('over c.m4a: a format'),
+      expect.stringContaining('over script.doc: not'),
+    ]);
+  });
+
+  test('follows links to folders, but not round a loop', () => {
+    const folder = emptyFiles(['words/yes.wav', 'shared/help.wav']);
+    symlinkSync('../shared', join(folder, 'words/common'));
+    symlinkSync('../words', join(folder, 'shared/back'));
+    expect(findRecordings(join(folder, 'words')).map(({ name }) => name)).toEqual([
+      join('common', 'help.wav'),
+      'yes.wav',
     ]);
   });
 
   test('with none is refused', () => {
-    expect(() => findRecordings([scratchFolder({ 'a.mp3': '' })])).toThrow('there is no .wav file in this folder');
+    expect(() => findRecordings(emptyFiles(['a.m4a']))).toThrow(/no recording in this folder\n.*passed over a.m4a/);
   });
 });
 
-describe('a recording', () => {
-  const load = (sampleAt, options) => {
-    const samples = Int16Array.from({ length: 12_000 }, (_, index) => sampleAt(index));
-    const folder = scratchFolder({ 'a.wav': encodeWav({ samples, sampleRate: 8000 }) });
-    return loadRecording(join(folder, 'a.wav'), { sampleRate: 8000, ...options });
-  };
-  /** Two beeps of 0.1 s, which start 0.5 s and 0.9 s in. */
-  const beeps = (index) => ([5, 9].includes(Math.floor(index / 800)) ? 4000 * Math.sin(index) : 0);
-
-  test('is left as it is unless asked', async () => {
-    const { samples, notes } = await load(beeps);
-    expect([samples.length, peakOf(samples), notes]).toEqual([12_000, 3999, []]);
-  });
-
-  test('is trimmed to 30 ms either side of its sound, even over hiss and an offset, and keeps its pauses', async () => {
-    const random = randomWords(1);
-    expect((await load(beeps, { trim: true })).samples.length).toBe(4000 + 480);
-    expect((await load((index) => beeps(index) + 500 + random() / 400, { trim: true })).samples.length).toBe(
-      4000 + 480,
-    );
-  });
-
-  test('that is all sound is not trimmed', async () => {
-    expect((await load((index) => 4000 * Math.sin(index), { trim: true })).samples.length).toBe(12_000);
-  });
-
-  test('is normalized to −3 dBFS', async () => {
-    expect(peakOf((await load(beeps, { normalize: true })).samples)).toBe(23_198);
-  });
-
-  test('of silence stays silent, with a warning', async () => {
-    const { samples, notes } = await load(() => 0, { trim: true, normalize: true });
-    expect([samples.length, peakOf(samples), notes]).toEqual([240, 0, ['warning: it holds only silence']]);
-  });
+test('a pattern is expanded, unless a file has that very name', async () => {
+  const folder = emptyFiles(['10.wav', '9.WAV', 'a.mp3', 'take[1].flac']);
+  const found = await expandPatterns([join(folder, '*.wav'), join(folder, 'take[1].flac')]);
+  expect(found.map((file) => relative(folder, file))).toEqual(['9.WAV', '10.wav', 'take[1].flac']);
+  await expect(expandPatterns([join(folder, '*.ogg')])).rejects.toThrow('no file matches this pattern');
 });

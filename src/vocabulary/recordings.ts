@@ -1,43 +1,115 @@
-import { readdirSync, statSync } from 'node:fs';
-import { basename, join, relative } from 'node:path';
+/** Finds the files that paths, folders and patterns stand for. */
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, extname, join, relative, sep } from 'node:path';
 import { InputError } from '../support/errors.ts';
 import { withFileErrors } from '../support/files.ts';
-import { labelsFor } from './labels.ts';
 
-export { type LoadedRecording, loadRecording, type Preparation } from './prepare.ts';
+/** The files of a folder that are encoded. */
+export const RECORDING_FILE = /\.(wav|mp3|flac|ogg|oga|opus|aif|aiff|aifc)$/i;
+/** Sound that must be converted first. */
+export const UNREADABLE_FILE = /\.(m4a|mp4|aac|wma|amr|gsm|caf|au|webm|w64)$/i;
+/** Workbooks count, so that the reader can say how to save them. */
+export const VOCABULARY_FILE = /\.(csv|tsv|xlsx?|ods)$/i;
 
-export interface RecordingFile {
+export interface FoundFile {
   file: string;
-  label: string;
+  /** Its path below the folder that was given. */
+  name: string;
+  /** Whether a link to a folder leads to it. */
+  isLinked?: boolean;
 }
 
-/** A file stands for itself, and a folder for the WAV files in it and below it, in the order of their names. */
-export function findRecordings(paths: readonly string[]): RecordingFile[] {
-  const found = paths.flatMap((path) => {
-    if (!withFileErrors(path, 'read', () => statSync(path)).isDirectory())
-      return [{ file: path, name: basename(path) }];
-    const files = wavFilesIn(path);
-    if (files.length === 0) throw new InputError({ file: path, message: 'there is no .wav file in this folder' });
-    return files.map((file) => ({ file, name: relative(path, file) }));
-  });
-  const labels = labelsFor(found.map(({ name }) => name));
-  return found.map(({ file }, index) => ({ file, label: labels[index] }));
+export function withoutExtension(name: string): string {
+  return name.replace(RECORDING_FILE, '');
 }
 
-/** Hidden files are left out: macOS leaves a `._x.wav` beside each recording. Links to folders are not followed. */
-function wavFilesIn(folder: string): string[] {
-  return withFileErrors(folder, 'read', () => readdirSync(folder, { withFileTypes: true }))
-    .filter(({ name }) => !name.startsWith('.'))
-    .sort((a, b) => (sortKey(a.name) < sortKey(b.name) ? -1 : 1))
-    .flatMap((entry) => {
-      const path = join(folder, entry.name);
-      if (entry.isDirectory()) return wavFilesIn(path);
-      return /\.wav$/i.test(entry.name) ? [path] : [];
-    });
+/** Where Audacity's labels for a recording are looked for. */
+export function labelFileOf(recording: string): string {
+  return `${recording.slice(0, recording.length - extname(recording).length)}.txt`;
+}
+
+/** Expands what a shell has left alone, as Windows' shells do. A file whose own name has a `*` is no pattern. */
+export async function expandPatterns(paths: readonly string[]): Promise<string[]> {
+  const expanded: string[][] = [];
+  for (const path of paths) {
+    if (!/[*?[{]/.test(path) || existsSync(path)) {
+      expanded.push([path]);
+      continue;
+    }
+    const { glob } = await import('tinyglobby');
+    const pattern = path.replaceAll(sep, '/');
+    const options = { caseSensitiveMatch: false, expandDirectories: false, absolute: /^(?:\/|\w:)/.test(pattern) };
+    const files = await glob(pattern, options);
+    if (files.length === 0) throw new InputError({ file: path, message: 'no file matches this pattern' });
+    expanded.push(files.sort(byName));
+  }
+  return expanded.flat();
+}
+
+export function isFolder(path: string): boolean {
+  return withFileErrors(path, 'read', () => statSync(path)).isDirectory();
+}
+
+/** Every file in a folder and below it, by name. Hidden ones are left out: macOS leaves a `._x.wav` beside each take. */
+export function filesIn(root: string): FoundFile[] {
+  const walk = (folder: string, ancestors: string[], isLinked: boolean): FoundFile[] => {
+    const real = withFileErrors(folder, 'read', () => realpathSync(folder));
+    if (ancestors.includes(real)) return [];
+    return withFileErrors(folder, 'read', () => readdirSync(folder, { withFileTypes: true }))
+      .filter(({ name }) => !name.startsWith('.'))
+      .sort((a, b) => byName(a.name, b.name))
+      .flatMap((entry) => {
+        const file = join(folder, entry.name);
+        const isLinkedFolder = entry.isSymbolicLink() && existsSync(file) && isFolder(file);
+        if (entry.isDirectory() || isLinkedFolder) return walk(file, [...ancestors, real], isLinked || isLinkedFolder);
+        return [{ file, name: relative(root, file), isLinked }];
+      });
+  };
+  return walk(root, [], false);
+}
+
+/** Names the files of a folder that are not used, but for those that the harness itself keeps beside recordings. */
+function describePassedOver(folder: string, unused: readonly FoundFile[]): string[] {
+  const names = unused.map(({ name }) => name).filter((name) => !/\.(qfm|csv)$/i.test(name));
+  const list = (some: string[], why: string): string[] =>
+    some.length > 0 ? [`${folder}: passed over ${some.join(', ')}: ${why}`] : [];
+  return [
+    ...list(
+      names.filter((name) => UNREADABLE_FILE.test(name)),
+      'a format that cannot be read; convert to WAV or FLAC',
+    ),
+    ...list(
+      names.filter((name) => !UNREADABLE_FILE.test(name)),
+      'not named as a recording',
+    ),
+  ];
+}
+
+/** A file stands for itself, and a folder for the recordings in it and below it. */
+export function findRecordings(path: string, onNote: (note: string) => void): FoundFile[] {
+  if (!isFolder(path)) return [{ file: path, name: basename(path) }];
+  const files = filesIn(path);
+  const recordings = files.filter(({ name }) => RECORDING_FILE.test(name));
+  const used = new Set(recordings.flatMap(({ file }) => [file, labelFileOf(file)]));
+  const notes = describePassedOver(
+    path,
+    files.filter(({ file }) => !used.has(file)),
+  );
+  if (recordings.length === 0) {
+    throw new InputError([
+      { file: path, message: 'there is no recording in this folder' },
+      ...notes.map((message) => ({ message })),
+    ]);
+  }
+  for (const note of notes) onNote(note);
+  return recordings;
 }
 
 /** Puts 2 before 10 and `a.wav` before `a b.wav`, and gives the same order in every locale. */
-function sortKey(name: string): string {
-  const stem = name.replace(/\.wav$/i, '').normalize();
-  return `${stem.toLowerCase().replace(/\d+/g, (digits) => digits.padStart(12, '0'))}\0${name}`;
+function byName(a: string, b: string): number {
+  const key = (name: string): string => {
+    const stem = withoutExtension(name).normalize().toLowerCase();
+    return `${stem.replace(/\d+/g, (digits) => digits.padStart(12, '0'))}\0${name}`;
+  };
+  return key(a) < key(b) ? -1 : 1;
 }

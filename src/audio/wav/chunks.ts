@@ -1,5 +1,6 @@
 /** Finds the format and the samples in a RIFF, RIFX or RF64 container, as real programs write them. */
-import { describeForeignFile, hasTag, skipLeadingId3 } from './identify.ts';
+import { InputError } from '../../support/errors.ts';
+import { describeForeignFile, hasTag, isWav, skipLeadingId3 } from './identify.ts';
 
 export const MAX_WAV_BYTES = 2 ** 30;
 const MAX_CHUNKS = 10_000;
@@ -14,12 +15,20 @@ const MAX_TRAILER_BYTES = 2 ** 16;
 
 export type Refuse = (message: string) => never;
 
+export function refuser(file: string): Refuse {
+  return (message) => {
+    throw new InputError({ file, message });
+  };
+}
+
 export interface WavChunks {
   format: DataView;
   data: DataView;
   littleEndian: boolean;
   /** Bytes of samples that the header promises and the file lacks. */
   missingBytes: number;
+  /** The rest, such as `fact` and `cue `. */
+  others: { id: string; body: DataView }[];
 }
 
 class Container {
@@ -67,9 +76,8 @@ class Container {
 }
 
 export function findChunks(file: Uint8Array, refuse: Refuse): WavChunks {
+  if (!isWav(file)) refuse(describeForeignFile(file));
   const bytes = skipLeadingId3(file);
-  const isRiff = ['RIFF', 'RIFX', 'RF64', 'BW64'].some((tag) => hasTag(bytes, 0, tag));
-  if (!isRiff || !hasTag(bytes, 8, 'WAVE')) refuse(describeForeignFile(file));
 
   const container = new Container(bytes);
   let format: DataView | undefined;
@@ -77,16 +85,18 @@ export function findChunks(file: Uint8Array, refuse: Refuse): WavChunks {
   let missingBytes = 0;
   let wideDataSize = 0;
   let offset = FILE_HEADER_BYTES;
-  for (let count = 0; !(format && data) && offset + CHUNK_HEADER_BYTES <= bytes.length; count++) {
+  const others: WavChunks['others'] = [];
+  for (let count = 0; offset + CHUNK_HEADER_BYTES <= bytes.length; count++) {
+    if (count === MAX_CHUNKS && format && data) break;
     if (count === MAX_CHUNKS) refuse(`it is damaged: no samples among its first ${MAX_CHUNKS} chunks`);
     const body = offset + CHUNK_HEADER_BYTES;
     let size = container.sizeAt(offset);
-    if (hasTag(bytes, offset, 'fmt ')) {
+    if (!format && hasTag(bytes, offset, 'fmt ')) {
       format = container.slice(body, size);
     } else if (hasTag(bytes, offset, 'ds64')) {
       const sizes = container.slice(body, size);
       if (sizes.byteLength >= 16) wideDataSize = Math.max(0, Number(sizes.getBigInt64(8, true)));
-    } else if (hasTag(bytes, offset, 'data')) {
+    } else if (!data && hasTag(bytes, offset, 'data')) {
       if (size === UNKNOWN_SIZE) size = wideDataSize;
       else if (Math.abs(size - PIPE_SIZE) <= PIPE_SIZE_SLACK) size = 0;
       if (size > MAX_WAV_BYTES) {
@@ -97,10 +107,19 @@ export function findChunks(file: Uint8Array, refuse: Refuse): WavChunks {
       if (size === 0 && !container.isWholeChunk(body)) size = container.endOfSamples(body) - body;
       data = container.slice(body, size);
       missingBytes = size - data.byteLength;
+    } else {
+      others.push({
+        id: String.fromCharCode(...bytes.subarray(offset, offset + 4)),
+        body: container.slice(body, size),
+      });
     }
     offset = container.nextChunk(body, size);
   }
   if (!format) refuse('it has no "fmt " chunk to say how its samples are stored; it is damaged or cut short');
   if (!data) refuse('it has no samples: there is no "data" chunk');
-  return { format, data, littleEndian: container.littleEndian, missingBytes };
+  return { format, data, littleEndian: container.littleEndian, missingBytes, others };
+}
+
+export function bytesOf({ buffer, byteOffset, byteLength }: DataView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
 }

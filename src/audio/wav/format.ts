@@ -30,12 +30,19 @@ export interface WavFormat {
   sampleAt: (offset: number) => number;
 }
 
-export function readFormat(chunks: WavChunks, refuse: Refuse): WavFormat {
-  const { format, littleEndian } = chunks;
+/** The number by which the format chunk says how the samples are coded. */
+export function codingOf({ format, littleEndian }: WavChunks, refuse: Refuse): number {
   if (format.byteLength < BASIC_FORMAT_BYTES + 2) refuse('its "fmt " chunk is cut short');
   const field = (offset: number): number => format.getUint16(offset, littleEndian);
-  const isExtensible = field(0) === EXTENSIBLE && format.byteLength >= SUBFORMAT_OFFSET + 2;
-  const coding = field(isExtensible ? SUBFORMAT_OFFSET : 0);
+  if (field(0) !== EXTENSIBLE || format.byteLength < SUBFORMAT_OFFSET + 4) return field(0);
+  // It opens a GUID. Big-endian writers disagree on whether it takes 16 or 32 bits there.
+  return field(SUBFORMAT_OFFSET) || field(SUBFORMAT_OFFSET + 2);
+}
+
+export function readFormat(chunks: WavChunks, refuse: Refuse): WavFormat {
+  const { format, littleEndian } = chunks;
+  const field = (offset: number): number => format.getUint16(offset, littleEndian);
+  const coding = codingOf(chunks, refuse);
   const [channels, sampleRate, frameBytes, bits] = [field(2), format.getUint32(4, littleEndian), field(12), field(14)];
 
   if (![INTEGER, FLOAT, A_LAW, MU_LAW].includes(coding)) {

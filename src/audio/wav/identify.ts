@@ -7,7 +7,7 @@ const SIGNATURES: [offset: number, signature: string, kind: string][] = [
   [0, 'OggS', 'an Ogg file'],
   [0, 'fLaC', 'a FLAC file'],
   [8, 'AIF', 'an AIFF file'],
-  [4, 'ftyp', 'an MP4 or M4A file'],
+  [4, 'ftyp', 'an MP4 or M4A file (AAC)'],
   [0, '\x1a\x45\xdf\xa3', 'a WebM or Matroska file'],
   [0, '\x30\x26\xb2\x75', 'a Windows Media file'],
   [0, '#!AMR', 'an AMR file'],
@@ -32,6 +32,20 @@ export function skipLeadingId3(bytes: Uint8Array): Uint8Array {
   return bytes.subarray(ID3_HEADER_BYTES + size);
 }
 
+export function isWav(file: Uint8Array): boolean {
+  const bytes = skipLeadingId3(file);
+  return ['RIFF', 'RIFX', 'RF64', 'BW64'].some((tag) => hasTag(bytes, 0, tag)) && hasTag(bytes, 8, 'WAVE');
+}
+
+/** Which of the two formats that are bare frames a file is in, if either. */
+export function mpegKindOf(bytes: Uint8Array): 'MP3' | 'AAC' | undefined {
+  const body = skipLeadingId3(bytes);
+  const hasFrameSync = body[0] === 0xff && (body[1] & 0xe0) === 0xe0;
+  const layer = (body[1] >> 1) & 3;
+  if (hasFrameSync && layer === 0) return 'AAC';
+  return body !== bytes || (hasFrameSync && layer !== 3) ? 'MP3' : undefined;
+}
+
 export function isLfsPointer(bytes: Uint8Array): boolean {
   return /^version \S+git-lfs\S*\s/.test(decodeText(bytes.subarray(0, SNIFFED_BYTES)));
 }
@@ -51,9 +65,7 @@ export function describeForeignFile(bytes: Uint8Array): string {
   if (/^\s*<(!doctype html|html)/i.test(text)) return 'it is a web page, not a WAV; its download may have failed';
   if (!/[^\P{Cc}\s]/u.test(text) && /\w/.test(text)) return 'it is a text file, not a WAV';
 
-  const hasFrameSync = body[0] === 0xff && (body[1] & 0xe0) === 0xe0;
-  const layer = (body[1] >> 1) & 3;
-  if (hasFrameSync && layer === 0) return `it is an AAC file, not a WAV; ${CONVERT_HINT}`;
-  if (body !== bytes || (hasFrameSync && layer !== 3)) return `it is an MP3 file, not a WAV; ${CONVERT_HINT}`;
+  const kind = mpegKindOf(bytes);
+  if (kind) return `it is an ${kind} file, not a WAV; ${CONVERT_HINT}`;
   return 'it is not a WAV: it has no RIFF header; if it holds raw samples, save them as a WAV';
 }

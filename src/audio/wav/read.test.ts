@@ -53,6 +53,12 @@ function rifx() {
   return Buffer.concat([...header, text('data\0\0\0\x0e'), integers(2).swap16()]);
 }
 
+/** `code` is the start of the GUID that names the coding. */
+function extensibleRifx(code) {
+  const format = Buffer.from(`fffe000100001f4000003e80000200100016001000000004${code}00000010800000aa00389b71`, 'hex');
+  return Buffer.concat([text('RIFX\0\0\0\0WAVEfmt \0\0\0\x28'), format, text('data\0\0\0\x0e'), integers(2).swap16()]);
+}
+
 const READABLE = {
   '8 bits': riff(fmt({ bits: 8 }), data(integers(1))),
   '16 bits': riff(fmt(), data()),
@@ -88,6 +94,8 @@ const READABLE = {
   RF64: rf64(14, fmt(), data(integers(2), { size: 0xffffffff }), chunk('junk', text('ab'))),
   'RF64 from a pipe': rf64(0, fmt(), data(integers(2), { size: 0xffffffff })),
   'big-endian RIFX': rifx(),
+  'extensible RIFX': extensibleRifx('00000001'),
+  'extensible RIFX with a code of 16 bits': extensibleRifx('00010000'),
 };
 
 const decode = (bytes) => decodeWav(Buffer.from(bytes), 'x.wav');

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { clearestThatFits, smallestOf } from './coder-table.ts';
 
-const totalsOf = (...rows) => rows.map(([words, stoi]) => ({ words, stoi, wordsFree: 1000, seconds: 10, load: 0.5 }));
+const totalsOf = (...rows) =>
+  rows.map(([words, clarity]) => ({ words, clarity, wordsFree: 1000, seconds: 10, load: 0.5 }));
 
 test('the clearest coding that fits need not be the largest', () => {
   const totals = totalsOf([100, 0.9], [400, 0.98], [1000, 0.96], [1001, 0.99]);

@@ -1,12 +1,13 @@
 /** The part of the review page from which someone who is no engineer picks a coder. */
 
+import { LOWEST_CLARITY } from '../../audio/clarity.ts';
 import { indexOfLargest } from '../../audio/spectrum.ts';
 import {
   type Coding,
+  formatClarity,
   formatCount,
   formatLength,
   formatShare,
-  formatStoi,
   nameOf,
   secondsThatFit,
   type Totals,
@@ -22,9 +23,6 @@ const CHARACTERS: Record<CoderName, string> = {
   pcm: 'any sound, uncompressed',
 };
 
-/** Every usable coder scores above this, so the bars start here. */
-export const LOWEST_STOI = 0.7;
-
 export function fits({ words, wordsFree }: Totals): boolean {
   return words <= wordsFree;
 }
@@ -35,11 +33,11 @@ export function smallestOf(totals: Totals[]): number {
 
 /** Without scores the highest bit rate counts as clearest. Nothing if no coding fits. */
 export function clearestThatFits(totals: Totals[]): number | undefined {
-  const best = indexOfLargest(totals.map((total, index) => (fits(total) ? (total.stoi ?? index) : -1)));
+  const best = indexOfLargest(totals.map((total, index) => (fits(total) ? (total.clarity ?? index) : -1)));
   return fits(totals[best]) ? best : undefined;
 }
 
-function gauge(value: string, share: number, kind: string, remark?: string): Html {
+export function gauge(value: string, share: number, kind: string, remark?: string): Html {
   const width = (100 * Math.max(0, Math.min(1, share))).toFixed(1);
   return html`<div class="gauge ${kind}">
     <b>${value}</b> <span class="bar"><i style="width:${width}%"></i></span> ${remark && html`<small class="words">${remark}</small>`}
@@ -54,7 +52,7 @@ export function coderTable(codings: Coding[], totals: Totals[], chosen: number):
     return html`<tr class="${!fits(total) && 'too-large'}">
       <th scope="row">
         <label>
-          <input type="radio" class="needs-script" name="coding" value="${index}" autocomplete="off" ${index === chosen && 'checked'}>
+          <input type="radio" class="needs-script" name="coding" value="${coding.coder} ${coding.bitrate}" autocomplete="off" ${index === chosen && 'checked'}>
           <b>${nameOf(coding)}</b>
         </label>
         <small>${CHARACTERS[coding.coder]}</small>
@@ -62,7 +60,7 @@ export function coderTable(codings: Coding[], totals: Totals[], chosen: number):
         ${index === clearest && html`<span class="badge good">Clearest that fits</span>`}
         ${!fits(total) && html`<span class="badge bad">Does not fit</span>`}
       </th>
-      <td>${gauge(formatStoi(total.stoi), ((total.stoi ?? 0) - LOWEST_STOI) / (1 - LOWEST_STOI), 'clarity')}</td>
+      <td>${gauge(formatClarity(total.clarity), ((total.clarity ?? 0) - LOWEST_CLARITY) / (1 - LOWEST_CLARITY), 'clarity')}</td>
       <td>${gauge(formatShare(share), share, 'memory', `${formatCount(total.words)} words`)}</td>
       <td><b>${formatLength(secondsThatFit(total, total.wordsFree))}</b></td>
       <td><b>${formatShare(total.load)}</b></td>
@@ -71,7 +69,7 @@ export function coderTable(codings: Coding[], totals: Totals[], chosen: number):
   return html`<table class="coders">
     <thead><tr>
       <th scope="col">Coder <small>and bits per second</small></th>
-      <th scope="col">Clarity <small>STOI; 1 is perfect</small></th>
+      <th scope="col">Clarity <small>1 is perfect</small></th>
       <th scope="col">Memory <small>of the ROM that is free for speech</small></th>
       <th scope="col">Speech that fits <small>in this chip</small></th>
       <th scope="col">CPU load <small>at its peak</small></th>

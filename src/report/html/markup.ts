@@ -52,6 +52,11 @@ export function html(template: TemplateStringsArray, ...contents: Content[]): Ht
   return new Html(template.flatMap((markup, index) => [markup.replace(/\n\s*/g, '\n'), toPart(contents[index])]));
 }
 
-export function dataUrl(type: 'audio/wav' | 'image/png', bytes: Uint8Array): Html {
+/** JSON that the escaping of text leaves whole. */
+export function asciiJson(value: unknown): string {
+  return JSON.stringify(value).replace(/[^ -~]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+export function dataUrl(type: 'audio/wav' | 'audio/flac' | 'image/png', bytes: Uint8Array): Html {
   return new Html([`data:${type};base64,`, Buffer.from(bytes).toString('base64')]);
 }

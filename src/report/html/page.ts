@@ -14,9 +14,9 @@ function readAssets(names: string[]): string {
  * A whole page, with the shared assets and those named `kind` inside it. Its policy lets the browser fetch nothing
  * and run no script but ours. Without scripts, as in a mail program, every sound keeps the browser's own player.
  */
-export function page(kind: 'review' | 'report', title: string, body: Html): Html {
+export function page(kind: 'review' | 'report', title: string, body: Html, scripts: string[] = []): Html {
   const style = readAssets(['base.css', 'audio-switcher.css', `${kind}.css`]);
-  const script = readAssets(['audio-switcher.js', 'copy.js', `${kind}.js`]);
+  const script = readAssets(['audio-switcher.js', 'copy.js', ...scripts, `${kind}.js`]);
   const hash = createHash('sha256').update(script).digest('base64');
   const policy = `default-src 'none'; img-src data:; media-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
   return html`<!doctype html>

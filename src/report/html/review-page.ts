@@ -1,36 +1,38 @@
 /** The page of `harness preview --html`, for a product review: every phrase to hear and to see, and what it costs. */
-import { basename } from 'node:path';
-import { resample } from '../../audio/resample.ts';
-import { type Pcm, toPcm } from '../../audio/sound.ts';
+import { basename, dirname } from 'node:path';
+import { CLARITY_DESCRIPTION } from '../../audio/clarity.ts';
 import {
   type Coding,
+  formatClarity,
   formatCount,
   formatLength,
   formatShare,
-  formatStoi,
   nameOf,
   type Preview,
-  type PreviewedPhrase,
   secondsThatFit,
-  type Take,
+  takeIn,
 } from '../../preview/model.ts';
 import type { PreviewRequest } from '../../preview/request.ts';
+import { totalsOf } from '../../preview/review.ts';
 import { shellWord } from '../../suite/accept-command.ts';
+import { cellsOf } from '../../vocabulary/options.ts';
+import { VOCABULARY_FILE } from '../../vocabulary/recordings.ts';
+import { CSV_HEADER, formatAroundCoding } from '../../vocabulary/vocabulary-file.ts';
 import { plural } from '../wording.ts';
-import { audioSwitcher, type Track } from './audio-switcher.ts';
-import { clearestThatFits, coderTable, fits, LOWEST_STOI, smallestOf } from './coder-table.ts';
-import { type Html, html } from './markup.ts';
+import { clearestThatFits, coderTable, fits, gauge, smallestOf } from './coder-table.ts';
+import { asciiJson, type Html, html } from './markup.ts';
 import { commandBox, page } from './page.ts';
+import { namedTake, phraseTable } from './phrase-table.ts';
 
-/** Higher rates would only make the page too large to mail. */
-const MAX_SAMPLE_RATE = 16_000;
-
-export async function reviewPage(preview: Preview, request: PreviewRequest, title = 'Speech review'): Promise<Html> {
-  const { phrases, codings, totals, device } = preview;
+export function reviewPage(preview: Preview, request: PreviewRequest, title = 'Speech review'): Html {
+  const { phrases, codings, totals, device, room, rows } = preview;
   const chosen = clearestThatFits(totals) ?? smallestOf(totals);
-  const cards: Html[] = [];
-  for (const [index, phrase] of phrases.entries()) cards.push(await phraseCard(phrase, `phrase-${index}`, chosen));
-
+  const file = vocabularyPath(request);
+  const vocabulary = codings && {
+    name: basename(file),
+    header: CSV_HEADER,
+    rows: rows.map((row) => ({ label: row.label, ...formatAroundCoding(cellsOf(row, request.encode), dirname(file)) })),
+  };
   const body = html`
     <header class="masthead">
       <p class="eyebrow">msp50-harness · ${codings ? 'coder comparison' : 'preview'}</p>
@@ -38,15 +40,51 @@ export async function reviewPage(preview: Preview, request: PreviewRequest, titl
       <p class="lede">${plural(phrases.length, 'phrase')}, ${formatLength(totals[0].seconds)} of speech, spoken by
         firmware on an emulated MSP50${device}${preview.conditions.map((condition) => `, ${condition}`)}.</p>
     </header>
-    <main>
+    <main data-choice="${asciiJson({ room, vocabulary })}">
       ${codings ? comparison(preview, codings, chosen, request) : summary(preview)}
       <h2>Listen</h2>
-      <p class="note needs-script">Click a picture to play from that point.
-        ${codings && 'Switch versions while a phrase plays, and it carries on from the same moment.'}</p>
-      <div class="phrases${phrases.some(({ recording }) => recording) && ' beside-recordings'}">${cards}</div>
+      <p class="note needs-script">Click a phrase's name for its pictures, and a picture to play from that point.
+        ${codings && 'Switch versions while a phrase plays, and it carries on from the same moment. Any phrase can have a coder of its own.'}</p>
+      <div class="card">
+        ${toolbar(preview, codings?.[chosen])}${phraseTable(preview, codings?.[chosen])}
+        <p class="note no-match" hidden>No phrase matches the search.</p>
+      </div>
+      ${codings && handOver(file, request)}
       ${glossary()}
     </main>`;
-  return page('review', title, body);
+  return page('review', title, body, ['pictures.js']);
+}
+
+/** The file that a download should replace, or become. The paths in it lead from its folder. */
+function vocabularyPath({ paths }: PreviewRequest): string {
+  const isOneVocabulary = paths.length === 1 && VOCABULARY_FILE.test(paths[0]);
+  return isOneVocabulary ? paths[0].replace(VOCABULARY_FILE, '.csv') : 'vocabulary.csv';
+}
+
+function toolbar({ phrases, codings, room }: Preview, overall?: Coding): Html {
+  const { words, wordsFree } = totalsOf(
+    phrases.map((phrase) => namedTake(phrase) ?? takeIn(phrase, overall)),
+    room,
+  );
+  const remark = `${formatCount(words)} of ${formatCount(wordsFree)} ROM words`;
+  return html`<div class="toolbar">
+    <input type="search" class="search needs-script" placeholder="Search" aria-label="Search the phrases" autocomplete="off">
+    <div class="rom" role="status">${gauge(formatShare(words / wordsFree), words / wordsFree, 'memory', remark)}</div>
+    ${
+      codings &&
+      html`<button type="button" class="reset needs-script">Undo all picks</button>
+        <button type="button" class="download needs-script">Download the vocabulary</button>
+        <p class="note warning unsaved" hidden>This browser will not remember your picks; download them before you leave.</p>`
+    }
+  </div>`;
+}
+
+function handOver(file: string, { encode: { sampleRate } }: PreviewRequest): Html {
+  const rate = sampleRate === undefined ? '' : ` --sample-rate ${shellWord(sampleRate)}`;
+  return html`<div class="needs-script"><h2>Hand your choice over</h2>
+    <p class="note">The download holds your picks. An engineer saves it as <b><bdi>${file}</bdi></b> and runs this command.
+      If you picked no coder for the rest, they are left to its <b>--coder</b> or <b>--fit</b>.</p>
+    ${commandBox(`harness encode ${shellWord(file)} -o speech.qfm${rate}`)}</div>`;
 }
 
 function comparison({ totals, device }: Preview, codings: Coding[], chosen: number, request: PreviewRequest): Html {
@@ -64,15 +102,19 @@ function comparison({ totals, device }: Preview, codings: Coding[], chosen: numb
   return html`<h2>Choose a coder</h2>
     <p class="note">A coder shrinks speech to fit the chip: fewer bits hold more speech, but less of the voice.<br>
       ${verdict} <span class="needs-script">Pick a row to hear every phrase that way.</span></p>
-    <div class="card">${coderTable(codings, totals, chosen)}${commands}</div>`;
+    <div class="card">${coderTable(codings, totals, chosen)}${!request.texts?.length && commands}</div>`;
 }
 
-function encodeCommand({ coder, bitrate, sampleRate }: Coding, { paths, encode }: PreviewRequest): string {
+function encodeCommand({ coder, bitrate }: Coding, { paths, encode }: PreviewRequest): string {
   const words = [
     `harness encode ${paths.map(shellWord).join(' ')} -o speech.qfm --coder ${coder} --bitrate ${bitrate}`,
-    encode.sampleRate !== undefined && `--sample-rate ${sampleRate}`,
+    encode.sampleRate !== undefined && `--sample-rate ${shellWord(encode.sampleRate)}`,
     encode.trim && '--trim',
     encode.normalize && '--normalize',
+    encode.loudness && '--loudness',
+    encode.split && '--split',
+    encode.gain !== undefined && `--gain=${shellWord(encode.gain)}`,
+    encode.voice !== undefined && `--voice ${shellWord(encode.voice)}`,
   ];
   return words.filter(Boolean).join(' ');
 }
@@ -85,48 +127,14 @@ function summary({ totals: [total], device }: Preview): Html {
     ${tile('Memory', formatShare(total.words / total.wordsFree), fits(total) ? memory : `${memory}: does not fit`, !fits(total))}
     ${tile('Speech that fits', formatLength(secondsThatFit(total, total.wordsFree)), `in the ${device}, at this bit rate`)}
     ${tile('CPU load', formatShare(total.load), 'at its peak')}
-    ${total.stoi !== undefined && tile('Clarity', formatStoi(total.stoi), 'STOI; 1 is perfect')}
+    ${total.clarity !== undefined && tile('Clarity', formatClarity(total.clarity), '1 is perfect')}
   </dl>`;
-}
-
-async function forPage(sound: Pcm): Promise<Pcm> {
-  return toPcm(sound.sampleRate > MAX_SAMPLE_RATE ? await resample(sound, MAX_SAMPLE_RATE) : sound);
-}
-
-function describeTake({ words, load, stoi }: Take): string {
-  const clarity = stoi === undefined ? [] : [`clarity ${formatStoi(stoi)}`];
-  return [`${formatCount(words)} words`, ...clarity, `CPU ${formatShare(load)}`].join(' · ');
-}
-
-async function phraseCard(
-  { label, file, recording, takes }: PreviewedPhrase,
-  id: string,
-  chosen: number,
-): Promise<Html> {
-  const tracks: Track[] = [];
-  if (recording) {
-    tracks.push({
-      name: 'Recording',
-      caption: 'before coding',
-      hint: 'original',
-      sound: await forPage(recording),
-      pinned: true,
-    });
-  }
-  const firstCoded = tracks.length;
-  for (const take of takes) {
-    const hint = `${formatCount(take.words)} words`;
-    tracks.push({ name: nameOf(take), caption: describeTake(take), hint, sound: await forPage(take.sound) });
-  }
-  const heading = html`<h3><bdi>${label}</bdi> <small><bdi>${basename(file)}</bdi></small></h3>`;
-  return html`<section class="phrase card">${audioSwitcher({ id, name: label, heading, tracks, chosen: firstCoded + chosen })}</section>`;
 }
 
 function glossary(): Html {
   return html`<h2>Reading this page</h2>
     <dl class="glossary">
-      <div><dt>Clarity</dt><dd>STOI, a standard estimate of how well speech is understood, measured against the
-        recording; its bars run from ${LOWEST_STOI} to 1. It does not judge how pleasant a voice is, so let your ears decide.</dd></div>
+      <div><dt>Clarity</dt><dd>${CLARITY_DESCRIPTION}</dd></div>
       <div><dt>Memory</dt><dd>Speech is stored in words of ROM, beside the program that plays it. Your product's own
         program needs some of the same room.</dd></div>
       <div><dt>CPU load</dt><dd>The share of the processor that speaking takes at its busiest. The rest is free for

@@ -13,7 +13,7 @@ export interface Encoding {
 }
 
 /** Below this length a header would starve the stream, so it may come on top of the ceiling. */
-const SHORT_PHRASE_SECONDS = 0.25;
+export const SHORT_PHRASE_SECONDS = 0.25;
 
 /** The ceiling to use, once it is known to be one that the coder can meet. */
 export function chooseBitrate({ coder, sampleRate, bitrate }: Encoding): number {

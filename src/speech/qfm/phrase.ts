@@ -2,6 +2,8 @@
 export interface Phrase {
   label: string;
   words: Uint16Array;
+  /** A line of comment to write just above the label. */
+  note?: string;
 }
 
 export interface StoredPhrase extends Phrase {

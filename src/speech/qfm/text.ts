@@ -22,9 +22,10 @@ export function formatQfm(phrases: readonly Phrase[]): string {
 /** The same text a line at a time, for speech too long to hold twice. */
 export function* qfmPieces(phrases: readonly Phrase[]): Generator<string> {
   yield '; Speech for the MSP50C6xx talk library, made by harness encode.\n';
-  for (const { label, words } of phrases) {
+  for (const { label, words, note } of phrases) {
     const about = describePhrase(words);
     yield about ? `\n; ${about.coder}, ${about.sampleRate} Hz, ${about.seconds.toFixed(3)} s\n` : '\n';
+    if (note !== undefined) yield `; ${note}\n`;
     yield `${label}\n`;
     for (let start = 0; start < words.length; start += WORDS_PER_LINE) {
       yield `        DATA ${Array.from(words.subarray(start, start + WORDS_PER_LINE), formatWord).join(', ')}\n`;

@@ -2,6 +2,7 @@
 import { InputError } from '../../support/errors.ts';
 import { readText } from '../../support/text.ts';
 import { displayPath } from '../files/paths.ts';
+import { standInFor } from '../files/stand-in.ts';
 import { LIMITS } from '../limits.ts';
 
 export interface Origin {
@@ -56,7 +57,7 @@ export class SourceReader {
     let source = this.sources.get(path);
     if (!source) {
       const file = displayPath(path);
-      const text = readText(file, LIMITS.sourceBytes);
+      const text = standInFor(path) ?? readText(file, LIMITS.sourceBytes);
       if (text.includes('\0')) throw new InputError({ file, message: 'it is a binary file, not assembly source' });
       source = sourceOf(path, text);
       this.sources.set(path, source);

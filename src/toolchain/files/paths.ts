@@ -2,6 +2,7 @@
 import { readdirSync, statSync } from 'node:fs';
 import { extname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import { packagePath } from '../../support/package-path.ts';
+import { standInFor } from './stand-in.ts';
 
 export const FIRMWARE_FOLDER = packagePath('firmware');
 
@@ -49,6 +50,7 @@ export function findFolder(name: string, parent: string): string | undefined {
 }
 
 function kindOfEntry(path: string): 'file' | 'folder' | undefined {
+  if (standInFor(path) !== undefined) return 'file';
   try {
     const stats = statSync(path, { throwIfNoEntry: false });
     return stats?.isDirectory() ? 'folder' : stats?.isFile() ? 'file' : undefined;

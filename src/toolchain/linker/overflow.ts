@@ -8,6 +8,8 @@ import { extensionOf } from '../files/paths.ts';
 
 export type Overflow = readonly [place: SourcePosition, message: string];
 
+const FIT_ADVICE = '; "harness encode --fit FIRMWARE" chooses coders that fit';
+
 /** For an absolute section that runs past the last word. */
 export function pastTheEnd(section: Section, device: DeviceName): Overflow {
   const { address, size } = section;
@@ -45,7 +47,7 @@ export function noRoomInData(misfit: Section, sections: readonly Section[], devi
   const advice = holder ? `; build for a ${holder}` : '';
   if (dataRomBytes === 0 && holder) return [culprit, `the ${device} has no data ROM${advice}`];
   if (total > dataRomBytes && isSpeech(culprit))
-    return [culprit, speechOverflow(Math.ceil(total / 2), dataRomBytes / 2, device)];
+    return [culprit, speechOverflow(Math.ceil(total / 2), dataRomBytes / 2, device) + FIT_ADVICE];
   return [culprit, `the data needs ${bytes} bytes of data ROM, but the ${device} has ${dataRomBytes}${advice}`];
 }
 
@@ -56,7 +58,7 @@ function blameSpeech(sections: readonly Section[], room: number, device: DeviceN
   const free = room - (totalSize(sections) - needed);
   if (needed === 0 || free < 0) return undefined;
   const advice = deviceWithDataRom(2 * needed) ? ': see --device and --data-rom' : '';
-  return [firstBeyond(speech, free), speechOverflow(needed, free, device) + advice];
+  return [firstBeyond(speech, free), speechOverflow(needed, free, device) + advice + FIT_ADVICE];
 }
 
 function isSpeech({ line }: Item): boolean {

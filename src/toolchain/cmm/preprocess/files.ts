@@ -3,6 +3,7 @@ import { InputError } from '../../../support/errors.ts';
 import { readText } from '../../../support/text.ts';
 import { isReservedName } from '../../assembler/first-pass.ts';
 import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf, FIRMWARE_FOLDER, findFile } from '../../files/paths.ts';
+import { standInFor } from '../../files/stand-in.ts';
 import { type Diagnostics, fail, type Position, quote, type SourceFile } from '../diagnostics.ts';
 import { MAX_SOURCE_BYTES } from '../limits.ts';
 import { type Token, tokenize } from './lexer.ts';
@@ -26,7 +27,7 @@ export function isSpeechFile(path: string): boolean {
 
 export function readSource(path: string): SourceFile {
   const name = displayPath(path);
-  return { path, name, lines: readText(name, MAX_SOURCE_BYTES).split('\n') };
+  return { path, name, lines: (standInFor(path) ?? readText(name, MAX_SOURCE_BYTES)).split('\n') };
 }
 
 /** Finds the files that directives name, and reads each of them once. */
