@@ -48,7 +48,7 @@ export class Led implements Part {
     });
     const message = (): string => `the LED ${name} is lit as the chip goes into deep sleep; turn ${pin} off first`;
     machine.observe({
-      sleepChanged: () => {
+      masterClockStopped: () => {
         if (!this.isLit || machine.sleepDepth !== 'deep' || machine.isHeldInReset) return;
         machine.report('led-in-sleep', message, machine.pc, name);
       },

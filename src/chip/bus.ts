@@ -1,4 +1,12 @@
-import { ERASED, hex, PROTECTION_WORD, RAM_BYTES, RAM_WORDS, ROM_ADDRESS_MASK } from '../isa/memory-map.ts';
+import {
+  ERASED,
+  hex,
+  INTERRUPT_VECTORS,
+  PROTECTION_WORD,
+  RAM_BYTES,
+  RAM_WORDS,
+  ROM_ADDRESS_MASK,
+} from '../isa/memory-map.ts';
 import { protectionBoundary } from '../isa/protection.ts';
 import { CallStack } from './call-stack.ts';
 import * as Cell from './cells.ts';
@@ -33,7 +41,7 @@ export class Bus {
     private readonly probes: Probes,
   ) {
     ({ cells: this.cells, ram: this.ram, tags: this.tags, rom: this.rom } = state);
-    this.calls = new CallStack(state, observers);
+    this.calls = new CallStack(state);
     this.instruments = new Instruments(state, report);
     this.site = new ImmediateSite(state.allCells, this.instruments);
   }
@@ -120,6 +128,13 @@ export class Bus {
   writePort(address: number, value: number, cycle: number): void {
     this.scheduler.advanceTo(cycle);
     this.ports.write(address, value);
+  }
+
+  /** Notes that an interrupt is about to be taken at the PC. */
+  enterHandlerFrame(slot: number, level: number): void {
+    const returnAddress = this.cells[Cell.PC];
+    const entry = this.rom[INTERRUPT_VECTORS + level] & ROM_ADDRESS_MASK;
+    this.calls.enter({ entry, from: returnAddress & ROM_ADDRESS_MASK, returnAddress, slot, level });
   }
 
   reportNestedLoop(): void {

@@ -1,7 +1,6 @@
 /** The calls and interrupts in progress, kept beside the chip's own stack, which does not say where its frames are. */
 import { RAM_BYTES, RAM_WORDS } from '../isa/memory-map.ts';
 import { type CoreState, FRAMES_END, FRAMES_OFFSET } from './core-state.ts';
-import type { EventObserver } from './observer.ts';
 
 export interface Frame {
   /** The address of the routine or handler. */
@@ -13,6 +12,16 @@ export interface Frame {
   readonly slot: number;
   /** Undefined for a call. */
   readonly level: number | undefined;
+}
+
+/** Translated code announces every handler's frame, but may pass over that of a call. */
+export interface FrameObserver {
+  /** While this is true, it may pass over a handler's too. */
+  readonly isResting?: boolean;
+  /** For an interrupt, the registers are still those of the interrupted code. */
+  frameEntered(frame: Frame): void;
+  /** The instruction at `pc` ended a frame. It has not `returned` if a reset, a new R7 or a jump abandoned it. */
+  frameLeft(frame: Frame, returned: boolean, pc: number): void;
 }
 
 /**
@@ -29,11 +38,9 @@ export const BOTTOM_OFFSET = FRAMES_OFFSET + 4;
 export class CallStack {
   private readonly top: Int32Array;
   private readonly fields: Uint16Array;
+  private readonly observers: FrameObserver[] = [];
 
-  constructor(
-    { buffer }: CoreState,
-    private readonly observers: readonly EventObserver[],
-  ) {
+  constructor({ buffer }: CoreState) {
     this.top = new Int32Array(buffer, TOP_OFFSET, 1);
     this.fields = new Uint16Array(buffer, BOTTOM_OFFSET, (FRAMES_END - BOTTOM_OFFSET) / 2);
     this.watchReturn();
@@ -46,6 +53,14 @@ export class CallStack {
   /** Outermost first. */
   get frames(): Frame[] {
     return Array.from({ length: this.depth }, (_, index) => this.frameAt(index + 1));
+  }
+
+  get isObserved(): boolean {
+    return this.observers.some(({ isResting }) => !isResting);
+  }
+
+  observe(observer: FrameObserver): void {
+    this.observers.push(observer);
   }
 
   /** Makes sure that observers hear of the end of the innermost frame, in either engine. */
@@ -67,15 +82,12 @@ export class CallStack {
     this.top[0] += FRAME_BYTES;
     const at = FIELDS * this.depth;
     fields[at + FIELD.slot] = slot;
-    fields[at + FIELD.watched] = 0;
+    fields[at + FIELD.watched] = Number(level !== undefined && this.observers.length > 0);
     fields[at + FIELD.from] = frame.from;
     fields[at + FIELD.returnAddress] = frame.returnAddress;
     fields[at + FIELD.entry] = frame.entry;
     fields[at + FIELD.level] = level === undefined ? 0 : level + 1;
-    for (const observer of this.observers) {
-      if (level !== undefined && observer.frameLeft) this.watchReturn();
-      observer.frameEntered?.(frame);
-    }
+    for (const observer of this.observers) observer.frameEntered(frame);
   }
 
   /** The instruction at `pc` has returned to `target`, and taken TOS from `slot`. */
@@ -95,12 +107,9 @@ export class CallStack {
   private pop(returned: boolean, pc: number): void {
     const { depth } = this;
     this.top[0] -= FRAME_BYTES;
-    let frame: Frame | undefined;
-    for (const observer of this.observers) {
-      if (!observer.frameLeft) continue;
-      frame ??= this.frameAt(depth);
-      observer.frameLeft(frame, returned, pc);
-    }
+    if (this.observers.length === 0) return;
+    const frame = this.frameAt(depth);
+    for (const observer of this.observers) observer.frameLeft(frame, returned, pc);
   }
 
   private depthOfSlot(slot: number): number {

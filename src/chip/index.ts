@@ -1,4 +1,4 @@
-export type { Frame } from './call-stack.ts';
+export type { Frame, FrameObserver } from './call-stack.ts';
 export { CHECKS, type Check, type CheckCode, type Diagnostic, type Severity } from './checks.ts';
 export { Machine, type MachineOptions, type RunLimits, type Stop } from './machine.ts';
 export { LOAD_WINDOW_CYCLES, type Measures, SLEEP_DEPTHS, type SleepDepth } from './meter.ts';
@@ -6,7 +6,7 @@ export type { Observer, RamAccess } from './observer.ts';
 export { TICKS_PER_SECOND } from './peripherals/clock.ts';
 export { HOST_PINS } from './peripherals/host-port.ts';
 export { type PinGroup, type Pins, parsePin, SUPPLY_VOLTS } from './peripherals/pins.ts';
-export type { DacBurst, DacSpan, Recording } from './recording.ts';
+export type { DacBurst, DacSetting, DacSpan, Recording, SoundSink } from './recording.ts';
 export { REGISTER_NAMES } from './registers.ts';
 export { toTicks } from './timeline.ts';
 export { type Translation, translateAhead } from './translator/translation.ts';

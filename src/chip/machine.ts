@@ -12,13 +12,13 @@ import type { Instruments } from './instruments.ts';
 import { INTERRUPT_ENTRY_CLOCKS, Interpreter } from './interpreter/interpreter.ts';
 import { type Measures, Meter, type SleepDepth } from './meter.ts';
 import { namedValue } from './named-values.ts';
-import { isResting, type Observer, watchesInstructions } from './observer.ts';
+import { isResting, type Observer, watchesInstructions, watchesPeriods } from './observer.ts';
 import { Peripherals } from './peripherals/peripherals.ts';
 import type { Pins } from './peripherals/pins.ts';
 import { PortSpace } from './peripherals/port-space.ts';
 import { randomize } from './power-up.ts';
 import { Probes } from './probes.ts';
-import type { DacBurst, Recording } from './recording.ts';
+import type { DacBurst, Recording, SoundSink } from './recording.ts';
 import { REGISTER_NAMES } from './registers.ts';
 import { NEVER, Scheduler } from './scheduler.ts';
 import { Timeline } from './timeline.ts';
@@ -38,6 +38,8 @@ export interface MachineOptions {
   readonly slave?: boolean;
   /** What an input reads when nothing drives it or pulls it up. Default 1. */
   readonly floatingLevel?: 0 | 1;
+  /** Is given the sound, at the latest as each run ends. The `recording` then keeps no samples, and has no limit. */
+  readonly sink?: SoundSink;
 }
 
 /** A run ends at the first instruction boundary at or after a limit. Both limits count from power-up. */
@@ -64,6 +66,7 @@ export class Machine {
   private readonly attention = this.scheduler.createAlarm(() => {});
   private readonly observers: Observer[] = [];
   private readonly instructionObservers: Observer[] = [];
+  private readonly periodObservers: Observer[] = [];
   private readonly peripherals: Peripherals;
   private readonly bus: Bus;
   private readonly interpreter: Interpreter;
@@ -94,7 +97,7 @@ export class Machine {
     const { scheduler, observers } = this;
     const report: Report = (code, message, cause) => this.report(code, message, this.pc, cause);
     this.peripherals = new Peripherals(
-      { device, dataRom, slave, floatingLevel },
+      { device, dataRom, slave, floatingLevel, sink: options.sink },
       this.cells,
       scheduler,
       observers,
@@ -109,7 +112,7 @@ export class Machine {
     this.meter = new Meter(scheduler, this.peripherals.clock);
     this.stimulus = new Timeline(scheduler, this.peripherals.clock);
     this.timeLimit = new Timeline(scheduler, this.peripherals.clock);
-    translator?.connect(this.bus);
+    translator?.connect(this.bus, this.peripherals, this.meter);
 
     if (options.randomSeed !== undefined) randomize(this.state, this.peripherals, options.randomSeed);
     this.peripherals.reset();
@@ -156,6 +159,11 @@ export class Machine {
 
   get recording(): Recording {
     return this.peripherals.dac.recorder.recording;
+  }
+
+  /** The length of the recording, with whatever went to a sink. */
+  get samplesRecorded(): number {
+    return this.peripherals.dac.recorder.length;
   }
 
   get dacBursts(): readonly DacBurst[] {
@@ -221,6 +229,7 @@ export class Machine {
   observe(observer: Observer): void {
     this.observers.push(observer);
     if (watchesInstructions(observer)) this.instructionObservers.push(observer);
+    if (watchesPeriods(observer)) this.periodObservers.push(observer);
   }
 
   /** Ends translated code at a cycle at which an observer will stop resting. For a time, use `at`. */
@@ -263,6 +272,7 @@ export class Machine {
     }
     this.scheduler.advanceTo(this.scheduler.now);
     while (this.stop === undefined) this.advance(maxCycles, stops);
+    this.peripherals.dac.recorder.flush();
     return this.stop;
   }
 
@@ -277,7 +287,10 @@ export class Machine {
       this.stoppedAtCycle = scheduler.now;
       this.stop = 'until';
     } else {
-      if (!this.instructionObservers.every(isResting) || !this.translator?.run(maxCycles)) {
+      if (
+        !this.instructionObservers.every(isResting) ||
+        !this.translator?.run(maxCycles, this.periodObservers.every(isResting))
+      ) {
         this.probes.noteReach(this.pc);
         this.interpreter.step();
       }
@@ -307,6 +320,7 @@ export class Machine {
   private fallAsleep(stopsMasterClock: boolean): void {
     this.cells[Cell.LAST_STEP] = Cell.AFTER_OTHER;
     this.setSleeping(true, !stopsMasterClock);
+    if (stopsMasterClock) for (const observer of this.observers) observer.masterClockStopped?.();
   }
 
   private setSleeping(sleeping: boolean, masterRuns: boolean): void {

@@ -74,6 +74,18 @@ export class Meter {
     this.asleep = asleep;
   }
 
+  /** Sleep that ends before this cycle may be reported afterwards, with `addSleep`. */
+  get steadyUntil(): number {
+    if (this.scheduler.now >= this.windowEnd) this.settle();
+    return this.windowEnd;
+  }
+
+  /** So many of the cycles since the chip last woke were in fact slept, lightly. */
+  addSleep(cycles: number): void {
+    this.settledAt += cycles;
+    this.asleepCycles += cycles;
+  }
+
   noteLatency(level: number, cycles: number): void {
     if (cycles > this.latencies[level]) this.latencies[level] = cycles;
   }

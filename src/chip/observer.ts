@@ -1,5 +1,4 @@
 import type { Instruction } from '../isa/decode.ts';
-import type { Frame } from './call-stack.ts';
 import type { DacSetting } from './recording.ts';
 
 /**
@@ -24,17 +23,12 @@ export interface EventObserver {
   interruptFlagsChanged?(flags: number): void;
   /** Called before the return address is pushed; the PC is still the interrupted one. */
   interruptTaken?(level: number): void;
-  /**
-   * A call or an interrupt has joined `Machine.calls`. For an interrupt, the registers are still those of the
-   * interrupted code. Translated code announces every handler's frame, but may pass over that of a call.
-   */
-  frameEntered?(frame: Frame): void;
-  /** The instruction at `pc` ended a frame. It has not `returned` if a reset, a new R7 or a jump abandoned it. */
-  frameLeft?(frame: Frame, returned: boolean, pc: number): void;
   dacWritten?(word: number): void;
   /** A DAC period begins that will carry this signed number of pulses; 0 also when the DAC stops. */
   dacLevelChanged?(pulses: number, setting: DacSetting): void;
   sleepChanged?(asleep: boolean): void;
+  /** The chip has gone into mid or deep sleep, or into reset. Unlike `sleepChanged`, this costs speech no speed. */
+  masterClockStopped?(): void;
   /** RESET has risen, and the PC is at the reset vector's target. Not called at power-up. */
   restarted?(): void;
   /** The world outside has changed a register or a word through `Machine.set`. */
@@ -51,6 +45,12 @@ export interface Observer extends InstructionObserver, EventObserver {
 
 export function watchesInstructions(observer: Observer): boolean {
   return Boolean(observer.beforeInstruction ?? observer.afterInstruction ?? observer.ramWritten);
+}
+
+/** Whether it must hear of something that happens in every DAC period, so that they cannot be batched. */
+export function watchesPeriods(observer: Observer): boolean {
+  const { interruptFlagsChanged, interruptTaken, dacWritten, dacLevelChanged, sleepChanged } = observer;
+  return Boolean(interruptFlagsChanged ?? interruptTaken ?? dacWritten ?? dacLevelChanged ?? sleepChanged);
 }
 
 export function isResting(observer: Observer): boolean {

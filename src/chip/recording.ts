@@ -30,26 +30,56 @@ export interface Recording {
   readonly spans: readonly DacSpan[];
 }
 
+/** Takes the sound as it is made. */
+export interface SoundSink {
+  /** The array is used again afterwards. */
+  addSamples(samples: Int16Array, setting: DacSetting): void;
+  /** A pause between two sounds, in periods of the first one's setting. It comes as the second begins. */
+  addSilence(periods: number, setting: DacSetting): void;
+}
+
 /** Over two hours at 8 kHz, and fourteen minutes at the highest rate. */
 export const MAX_RECORDED_SAMPLES = 1 << 26;
 
 export class Recorder {
   private samples = new Int16Array(1 << 14);
-  private length = 0;
+  /** How many of `samples` are in use, and how many came before them and went to the sink. */
+  private kept = 0;
+  private passedOn = 0;
   private readonly spans: DacSpan[] = [];
   readonly bursts: DacBurst[] = [];
   private setting: DacSetting | undefined;
   private silentTicks = 0;
 
-  constructor(private readonly report: Report) {}
+  constructor(
+    private readonly report: Report,
+    private readonly sink?: SoundSink,
+  ) {}
+
+  get length(): number {
+    return this.passedOn + this.kept;
+  }
 
   get recording(): Recording {
-    return { samples: this.samples.subarray(0, this.length), spans: [...this.spans] };
+    return { samples: this.samples.subarray(0, this.kept), spans: [...this.spans] };
   }
 
   add(sample: number, setting: DacSetting): void {
     if (this.silentTicks !== 0 || setting !== this.setting) this.resume(setting);
-    if (this.length < this.samples.length || this.reserve(1)) this.samples[this.length++] = sample;
+    if (this.kept < this.samples.length || this.reserve(1)) this.samples[this.kept++] = sample;
+  }
+
+  /** How many more samples of this setting can be added with nothing to note or to report. */
+  steadyRoom(setting: DacSetting): number {
+    return this.silentTicks === 0 && setting === this.setting ? MAX_RECORDED_SAMPLES - this.kept : 0;
+  }
+
+  /** Gives the sink, if there is one, all that it has not had. */
+  flush(): void {
+    if (!this.sink || this.kept === 0) return;
+    this.sink.addSamples(this.samples.subarray(0, this.kept), this.setting as DacSetting);
+    this.passedOn += this.kept;
+    this.kept = 0;
   }
 
   /** The index that the next sample will have. */
@@ -68,7 +98,13 @@ export class Recorder {
   private resume(setting: DacSetting): void {
     const last = this.setting;
     const periods = this.position - this.length;
-    if (this.reserve(periods)) this.length += periods;
+    this.flush();
+    if (this.sink && last && periods > 0) {
+      this.sink.addSilence(periods, last);
+      this.passedOn += periods;
+    } else if (this.reserve(periods)) {
+      this.kept += periods;
+    }
     if (last?.bits !== setting.bits || last.pdmRate !== setting.pdmRate)
       this.spans.push({
         start: this.length,
@@ -81,7 +117,8 @@ export class Recorder {
   }
 
   private reserve(more: number): boolean {
-    const needed = this.length + more;
+    this.flush();
+    const needed = this.kept + more;
     if (needed > MAX_RECORDED_SAMPLES) {
       this.report(
         'recording-limit',

@@ -43,6 +43,13 @@ export class Scheduler {
     this.now = cycle;
   }
 
+  /** The cycle of the earliest alarm but this one. */
+  nextBesides(excluded: Alarm): number {
+    let next = NEVER;
+    for (const alarm of this.alarms) if (alarm !== excluded && alarm.due < next) next = alarm.due;
+    return next;
+  }
+
   findNext(): void {
     let earliest = this.alarms[0];
     for (let index = 1; index < this.alarms.length; index++) {

@@ -64,6 +64,8 @@ export class Profiler {
         if (this.isEntry[pc] && this.current.routine.address !== pc) this.begin(pc, this.end().clock);
       },
       afterInstruction: (_instruction, _pc, clocks) => this.charge(clocks),
+    });
+    machine.calls.observe({
       frameEntered: ({ entry, level }) => this.enter(entry, level),
       frameLeft: () => this.end(),
     });

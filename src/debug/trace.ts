@@ -1,6 +1,6 @@
 /** A line for each instruction: when, where, what, and what it changed. */
 import * as Cell from '../chip/cells.ts';
-import { type Frame, type Machine, type Observer, type RamAccess, toTicks } from '../chip/index.ts';
+import { type Frame, type FrameObserver, type Machine, type Observer, type RamAccess, toTicks } from '../chip/index.ts';
 import { INTERRUPT_SOURCES } from '../chip/peripherals/interrupts.ts';
 import { REGISTERS } from '../chip/registers.ts';
 import { hex } from '../isa/memory-map.ts';
@@ -21,7 +21,7 @@ export interface TraceLimits {
 const TRACED_REGISTERS = [...REGISTERS].filter(([, { cell }]) => cell !== Cell.PC);
 const MAX_WRITES_SHOWN = 8;
 
-export class Tracer implements Observer {
+export class Tracer implements Observer, FrameObserver {
   private phase: 'waiting' | 'running' | 'over';
   /** The depths of the call stack at which the code came to one of `inside`, and has not yet returned. */
   private readonly insideAt: number[] = [];
@@ -41,6 +41,7 @@ export class Tracer implements Observer {
   ) {
     this.phase = limits.from ? 'waiting' : 'running';
     this.sourceText = new SourceText(firmware);
+    machine.calls.observe(this);
     const { from, to, inside = [] } = limits;
     // The interpreter must run these instructions, even while the tracer rests.
     const places = [from, to].flatMap((moment) => (moment && 'addresses' in moment ? moment.addresses : []));

@@ -19,6 +19,7 @@ export function snapshot(machine: Machine): object {
   return {
     cycles: machine.cycles,
     time: machine.time,
+    interruptFlags: machine.interruptFlags,
     registers: machine.registers,
     cells: cells.join(),
     ram: ram.join(),

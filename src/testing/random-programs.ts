@@ -43,6 +43,8 @@ handler MOV *0x4F4, STAT
 /** One instruction of any form, as its position in the table and noise for its fields. */
 export type Gene = readonly [form: number, noise: number, word2: number, style: number];
 
+export const IDLE: Gene = [FORMS.findIndex(({ operation }) => operation === 'idle'), 0, 0, 0];
+
 export const genes = fc.array(
   fc.tuple(fc.nat(FORMS.length + 40), fc.nat(0x1ffff), fc.nat(0xffff), fc.nat(255)).map((gene): Gene => gene),
   { minLength: 1, maxLength: 40, size: 'max' },

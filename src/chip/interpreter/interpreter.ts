@@ -45,14 +45,7 @@ export class Interpreter {
   enterInterrupt(level: number): void {
     const { cells, bus } = this;
     const [returnAddress, stackPointer] = [cells[Cell.PC], cells[Cell.R7]];
-    const entry = this.state.rom[INTERRUPT_VECTORS + level] & ROM_ADDRESS_MASK;
-    bus.calls.enter({
-      entry,
-      from: returnAddress & ROM_ADDRESS_MASK,
-      returnAddress,
-      slot: (stackPointer + 2) & 0xffff,
-      level,
-    });
+    bus.enterHandlerFrame((stackPointer + 2) & 0xffff, level);
     bus.site.begin(INTERRUPT_ENTRY);
     this.push(returnAddress);
     bus.site.noteStackPointer(stackPointer);

@@ -10,11 +10,11 @@ describe.each(ENGINES)('on the %s', (engine) => {
   /** Sleeps until the next period begins. */
   const PERIOD = 'idle / out INT_FLAGS, a0~';
   const periods = (count) => Array(count).fill(PERIOD).join(' / ');
-  const play = (code, { bits = 10, clock = 0x027c, general = 1 } = {}) =>
+  const play = (code, { bits = 10, clock = 0x027c, general = 1, sink } = {}) =>
     new TestChip(
       `${out('CLK_SPD_CTRL', clock)} / ${out('INT_GEN_CTRL', general)} / ${out('DAC_CONTROL', ENABLE | (bits - 8))}
        ${code} / ${out('DAC_CONTROL', 0)} / idle`,
-      { engine, set: { AP1: 4 } },
+      { engine, sink, set: { AP1: 4 } },
     );
   const samplesOf = (testChip) => [...testChip.run().machine.recording.samples];
   function periodEnds(testChip) {
@@ -99,6 +99,21 @@ describe.each(ENGINES)('on the %s', (engine) => {
     const code = `${out('DAC_DATA', 0x08)} / ${periods(2)} / ${out('DAC_CONTROL', 0)} / ${pause}
       ${out('DAC_CONTROL', 6)} / ${periods(2)}`;
     expect(samplesOf(play(code))).toEqual([0, 32, 0, 0, 0, 0, 0, 0, 32]);
+  });
+
+  test('a sink gets the same sound, with a pause as a count, and the machine keeps none', () => {
+    const sound = `${out('DAC_CONTROL', 6)} / mov r4, 19998 / begloop / out DAC_DATA, *0 / ${PERIOD} / endloop`;
+    const code = `mov a0, 8 / mov *0, a0 / ${sound} / ${out('DAC_CONTROL', 0)} / mov r4, 2558 / begloop / nop / endloop / ${sound}`;
+    const expected = play(code).runFor(50_000_000).machine.recording.samples;
+    const [heard, pauses] = [[], []];
+    const sink = {
+      addSamples: (samples) => heard.push(...samples),
+      addSilence: (periods) => pauses.push(periods) && heard.push(...Array(periods).fill(0)),
+    };
+    const { machine } = play(code, { sink });
+    while (machine.run({ maxCycles: machine.cycles + 17_000_000 }) === 'limit');
+    expect(heard.join()).toBe(expected.join());
+    expect([pauses, machine.samplesRecorded, machine.recording.samples.length]).toEqual([[5], 40_005, 0]);
   });
 
   test('it stands still in mid sleep, and then finishes its period', () => {

@@ -5,7 +5,7 @@
 import { hex } from '../../isa/memory-map.ts';
 import type { Report } from '../checks.ts';
 import type { EventObserver } from '../observer.ts';
-import { type DacSetting, Recorder } from '../recording.ts';
+import { type DacSetting, Recorder, type SoundSink } from '../recording.ts';
 import { type Alarm, NEVER, type Scheduler } from '../scheduler.ts';
 import type { Clock } from './clock.ts';
 import { INTERRUPT, type Interrupts } from './interrupts.ts';
@@ -15,7 +15,7 @@ const ENABLE = 1 << 2;
 const C5X_STYLE = 1 << 3;
 
 const SIGN = 0x8000;
-const OVERFLOW = 0x6000;
+export const OVERFLOW = 0x6000;
 const MAGNITUDE_BITS = 13;
 
 /** The signed number of pulses that a data word gives in one period. */
@@ -32,9 +32,10 @@ interface Timing extends DacSetting {
 export class Dac {
   readonly recorder: Recorder;
   control = 0;
-  private data = 0;
+  /** The last word written, and whether a period has begun since with INT0 unmasked. */
+  data = 0;
+  awaitsSample = false;
   private doubleRate = false;
-  private awaitsSample = false;
   private pulses = 0;
   /** The setting of this period, and that of the next. */
   private timing: Timing;
@@ -51,8 +52,9 @@ export class Dac {
     private readonly interrupts: Interrupts,
     private readonly observers: readonly EventObserver[],
     private readonly report: Report,
+    sink?: SoundSink,
   ) {
-    this.recorder = new Recorder(report);
+    this.recorder = new Recorder(report, sink);
     this.timing = this.nextTiming = this.chosenTiming();
     this.alarm = scheduler.createAlarm(() => this.endPeriod());
     clock.onChange({ after: () => this.followClock() });
@@ -64,6 +66,33 @@ export class Dac {
 
   get position(): number | undefined {
     return this.alarm.due === NEVER ? undefined : this.recorder.position;
+  }
+
+  get periodEnd(): number {
+    return this.alarm.due;
+  }
+
+  get periodCycles(): number {
+    return this.timing.cycles;
+  }
+
+  /** How many whole periods, all like this one, follow it before `limit` or any other alarm. */
+  steadyPeriods(limit: number): number {
+    if (this.timing !== this.nextTiming) return 0;
+    const cycles = Math.min(limit, this.scheduler.nextBesides(this.alarm)) - this.alarm.due;
+    return Math.min(Math.floor(cycles / this.timing.cycles), this.recorder.steadyRoom(this.timing));
+  }
+
+  /** Takes in some of the `steadyPeriods`, which ended with these data words and with nothing to report. */
+  addPeriods(words: Int32Array): void {
+    const { recorder, timing } = this;
+    let { pulses } = this;
+    for (let index = 0; index < words.length; index++) {
+      recorder.add(pulses << (15 - timing.bits), timing);
+      pulses = pulsesFor(words[index], timing.bits);
+    }
+    this.pulses = pulses;
+    this.alarm.set(this.alarm.due + words.length * timing.cycles);
   }
 
   /** The word is heard in the next period; the last write before it wins. */

@@ -52,6 +52,12 @@ export class Interrupts {
     for (const observer of this.observers) observer.interruptFlagsChanged?.(flags);
   }
 
+  /** Takes in a request that translated code made at `cycle`, and has already put in `Cell.PENDING`. */
+  adopt(level: number, cycle: number): void {
+    this.flags |= 1 << level;
+    this.pendingSince[level] = cycle;
+  }
+
   writeMasks(value: number): void {
     this.masks = value & 0xff;
     this.updatePending();

@@ -2,6 +2,7 @@
 import type { Device, PortName } from '../../isa/devices.ts';
 import type { Report } from '../checks.ts';
 import type { EventObserver } from '../observer.ts';
+import type { SoundSink } from '../recording.ts';
 import type { Scheduler } from '../scheduler.ts';
 import { Clock } from './clock.ts';
 import { Dac } from './dac.ts';
@@ -28,6 +29,7 @@ export interface Board {
   readonly dataRom: Uint8Array;
   readonly slave: boolean;
   readonly floatingLevel: 0 | 1;
+  readonly sink?: SoundSink;
 }
 
 export class Peripherals {
@@ -44,7 +46,7 @@ export class Peripherals {
   private readonly inputLogic: InputLogic;
 
   constructor(
-    { device, dataRom, slave, floatingLevel }: Board,
+    { device, dataRom, slave, floatingLevel, sink }: Board,
     cells: Int32Array,
     scheduler: Scheduler,
     observers: readonly EventObserver[],
@@ -52,7 +54,7 @@ export class Peripherals {
   ) {
     this.clock = new Clock(scheduler, report);
     this.interrupts = new Interrupts(cells, scheduler, observers, report);
-    this.dac = new Dac(scheduler, this.clock, this.interrupts, observers, report);
+    this.dac = new Dac(scheduler, this.clock, this.interrupts, observers, report, sink);
     this.timer1 = new Timer(INTERRUPT.timer1, scheduler, this.clock, this.interrupts);
     this.timer2 = new Timer(INTERRUPT.timer2, scheduler, this.clock, this.interrupts);
     this.pins = new Pins(device, floatingLevel, () => this.inputLogic.voltagesChanged());

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { attachInstruments, logEvents, snapshot } from '../../testing/engine-trace.ts';
-import { genes, romOf, romOfLoop, scaffold, shortLoops } from '../../testing/random-programs.ts';
+import { genes, IDLE, romOf, romOfLoop, scaffold, shortLoops } from '../../testing/random-programs.ts';
 import { Machine, Translator } from '../index.ts';
 
 const RUNS = Number(process.env.AGREEMENT_RUNS ?? 200);
@@ -17,7 +17,7 @@ const setups = fc.record({
   stops: fc.array(fc.integer({ min: 1, max: 2500 }), { minLength: 2, maxLength: 4 }),
 });
 
-function history(rom, { seed, instrumented, periods, pointers, str, stops }, translator?) {
+function history(rom, { seed, instrumented, observed = true, periods, pointers, str, stops }, translator?) {
   const machine = new Machine({ rom, randomSeed: seed, translator });
   const readInstruments = instrumented ? attachInstruments(machine, scaffold) : () => ({});
   for (const [index, value] of pointers.entries())
@@ -26,7 +26,7 @@ function history(rom, { seed, instrumented, periods, pointers, str, stops }, tra
   machine.set('ram:0x278', periods[0]);
   machine.set('ram:0x279', periods[1]);
   machine.at(100_000, () => machine.pins.drive('PD', seed & 0xff));
-  const events = logEvents(machine);
+  const events = observed ? logEvents(machine) : [];
   let maxCycles = 0;
   const states = stops.map((cycles) => {
     maxCycles += cycles;
@@ -65,4 +65,18 @@ test('short loops run as in the interpreter, whether or not they are skipped', {
     { seed: SEED, numRuns: 3 * RUNS },
   );
   expect(translator.statistics.skippedCycles).toBeGreaterThan(0);
+});
+
+test('random programs that sleep run as in the interpreter when DAC periods are batched', { timeout: 0 }, () => {
+  const translator = new Translator({ threshold: 0 });
+  const slowPeriods = fc.tuple(fc.integer({ min: 300, max: 3000 }), fc.constant(0xffff));
+  fc.assert(
+    fc.property(genes, fc.nat(8), slowPeriods, setups, (body, length, periods, setup) => {
+      const rom = romOf([...body.slice(0, length), IDLE, ...body.slice(length, 2 * length)], false);
+      const unobserved = { ...setup, periods, observed: false };
+      expect(history(rom, unobserved, translator)).toEqual(history(rom, unobserved));
+    }),
+    { seed: SEED, numRuns: RUNS },
+  );
+  expect(translator.statistics.sleptCycles).toBeGreaterThan(100 * RUNS);
 });

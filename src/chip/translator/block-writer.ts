@@ -3,12 +3,25 @@ import type { Condition, Instruction, MemoryOperand } from '../../isa/decode.ts'
 import { PROTECTION_WORD } from '../../isa/memory-map.ts';
 import { protectionBoundary } from '../../isa/protection.ts';
 import * as Cell from '../cells.ts';
+import { OVERFLOW as DAC_OVERFLOW } from '../peripherals/dac.ts';
+import { PORT } from '../peripherals/port-space.ts';
 import { addressAfter, type Block, knownTarget, type Step, writesPort } from './blocks.ts';
 import { writeCall, writeReturn } from './call-writer.ts';
 import { countEnd, countStart } from './count-writer.ts';
 import { Frame } from './frame.ts';
 import { writeInstruction } from './instruction-writer.ts';
-import { EFFECT_OFFSET, HOST, LEAVE, loadCell, SKIPPED_OFFSET, SLOW_PATH_SHIFT, type Subject } from './layout.ts';
+import {
+  BATCH,
+  EFFECT_OFFSET,
+  HOST,
+  LEAVE,
+  loadBatch,
+  loadCell,
+  SKIPPED_OFFSET,
+  SLOW_PATH_SHIFT,
+  type Subject,
+  storeBatch,
+} from './layout.ts';
 import { addressSum } from './move-writer.ts';
 import { type InstructionContext, OperandWriter } from './operand-writer.ts';
 import { onlyWatches } from './polling.ts';
@@ -97,15 +110,31 @@ export class BlockWriter implements InstructionContext {
   }
 
   readPort(address: number): Expr {
-    return this.frame.hold(this.callHost(HOST.readPort, address, 0, { delay: this.step.instruction.clocks - 1 }));
+    const read = this.callHost(HOST.readPort, address, 0, { delay: this.portDelay });
+    const word = this.frame.newLocal();
+    const isLent = address === PORT.dacControl ? this.isInBatchPeriod() : 0;
+    this.frame.emit(when(isLent, word.set(loadBatch(BATCH.control)), word.set(read)));
+    return word.value;
   }
 
   /** The host answers with the cycles by which the write brought the deadline forward. */
   writePort(address: number, value: Expr): void {
     const { budget } = this.around;
     this.frame.flush();
-    const lost = this.callHost(HOST.writePort, address, value, { delay: this.step.instruction.clocks - 1 });
-    this.frame.emit(budget.set(sub(budget.value, lost)));
+    const lost = this.callHost(HOST.writePort, address, value, { delay: this.portDelay });
+    const isLent = address === PORT.dacData ? and(this.isInBatchPeriod(), isZero(and(value, DAC_OVERFLOW))) : 0;
+    const inBatch = [storeBatch(BATCH.data, value), storeBatch(BATCH.awaitsSample, 0)];
+    this.frame.emit(when(isLent, inBatch, budget.set(sub(budget.value, lost))));
+  }
+
+  /** A port is read or written in its instruction's last cycle. */
+  private get portDelay(): number {
+    return this.step.instruction.clocks - 1;
+  }
+
+  /** Whether a `DacBatch` is open, and a port access now would come before its period ends. */
+  private isInBatchPeriod(): Expr {
+    return and(loadBatch(BATCH.isOpen), greater(this.around.budget.value, this.elapsed + this.portDelay));
   }
 
   private lead(str: Expr): Expr {

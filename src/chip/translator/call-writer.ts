@@ -3,7 +3,7 @@ import { RAM_BYTES, ROM_ADDRESS_MASK } from '../../isa/memory-map.ts';
 import { BOTTOM_OFFSET, FIELD, FRAME_BYTES, TOP_OFFSET } from '../call-stack.ts';
 import * as Cell from '../cells.ts';
 import { HOST } from './layout.ts';
-import type { OperandWriter } from './operand-writer.ts';
+import type { RamWriter } from './ram-writer.ts';
 import type { Code } from './wasm/code.ts';
 import {
   add,
@@ -26,17 +26,17 @@ const fieldOffset = (field: number): number => BOTTOM_OFFSET + 2 * field;
 const pair = (low: Expr, high: Expr): Expr => or(low, shiftLeft(high, 16));
 
 /** The slot that the next push will use. */
-export function nextSlot({ frame }: OperandWriter): Expr {
+export function nextSlot({ frame }: RamWriter): Expr {
   return frame.hold(low16(add(frame.get(Cell.R7), 2)));
 }
 
-export function push(path: OperandWriter, slot: Expr, returnAddress: Expr): void {
-  const { frame } = path;
+export function push(ram: RamWriter, slot: Expr, returnAddress: Expr): void {
+  const { frame } = ram;
   frame.set(Cell.R7, slot);
-  path.setWord(path.writable(slot, 'stack'), frame.get(Cell.TOS));
+  ram.setWord(ram.writable(slot, 'stack'), frame.get(Cell.TOS));
   frame.set(Cell.TOS, returnAddress);
   frame.set(Cell.LAST_STEP, Cell.AFTER_STACK_STEP);
-  path.site.noteStackPointer();
+  ram.site.noteStackPointer();
 }
 
 export function isOrdinarySlot(slot: Expr): Expr {
@@ -45,7 +45,7 @@ export function isOrdinarySlot(slot: Expr): Expr {
 
 /** The fields go in two at a time. `level` is as `FIELD` has it. */
 export function addFrame(
-  { frame }: OperandWriter,
+  { frame }: RamWriter,
   slot: Expr,
   from: Expr,
   returnAddress: Expr,
@@ -63,24 +63,24 @@ export function addFrame(
 }
 
 /** An observer that hears of a frame's end may use any cell, so they are stored first, here and in `writeReturn`. */
-export function writeCall(path: OperandWriter, from: number, returnAddress: number, target: Expr): void {
-  const slot = nextSlot(path);
-  push(path, slot, returnAddress);
-  path.frame.flush();
-  const unusual = discard(path.context.callHost(HOST.enterFrame, slot, pair(target, returnAddress)));
-  path.frame.emit(when(isOrdinarySlot(slot), addFrame(path, slot, from, returnAddress, target), unusual));
+export function writeCall(ram: RamWriter, from: number, returnAddress: number, target: Expr): void {
+  const slot = nextSlot(ram);
+  push(ram, slot, returnAddress);
+  ram.frame.flush();
+  const unusual = discard(ram.host.callHost(HOST.enterFrame, slot, pair(target, returnAddress)));
+  ram.frame.emit(when(isOrdinarySlot(slot), addFrame(ram, slot, from, returnAddress, target), unusual));
 }
 
 /** Gives the address to return to. */
-export function writeReturn(path: OperandWriter): Expr {
-  const { frame } = path;
+export function writeReturn(ram: RamWriter): Expr {
+  const { frame } = ram;
   const [target, slot] = [frame.get(Cell.TOS), frame.get(Cell.R7)];
-  frame.set(Cell.TOS, path.wordAt(path.readable(slot, 'stack')));
+  frame.set(Cell.TOS, ram.wordAt(ram.readable(slot, 'stack')));
   frame.set(Cell.R7, low16(sub(slot, 2)));
   frame.flush();
   // Read as one, the slot and `watched` match only if the frame is not watched.
   const isOrdinary = equal(load(4, fieldOffset(FIELD.slot), top), slot);
-  const unusual = discard(path.context.callHost(HOST.leaveFrame, slot, target));
+  const unusual = discard(ram.host.callHost(HOST.leaveFrame, slot, target));
   frame.emit(when(isOrdinary, store(4, TOP_OFFSET, 0, sub(top, FRAME_BYTES)), unusual));
   return target;
 }

@@ -1,9 +1,10 @@
 /** The translated routines of one firmware, and the tables that lead from a PC to them. */
 import { ROM_WORDS } from '../../isa/memory-map.ts';
 import { type Block, findRoutine, type Source } from './blocks.ts';
+import { writeDispatcher } from './dispatcher.ts';
 import { BLOCK_BITS, ENTRIES_OFFSET, STEP_ENTRIES_OFFSET, type Subject, TABLE_ENTRIES } from './layout.ts';
 import { type Translation, translate } from './translation.ts';
-import { type CompiledFunction, type Environment, instantiate } from './wasm/module.ts';
+import { type CompiledFunction, type Environment, encodeModule, instantiate } from './wasm/module.ts';
 
 /** Single steps pay only once an alarm has often fallen inside a routine. */
 const STEPS_THRESHOLD_FACTOR = 50;
@@ -19,6 +20,7 @@ interface Routine {
 export class CodeCache implements Source {
   readonly entries: Int32Array;
   readonly breakpoints = new Set<number>();
+  readonly dispatch: CompiledFunction;
   /** Functions compiled since the cache was made. */
   compiled = 0;
   private readonly stepEntries: Int32Array;
@@ -36,6 +38,8 @@ export class CodeCache implements Source {
     private readonly table: WebAssembly.Table,
     private readonly threshold: number,
   ) {
+    const dispatcher = encodeModule([writeDispatcher(subject)], environment.functions.length, true);
+    [this.dispatch] = instantiate(dispatcher, { ...environment, table });
     this.entries = new Int32Array(environment.memory.buffer, ENTRIES_OFFSET, TABLE_ENTRIES);
     this.stepEntries = new Int32Array(environment.memory.buffer, STEP_ENTRIES_OFFSET, TABLE_ENTRIES);
   }

@@ -1,21 +1,9 @@
 /** Joins blocks into one function, which takes the number of a block and returns the PC at which to go on. */
 import { BlockWriter, type Surroundings } from './block-writer.ts';
 import type { Block } from './blocks.ts';
-import { BLOCK_BITS, BUDGET_OFFSET, ENTRIES_OFFSET, LEAVE, type Subject, TRY_STEPS } from './layout.ts';
+import { BUDGET_OFFSET, LEAVE, type Subject, TRY_STEPS } from './layout.ts';
 import { block, branch, branchTable, type Code, loop } from './wasm/code.ts';
-import {
-  belowUnsigned,
-  callSlot,
-  type Expr,
-  Local,
-  load,
-  low16,
-  push,
-  shiftLeft,
-  shiftRight,
-  store,
-  when,
-} from './wasm/expressions.ts';
+import { type Expr, Local, load, store } from './wasm/expressions.ts';
 import type { FunctionCode } from './wasm/module.ts';
 
 /**
@@ -61,18 +49,4 @@ export function writeFunction(
     result.value,
   ];
   return { body, locals };
-}
-
-/** Takes a PC, runs function after function while there is one to go on with, and returns the PC it stopped at. */
-export function writeDispatcher(): FunctionCode {
-  const [pc, entry] = [new Local(0), new Local(1)];
-  const again = Symbol();
-  const enter = [pc.set(callSlot(shiftRight(entry.value, BLOCK_BITS), low16(entry.value))), branch(again)];
-  // The two tables lie end to end, so adding TRY_STEPS to a PC selects the second.
-  const lookUp = entry.set(load(4, ENTRIES_OFFSET, shiftLeft(pc.value, 2)));
-  const body = [
-    loop(again, when(belowUnsigned(pc.value, LEAVE), [lookUp, when(entry.value, enter)])),
-    push(low16(pc.value)),
-  ];
-  return { body, locals: 2 };
 }

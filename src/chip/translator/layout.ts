@@ -2,7 +2,8 @@
 import { CELLS_OFFSET, STATE_BYTES } from '../core-state.ts';
 import { COUNTS_BYTES } from '../instruction-counts.ts';
 import type { Instrument, SlowPath } from '../instrument.ts';
-import { type Expr, load } from './wasm/expressions.ts';
+import type { Code } from './wasm/code.ts';
+import { type Expr, load, store } from './wasm/expressions.ts';
 
 /** Cycles left before the next alarm or limit. Code may overdraw it by its last instruction, as the interpreter may. */
 export const BUDGET_OFFSET = STATE_BYTES;
@@ -12,19 +13,39 @@ export const SKIPPED_OFFSET = BUDGET_OFFSET + 4;
 export const EFFECT_OFFSET = SKIPPED_OFFSET + 4;
 /** A double: how many runs of an instruction each one is counted as. */
 export const WEIGHT_OFFSET = EFFECT_OFFSET + 8;
+export const COUNTS_OFFSET = WEIGHT_OFFSET + 8;
+
+/** The fields of a `DacBatch`, 32 bits each. `words` begins an array with the data word at the end of each period. */
+export const BATCH = {
+  isOpen: 0,
+  /** How many periods may end, and how many have. */
+  periods: 1,
+  ended: 2,
+  periodCycles: 3,
+  vector: 4,
+  control: 5,
+  data: 6,
+  awaitsSample: 7,
+  slept: 8,
+  /** The worst so far. */
+  latency: 9,
+  /** Whether observers must hear of the handler's frame. */
+  isObserved: 10,
+  words: 11,
+} as const;
+export const MAX_BATCH_PERIODS = 512;
+export const BATCH_OFFSET = COUNTS_OFFSET + COUNTS_BYTES;
 
 /**
  * Two tables from a PC to the code that starts there, or 0. The first gives whole blocks where it can, the second
  * single steps. They cover every 16-bit PC, so a jump needs no range check.
  */
 export const TABLE_ENTRIES = 0x10000;
-export const ENTRIES_OFFSET = WEIGHT_OFFSET + 8;
+export const ENTRIES_OFFSET = batchOffset(BATCH.words + MAX_BATCH_PERIODS);
 export const STEP_ENTRIES_OFFSET = ENTRIES_OFFSET + 4 * TABLE_ENTRIES;
 
-export const COUNTS_OFFSET = STEP_ENTRIES_OFFSET + 4 * TABLE_ENTRIES;
-
 const PAGE_BYTES = 0x10000;
-export const MEMORY_PAGES = Math.ceil((COUNTS_OFFSET + COUNTS_BYTES) / PAGE_BYTES);
+export const MEMORY_PAGES = Math.ceil((STEP_ENTRIES_OFFSET + 4 * TABLE_ENTRIES) / PAGE_BYTES);
 
 /** An entry is a function's slot above this many bits, and the number of one of its blocks in them. */
 export const BLOCK_BITS = 16;
@@ -43,8 +64,9 @@ export const HOST = {
   pastRam: 3,
   nestedLoop: 4,
   enterFrame: 5,
-  leaveFrame: 6,
-  slowPath: 7,
+  enterHandler: 6,
+  leaveFrame: 7,
+  slowPath: 8,
 } as const;
 /** The number of a slow path goes above the PC, in the same argument. */
 export const SLOW_PATH_SHIFT = 16;
@@ -68,4 +90,16 @@ export function cellOffset(cell: number): number {
 
 export function loadCell(cell: number): Expr {
   return load(4, cellOffset(cell));
+}
+
+export function batchOffset(field: number): number {
+  return BATCH_OFFSET + 4 * field;
+}
+
+export function loadBatch(field: number): Expr {
+  return load(4, batchOffset(field));
+}
+
+export function storeBatch(field: number, value: Expr): Code {
+  return store(4, batchOffset(field), 0, value);
 }

@@ -1,21 +1,19 @@
-/** Code that reads and writes operands: the counterpart of the interpreter's `Datapath` and `Bus`. */
+/** Code that reads and writes operands: the counterpart of the interpreter's `Datapath`. */
 import type { Condition, FlagOperand, Instruction, MemoryOperand, Operand } from '../../isa/decode.ts';
-import { RAM_BYTES, ROM_WORDS } from '../../isa/memory-map.ts';
+import { ROM_WORDS } from '../../isa/memory-map.ts';
 import * as Cell from '../cells.ts';
 import { CONDITION_TERMS } from '../condition-terms.ts';
-import { PROBED_OFFSET, RAM_OFFSET, ROM_OFFSET, TAGS_OFFSET } from '../core-state.ts';
-import { UNREAD_WORD, ZERO_WORD } from '../instrument.ts';
+import { PROBED_OFFSET, RAM_OFFSET, ROM_OFFSET } from '../core-state.ts';
 import type { RamAccess } from '../observer.ts';
 import { registerNamed } from '../registers.ts';
 import { type Frame, SCRATCH } from './frame.ts';
 import { cellOffset, HOST, type HostCaller } from './layout.ts';
+import { RamWriter } from './ram-writer.ts';
 import type { SiteWriter } from './site-writer.ts';
 import {
   add,
   and,
-  atLeastUnsigned,
   belowUnsigned,
-  discard,
   type Expr,
   isZero,
   load,
@@ -42,17 +40,19 @@ function accessOf({ bytes }: MemoryOperand): RamAccess {
   return bytes === 1 ? 'byte' : 'word';
 }
 
-export class OperandWriter {
+export class OperandWriter extends RamWriter {
   /** Words in each operand. */
   length: Expr = 1;
   /** The accumulator that An names. */
   accumulator: Expr = 0;
 
   constructor(
-    readonly frame: Frame,
-    readonly site: SiteWriter,
-    readonly context: InstructionContext,
-  ) {}
+    frame: Frame,
+    site: SiteWriter,
+    private readonly context: InstructionContext,
+  ) {
+    super(frame, site, context);
+  }
 
   selectAccumulator({ pointer, pointerStep, shape, operands }: Instruction): void {
     const { frame } = this;
@@ -186,44 +186,6 @@ export class OperandWriter {
     const step = post === '++R5' ? frame.get(Cell.R5) : post === '++' ? bytes : -bytes;
     frame.set(Cell.R + register, low16(add(base, step)));
     return base;
-  }
-
-  /** An address that is safe for `wordAt` and `tagAt`. */
-  readable(address: Expr, access: RamAccess = 'word'): Expr {
-    const safe = this.confine(address, 2 * ZERO_WORD);
-    this.site.noteAccess('ramRead', safe, access);
-    return safe;
-  }
-
-  /** An address that is safe for `setWord` and `setTag`. */
-  writable(address: Expr, access: RamAccess = 'word'): Expr {
-    const safe = this.confine(address, 2 * UNREAD_WORD);
-    this.site.noteAccess('ramWritten', safe, access);
-    return safe;
-  }
-
-  wordAt(address: Expr): Expr {
-    return this.frame.hold(load(2, RAM_OFFSET, and(address, ~1)));
-  }
-
-  tagAt(address: Expr): Expr {
-    return load(2, TAGS_OFFSET, and(address, ~1));
-  }
-
-  setWord(address: Expr, value: Expr): void {
-    this.frame.emit(store(2, RAM_OFFSET, and(address, ~1), value));
-  }
-
-  setTag(address: Expr, bit: Expr): void {
-    this.frame.emit(store(2, TAGS_OFFSET, and(address, ~1), bit));
-  }
-
-  private confine(address: Expr, instead: number): Expr {
-    if (typeof address === 'number' && address < RAM_BYTES) return address;
-    const safe = this.frame.newLocal();
-    const report = discard(this.context.callHost(HOST.pastRam, address, this.frame.peek(Cell.R7)));
-    this.frame.emit([safe.set(address), when(atLeastUnsigned(address, RAM_BYTES), [report, safe.set(instead)])]);
-    return safe.value;
   }
 
   private accumulatorOffset(offset: boolean, index: Expr): Expr {

@@ -10,8 +10,10 @@ import type { Bus } from '../bus.ts';
 import * as Cell from '../cells.ts';
 import { CoreState, ROM_OFFSET } from '../core-state.ts';
 import { COUNTS_BYTES } from '../instruction-counts.ts';
+import type { Meter } from '../meter.ts';
+import type { Peripherals } from '../peripherals/peripherals.ts';
 import { CodeCache } from './code-cache.ts';
-import { writeDispatcher } from './function-writer.ts';
+import { DacBatch } from './dac-batch.ts';
 import {
   BUDGET_OFFSET,
   COUNTS_OFFSET,
@@ -24,7 +26,7 @@ import {
   WEIGHT_OFFSET,
 } from './layout.ts';
 import { type Translation, variantOf } from './translation.ts';
-import { type CompiledFunction, encodeModule, type HostFunction, instantiate } from './wasm/module.ts';
+import type { HostFunction } from './wasm/module.ts';
 
 const DEFAULT_THRESHOLD = 40;
 /** Keeps the budget a small integer when no alarm is set. */
@@ -44,6 +46,8 @@ export interface TranslatorStatistics {
   /** Cycles run as translated code, and cycles of polling loops that were passed over. */
   readonly executedCycles: number;
   readonly skippedCycles: number;
+  /** Cycles slept in a `DacBatch`. */
+  readonly sleptCycles: number;
 }
 
 export class Translator {
@@ -59,26 +63,25 @@ export class Translator {
   private readonly functions = this.hostFunctions();
   /** By variant. */
   private readonly caches = new Map<string, CodeCache>();
-  private readonly dispatch: CompiledFunction;
   private cache!: CodeCache;
   private bus!: Bus;
+  private batch!: DacBatch;
   private mayBeStale = false;
   /** The cycle at which the budget is 0. */
   private deadline = 0;
   private coveredCycles = 0;
   private skippedCycles = 0;
+  private sleptCycles = 0;
 
   constructor(private readonly options: TranslatorOptions = {}) {
-    const { memory, table } = this;
     this.weight[0] = 1;
-    [this.dispatch] = instantiate(encodeModule([writeDispatcher()], 0, true), { memory, table, functions: [] });
   }
 
   /** Totals over every machine that it has served. */
   get statistics(): TranslatorStatistics {
-    const { coveredCycles, skippedCycles } = this;
+    const { coveredCycles, skippedCycles, sleptCycles } = this;
     const compiled = [...this.caches.values()].reduce((sum, cache) => sum + cache.compiled, 0);
-    return { compiled, executedCycles: coveredCycles - skippedCycles, skippedCycles };
+    return { compiled, executedCycles: coveredCycles - skippedCycles - sleptCycles, skippedCycles, sleptCycles };
   }
 
   /** The buffer for a new machine's state. The machine before it can no longer be used. */
@@ -87,8 +90,9 @@ export class Translator {
     return this.memory.buffer;
   }
 
-  connect(bus: Bus): void {
+  connect(bus: Bus, peripherals: Peripherals, meter: Meter): void {
     this.bus = bus;
+    this.batch = new DacBatch(this.state, peripherals, meter);
     this.noteRomChange();
   }
 
@@ -118,8 +122,11 @@ export class Translator {
     if (!known && translation?.variant === variant) cache.install(translation);
   }
 
-  /** Runs up to the next alarm, or less far. False if the next instruction is for the interpreter. */
-  run(maxCycles: number): boolean {
+  /**
+   * Runs up to the next alarm, or less far. False if the next instruction is for the interpreter. With `mayBatch`,
+   * nobody is told of the DAC's periods and interrupts, and its alarm does not count.
+   */
+  run(maxCycles: number, mayBatch: boolean): boolean {
     const { cells, cache } = this;
     if (this.mayBeStale) {
       this.mayBeStale = false;
@@ -128,28 +135,45 @@ export class Translator {
     const interruptIsNear = cells[Cell.PENDING] !== 0 && cells[Cell.IM] === 1 && cells[Cell.IN_LOOP] === 0;
     if (interruptIsNear || cells[Cell.REPEAT] !== Cell.NO_REPEAT) return false;
     const pc = cells[Cell.PC];
-    return (cache.entries[pc] !== 0 && this.enter(pc, maxCycles)) || (cache.noteMiss(pc) && this.enter(pc, maxCycles));
+    return (
+      (cache.entries[pc] !== 0 && this.enter(pc, maxCycles, mayBatch)) ||
+      (cache.noteMiss(pc) && this.enter(pc, maxCycles, mayBatch))
+    );
   }
 
-  private enter(pc: number, maxCycles: number): boolean {
+  private enter(pc: number, maxCycles: number, mayBatch: boolean): boolean {
     const { scheduler } = this.bus;
+    const { batch } = this;
     const start = scheduler.now;
+    if (mayBatch) batch.open(maxCycles, this.bus.calls.isObserved);
     this.deadline = Math.min(scheduler.next, maxCycles, start + MAX_BUDGET);
     this.budget[0] = this.deadline - start;
-    this.cells[Cell.PC] = this.dispatch(pc);
+    this.cells[Cell.PC] = this.cache.dispatch(pc);
+    this.deadline += batch.close();
     const end = this.deadline - this.budget[0];
     this.coveredCycles += end - start;
+    this.sleptCycles += batch.sleptCycles;
+    batch.sleptCycles = 0;
     this.skippedCycles += this.skipped[0];
     this.skipped[0] = 0;
     scheduler.advanceTo(end);
     return end !== start;
   }
 
-  /** Brings the PC and the time to where the interpreter would have them, for the peripherals and for reports. */
+  /** Brings the PC and the time to where the interpreter would have them. The peripherals may lag behind a batch. */
+  private noteMoment(pc: number, budget: number): void {
+    const { scheduler } = this.bus;
+    this.effect[0] = 1;
+    this.cells[Cell.PC] = pc;
+    scheduler.now = Math.max(scheduler.now, this.deadline + this.batch.endedCycles - budget);
+  }
+
+  /** The same for the peripherals too. Gives the cycle. */
   private catchUp(pc: number, budget: number, hasEffect = true): number {
     const { scheduler } = this.bus;
     if (hasEffect) this.effect[0] = 1;
     this.cells[Cell.PC] = pc;
+    this.deadline += this.batch.close();
     scheduler.advanceTo(Math.max(scheduler.now, this.deadline - budget));
     return scheduler.now;
   }
@@ -169,28 +193,33 @@ export class Translator {
       return this.bus.lookUp(address);
     };
     functions[HOST.pastRam] = (pc, budget, address, stackPointer) => {
-      this.catchUp(pc, budget);
+      this.noteMoment(pc, budget);
       this.bus.reportPastRam(address, stackPointer);
       return 0;
     };
     functions[HOST.nestedLoop] = (pc, budget) => {
-      this.catchUp(pc, budget);
+      this.noteMoment(pc, budget);
       this.bus.reportNestedLoop();
       return 0;
     };
     functions[HOST.enterFrame] = (pc, budget, slot, addresses) => {
-      this.catchUp(pc, budget);
+      this.noteMoment(pc, budget);
       const entry = addresses & ROM_ADDRESS_MASK;
       this.bus.calls.enter({ entry, from: pc, returnAddress: addresses >>> 16, slot, level: undefined });
       return 0;
     };
+    functions[HOST.enterHandler] = (pc, budget, slot, level) => {
+      this.noteMoment(pc, budget);
+      this.bus.enterHandlerFrame(slot, level);
+      return 0;
+    };
     functions[HOST.leaveFrame] = (pc, budget, slot, target) => {
-      this.catchUp(pc, budget);
+      this.noteMoment(pc, budget);
       this.bus.calls.leave(slot, target, pc);
       return 0;
     };
     functions[HOST.slowPath] = (pcAndPath, budget, a, b) => {
-      this.catchUp(pcAndPath & 0xffff, budget);
+      this.noteMoment(pcAndPath & 0xffff, budget);
       this.bus.instruments.slowPaths[pcAndPath >> SLOW_PATH_SHIFT](a, b);
       return 0;
     };

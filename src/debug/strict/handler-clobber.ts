@@ -66,9 +66,11 @@ export class HandlerClobberCheck implements Instrument {
     this.watched = instruments.newShadow(Int32Array, BANKS.length);
     this.onUse = BANKS.map((_, bank) => instruments.slowPath((reads, writes) => this.noteUse(bank, reads, writes)));
     instruments.add(this);
-    machine.observe({
+    machine.calls.observe({
       frameEntered: ({ level }) => level !== undefined && this.enterHandler(),
       frameLeft: (frame, returned, pc) => frame.level !== undefined && this.leaveHandler(frame, returned, pc),
+    });
+    machine.observe({
       restarted: () => {
         this.contexts[0].forgetChanges();
         this.watch();

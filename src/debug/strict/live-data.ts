@@ -1,8 +1,8 @@
 import * as Cell from '../../chip/cells.ts';
 import type { Frame, Machine, RamAccess } from '../../chip/index.ts';
-import { type Instrument, SHADOW_WORDS, type Site, type SlowPath } from '../../chip/instrument.ts';
+import { INTERRUPT_ENTRY, type Instrument, SHADOW_WORDS, type Site, type SlowPath } from '../../chip/instrument.ts';
 import { and, atLeastUnsigned, type Expr } from '../../chip/translator/wasm/expressions.ts';
-import { RAM_WORDS } from '../../isa/memory-map.ts';
+import { RAM_BYTES, RAM_WORDS } from '../../isa/memory-map.ts';
 import type { Firmware } from '../../toolchain/firmware.ts';
 import { describeAddress } from '../../toolchain/locate.ts';
 import { describeWord } from '../names.ts';
@@ -32,12 +32,13 @@ export class LiveDataCheck implements Instrument {
     this.onHighWrite = instruments.slowPath((address, top) => this.noteHighWrite(address >> 1, top >> 1));
     this.onLostRead = instruments.slowPath((word) => this.report(word));
     instruments.add(this);
-    machine.observe({ frameEntered: (frame) => this.enter(frame), frameLeft: (frame) => this.leave(frame) });
+    machine.calls.observe({ frameEntered: (frame) => this.enter(frame), frameLeft: (frame) => this.leave(frame) });
   }
 
   ramWritten(site: Site, address: Expr, access: RamAccess): void {
     if (access === 'tag') return;
     clearBytes(site, this.lostBytes, address, access);
+    if (site.instruction === INTERRUPT_ENTRY) return;
     site.callIf(atLeastUnsigned(address, site.load(this.floor, 0)), this.onHighWrite, address, site.get(Cell.R7));
   }
 
@@ -54,7 +55,7 @@ export class LiveDataCheck implements Instrument {
 
   private enter(frame: Frame): void {
     if (frame.level === undefined) return;
-    this.handlers.push({ frame, pushed: [] });
+    this.handlers.push({ frame, pushed: frame.slot < RAM_BYTES ? [frame.slot >> 1] : [] });
     this.floor[0] = frame.slot & ~1;
   }
 

@@ -53,9 +53,11 @@ export class SequenceCheck implements Instrument {
     this.onBadPredecessor = instruments.slowPath((last, movedAt) => this.reportPredecessor(last, movedAt - 1));
     this.onExtendedString = instruments.slowPath((last, top) => this.checkErratum(last, top));
     instruments.add(this);
-    machine.observe({
+    machine.calls.observe({
       frameEntered: ({ level }) => level !== undefined && this.enterHandler(state.allCells),
       frameLeft: ({ level }) => level !== undefined && this.leaveHandler(state.allCells),
+    });
+    machine.observe({
       restarted: () => {
         state.allCells[this.lastStep] = 0;
       },

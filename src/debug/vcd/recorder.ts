@@ -44,7 +44,10 @@ export class WaveRecorder {
       const wires = numbered(portWidth(port), (pin) => `P${port}${pin}`);
       return this.addGroup('pins', wires, pins.levels(port));
     });
-    pins.listen((port, levels) => this.add(ports[device.ports.indexOf(port)], levels));
+    pins.watch(
+      device.ports.map((port) => `P${port}`),
+      (port, levels) => this.add(ports[device.ports.indexOf(port)], levels),
+    );
 
     const flags = this.addGroup(
       'interrupts',
@@ -68,10 +71,9 @@ export class WaveRecorder {
       );
       this.add(handlers, active);
     };
+    machine.calls.observe({ frameEntered: noteHandlers, frameLeft: noteHandlers });
     let writes = 0;
     machine.observe({
-      frameEntered: noteHandlers,
-      frameLeft: noteHandlers,
       interruptFlagsChanged: (value) => this.add(flags, value),
       sleepChanged: (value) => this.add(asleep, Number(value)),
       dacWritten: () => this.add(dacWrite, ++writes & 1),
