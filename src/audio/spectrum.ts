@@ -26,7 +26,9 @@ export class SpectrumAnalyser {
   /** The real and imaginary part of each bin of the frame at `start`, valid until the next call. */
   spectrumAt(samples: ArrayLike<number>, start: number): Float64Array {
     const { window, frame, complex } = this;
-    for (let i = 0; i < window.length; i++) frame[i] = window[i] * sampleAt(samples, start + i);
+    const end = Math.min(window.length, samples.length - start);
+    frame.fill(0);
+    for (let i = Math.max(-start, 0); i < end; i++) frame[i] = window[i] * samples[start + i];
     this.fft.realTransform(complex, frame);
     return complex;
   }
@@ -58,7 +60,7 @@ export function bandPowers(
   });
 }
 
-export function sampleAt(samples: ArrayLike<number>, index: number): number {
+export function sampleAt(samples: Float32Array, index: number): number {
   return index >= 0 && index < samples.length ? samples[index] : 0;
 }
 

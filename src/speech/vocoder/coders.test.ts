@@ -1,6 +1,6 @@
 import CRC32 from 'crc-32';
 import { describe, expect, test } from 'vitest';
-import { energyOf } from '../../audio/sound.ts';
+import { energyOf, peakOf } from '../../audio/sound.ts';
 import { stoi } from '../../audio/stoi.ts';
 import { hardSignals, randomPhrase, syntheticSpeech } from '../../testing/speech-signals.ts';
 import { decodePhrase, encodePhrase } from '../phrase/codec.ts';
@@ -47,8 +47,26 @@ describe.each([
       const level = decibels(await decodePhrase(words), samples);
       expect(bitrateOf(words, samples)).toBeLessThanOrEqual(setting.bitrate);
       expect(level).toBeLessThan(3);
-      expect(level).toBeGreaterThan(-9);
+      // Pulses as loud as a full-scale square wave would clip, so they are turned down.
+      expect(level).toBeGreaterThan(-12);
     }
+  });
+
+  test('does not clip a voice that peaks just below full scale, and stays nearly as loud', async () => {
+    const samples = syntheticSpeech(0.75).map((sample) => 1.6 * sample);
+    const output = await decodePhrase(await encode(samples));
+    expect(peakOf(output)).toBeLessThan(32_700);
+    expect(decibels(output, samples)).toBeGreaterThan(-3);
+  });
+
+  test('joins a faint burst to the word before it, and drops one that stands alone', async () => {
+    const burst = hardSignals(160).noise.map((sample) => sample / 80);
+    const samples = new Int16Array(8000);
+    samples.set(syntheticSpeech(0.25));
+    for (const start of [2600, 6000]) samples.set(burst, start);
+    const output = await decodePhrase(await encode(samples));
+    expect(decibels(output.subarray(2400, 3000), burst)).toBeGreaterThan(-6);
+    expect(peakOf(output.subarray(3200))).toBe(0);
   });
 
   test.each([1, 63, 64, 65, 500])('gives back as many as %i samples', async (length) => {
@@ -71,6 +89,20 @@ test('a recording of several passages keeps each of its words, in its place', as
 describe('melp', () => {
   const speech = syntheticSpeech(0.25);
   const play = async (voice) => decodePhrase(await encodePhrase(speech, { coder: 'melp', sampleRate: 8000 }), voice);
+
+  test.each([1800, 2400, 3500])('at %i bit/s holds a low, steady note without shimmer', async (bitrate) => {
+    const period = 94;
+    const note = Int16Array.from(
+      { length: 8000 },
+      (_, n) => 12_000 * 0.95 ** (n % period) * Math.sin((n % period) / 2),
+    );
+    const output = await decodePhrase(await encodePhrase(note, { coder: 'melp', sampleRate: 8000, bitrate }));
+    const periodFrom = (start) => output.subarray(start, start + period);
+    const steps = Array.from({ length: 60 }, (_, index) => 1000 + index * period).map((start) =>
+      Math.abs(decibels(periodFrom(start + period), periodFrom(start))),
+    );
+    expect(steps.reduce((sum, step) => sum + step) / steps.length).toBeLessThan(0.2);
+  });
 
   test.each([0.5, 1, 2])('at %d times the speed keeps the pitch', async (factor) => {
     const output = await play({ speed: 256 * factor, pitch: 256 });

@@ -67,5 +67,5 @@ export function encodePass(
     open = envelope;
   });
   if (analyses.length > 0) commitFrame(open);
-  return { frames, end: { path: paths[0], envelope: open, header: frames.at(-1) ?? start.header } };
+  return { frames, end: { path: structuredClone(paths[0]), envelope: open, header: frames.at(-1) ?? start.header } };
 }

@@ -40,24 +40,26 @@ export interface CodedSubframe extends Subframe {
   periodicity: number;
 }
 
-/** One way to code the phrase so far, with the state in which it leaves the decoder. */
-export interface Path {
-  last: Subframe;
-  /** The subframes that are still open to choice, oldest first. */
-  undecided: CodedSubframe[];
-  cost: number;
+interface DecoderState {
   excitation: Int16Array;
   /** The last FILTER_MEMORY samples of emphasised output, without the decoder's noise. */
   output: Float64Array;
 }
 
-export const FIRST_PATH: Path = {
-  last: FIRST_SUBFRAME,
-  undecided: [],
-  cost: 0,
+const emptyState = (): DecoderState => ({
   excitation: new Int16Array(EXCITATION_SAMPLES),
   output: new Float64Array(FILTER_MEMORY),
-};
+});
+
+/** One way to code the phrase so far, with the state in which it leaves the decoder. */
+export interface Path extends DecoderState {
+  last: Subframe;
+  /** The subframes that are still open to choice, oldest first. */
+  undecided: CodedSubframe[];
+  cost: number;
+}
+
+export const FIRST_PATH: Path = { last: FIRST_SUBFRAME, undecided: [], cost: 0, ...emptyState() };
 
 interface Trial {
   path: Path;
@@ -78,18 +80,22 @@ export class SubframeSearch {
   private readonly remainder = subframeVector();
   /** One for each path. */
   private readonly targets: Float64Array[];
+  /** The paths of one subframe and of the next take turns with these. */
+  private readonly states: DecoderState[];
+  private nextState = 0;
 
   constructor(tables: Tables, effort: Effort) {
     const costs = new BitCosts(tables);
     this.tables = tables;
     this.costs = costs;
     this.effort = effort;
+    this.states = Array.from({ length: 2 * effort.paths }, emptyState);
     this.targets = Array.from({ length: effort.paths }, subframeVector);
     this.pitchSearch = new PitchSearch(tables, costs);
     this.pulseSearch = new PulseSearch(tables, costs);
   }
 
-  /** The best continuations of `paths`, the very best first. */
+  /** The best continuations of `paths`, the very best first. Their states last only until they have been extended in turn. */
   extend(paths: readonly Path[], analysis: SubframeAnalysis, polynomial: Float64Array, lambda: number): Path[] {
     const { residual, effort } = this;
     const response = this.impulseResponse(analysis, polynomial);
@@ -180,12 +186,14 @@ export class SubframeSearch {
 
   private advance(path: Path, subframe: CodedSubframe, cost: number, polynomial: Float64Array): Path {
     const { synthesis } = this;
-    const excitation = path.excitation.slice();
+    const { excitation, output } = this.states[this.nextState];
+    this.nextState = (this.nextState + 1) % this.states.length;
+    excitation.set(path.excitation);
     advanceExcitation(excitation, subframe, this.tables);
     synthesis.set(path.output);
-    synthesis.set(excitation.subarray(HISTORY_SAMPLES), FILTER_MEMORY);
+    for (let n = 0; n < SUBFRAME_SAMPLES; n++) synthesis[FILTER_MEMORY + n] = excitation[HISTORY_SAMPLES + n];
     applyAllPole(polynomial, synthesis, FILTER_MEMORY);
-    const output = synthesis.slice(SUBFRAME_SAMPLES);
+    for (let n = 0; n < FILTER_MEMORY; n++) output[n] = synthesis[SUBFRAME_SAMPLES + n];
     return { last: subframe, undecided: [...path.undecided, subframe], cost, excitation, output };
   }
 }

@@ -9,6 +9,7 @@ export const GRID = 512;
 
 const SPECTRUM_SIZE = 256;
 const WINDOW_SECONDS = 0.025;
+const PERIODS_WITHOUT_RIPPLE = 2.7;
 const LOWEST_HZ = 50;
 /** Bands are evenly spaced below this frequency, and logarithmically above. */
 const KNEE_HZ = 300;
@@ -61,17 +62,25 @@ export class AuditoryFilterbank {
     this.toneShares = Array.from({ length: GRID + 1 }, (_, step) => this.sharesOfTone((Math.PI * step) / GRID));
   }
 
-  /** The mean square, in each band, of the signal about `centre`. */
-  bandPowers(signal: Float64Array, centre: number): Float64Array {
-    const spectrum = this.spectra.powerAt(signal, Math.round(centre - this.window.length / 2));
+  /**
+   * The mean square, in each band, of the signal about `centre`. Under the window, the power of a low voice ripples with
+   * its pulses, and knots that followed the ripple would shimmer. It cancels between two windows half a period apart.
+   */
+  bandPowers(signal: Float64Array, centre: number, period = 0): Float64Array {
     const powers = new Float64Array(BANDS);
+    const offsets = period > this.window.length / PERIODS_WITHOUT_RIPPLE ? [-period / 4, period / 4] : [0];
+    for (const offset of offsets) this.addPowers(powers, signal, centre + offset, 1 / offsets.length);
+    return powers;
+  }
+
+  private addPowers(powers: Float64Array, signal: Float64Array, centre: number, share: number): void {
+    const spectrum = this.spectra.powerAt(signal, Math.round(centre - this.window.length / 2));
     for (let band = 0; band < BANDS; band++) {
       const { first, weights } = this.filters[band];
       let sum = 0;
       for (let i = 0; i < weights.length; i++) sum += weights[i] * spectrum[first + i];
-      powers[band] = (2 * sum) / SPECTRUM_SIZE;
+      powers[band] += (2 * share * sum) / SPECTRUM_SIZE;
     }
-    return powers;
   }
 
   /** A sine and a cosine together have a mean square of 1, whatever the phase. */

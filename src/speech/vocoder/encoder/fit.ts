@@ -47,12 +47,15 @@ export class Fitter {
   /** Each band's weighted shortfall in loudness; and for each value of the envelope, a row of the bands' slopes. */
   private readonly shortfalls = new Float64Array(BANDS);
   private readonly jacobian: Float64Array;
+  private readonly result: QuadraticModel;
 
   constructor(vocoder: Vocoder, sampleRate: number) {
     this.vocoder = vocoder;
     this.filterbank = new AuditoryFilterbank(sampleRate);
     this.model = new SpectrumModel(vocoder, this.filterbank);
-    this.jacobian = new Float64Array(envelopeSize(vocoder) * BANDS);
+    const size = envelopeSize(vocoder);
+    this.jacobian = new Float64Array(size * BANDS);
+    this.result = { curvature: new Float64Array(size * size), linearTerm: new Float64Array(size) };
   }
 
   fit(signal: Float64Array, target: Target): Fit {
@@ -64,15 +67,14 @@ export class Fitter {
     }
     const { curvature, linearTerm } = this.quadraticModel(target, envelope, target.period);
     addProduct(linearTerm.fill(0), curvature, envelope, 1);
-    return { envelope, curvature, linearTerm };
+    return { envelope, curvature: curvature.slice(), linearTerm: linearTerm.slice() };
   }
 
-  /** The error about `envelope`. Band powers `measured` on the synthesiser's output replace the predicted ones. */
+  /** The error about `envelope`, valid until the next call. Band powers that were `measured` replace the predicted ones. */
   quadraticModel(target: Target, envelope: Float64Array, period: number, measured?: Float64Array): QuadraticModel {
     const { jacobian, shortfalls } = this;
     const size = envelope.length;
-    const curvature = new Float64Array(size * size);
-    const linearTerm = new Float64Array(size);
+    const { curvature, linearTerm } = this.result;
     this.model.differentiate(envelope, period);
     this.linearise(target, measured ?? this.model.powers, size);
     for (let row = 0; row < size; row++) {
@@ -83,7 +85,7 @@ export class Fitter {
       curvature[row * size + row] += DAMPING * curvature[row * size + row] + REGULARISATION * target.weight;
     }
     addProduct(linearTerm, curvature, envelope, 1);
-    return { curvature, linearTerm };
+    return this.result;
   }
 
   private linearise({ loudness: wanted, emphasis, floor }: Target, powers: Float64Array, size: number): void {

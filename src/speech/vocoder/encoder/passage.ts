@@ -1,13 +1,16 @@
 /** A stretch of a recording, analysed once, from which runs of knots can be drafted at any lambda. */
+import { peakOf } from '../../../audio/sound.ts';
 import { sum } from '../../../audio/spectrum.ts';
 import { clamp, LOG_MAX, OCTAVE } from '../arithmetic.ts';
 import { GAIN, SLOT } from '../format.ts';
 import { chooseExcitation, type Excitation } from './choose-excitation.ts';
 import type { EncoderContext } from './context.ts';
 import type { Fit } from './fit.ts';
+import { findSpans } from './gate.ts';
+import { findOvershoots, HIGHEST_PEAK } from './limiter.ts';
 import { render } from './render.ts';
 import { type KnotSequence, periodBetween, type Run } from './run.ts';
-import { findSpans, Segmenter } from './segment.ts';
+import { Segmenter } from './segment.ts';
 import { findTargets, type Target } from './targets.ts';
 import { between, TridiagonalFit } from './tridiagonal-fit.ts';
 
@@ -15,6 +18,13 @@ import { between, TridiagonalFit } from './tridiagonal-fit.ts';
 const LEVEL_SLOTS = 16;
 /** Energy that goes unnoticed in a slot: that of half a step of the DAC. */
 const NEGLIGIBLE_ENERGY = 256 * SLOT;
+
+/** How what is played compares with the recording. Shortfalls are in octaves of gain. */
+export interface Level {
+  shortfall: number;
+  shortfallNear(instant: number): number;
+  clips: boolean;
+}
 
 export class Passage {
   readonly targets: Target[];
@@ -31,7 +41,7 @@ export class Passage {
     this.context = context;
     this.targets = findTargets(signal, fitter.vocoder, fitter.filterbank);
     this.slots = this.targets.length - 1;
-    this.segmenters = findSpans(this.targets).map((span) => {
+    this.segmenters = findSpans(this.targets.map(({ power }) => power)).map((span) => {
       for (let instant = span.first; instant <= span.last; instant++) {
         this.fits[instant] = fitter.fit(signal, this.targets[instant]);
       }
@@ -64,21 +74,31 @@ export class Passage {
         const target = this.targets[instant];
         const envelope = between(envelopes[knot], envelopes[knot + 1], share);
         const period = periodBetween(excitation[knot], excitation[knot + 1], share);
-        return fitter.quadraticModel(target, envelope, period, fitter.filterbank.bandPowers(output, target.centre));
+        return fitter.quadraticModel(
+          target,
+          envelope,
+          period,
+          fitter.filterbank.bandPowers(output, target.centre, period),
+        );
       });
       return { times, excitation, envelopes: system.solve(fitter.vocoder, envelopes), system };
     });
   }
 
-  /** For each instant, the octaves of gain by which `played` falls short of the recording near it; and over all. */
-  shortfall(played: KnotSequence[]): { near(instant: number): number; overall: number } {
-    const [wanted, given] = [this.signal, this.play(played)].map(slotEnergies);
+  measureLevel(played: KnotSequence[]): Level {
+    const output = this.play(played);
+    const [wanted, given] = [this.signal, output].map(slotEnergies);
     const octaves = (start: number, end: number): number =>
       Math.log2(sum(wanted.subarray(start, end)) / sum(given.subarray(start, end))) / 2;
     return {
-      near: (instant) => octaves(Math.max(instant - LEVEL_SLOTS, 0), instant + LEVEL_SLOTS),
-      overall: octaves(0, wanted.length),
+      shortfallNear: (instant) => octaves(Math.max(instant - LEVEL_SLOTS, 0), instant + LEVEL_SLOTS),
+      shortfall: octaves(0, wanted.length),
+      clips: peakOf(output) > HIGHEST_PEAK,
     };
+  }
+
+  overshoots(played: KnotSequence[]): Map<number, number> {
+    return findOvershoots(this.context.fitter.vocoder, played, this.signal.length);
   }
 
   private play(runs: KnotSequence[]): Float64Array {

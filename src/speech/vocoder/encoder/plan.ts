@@ -5,7 +5,7 @@ import { type KnotCode, openingCode } from '../fields.ts';
 import { type CodedRun, EnvelopeChooser, type PredictorState } from './choose-envelopes.ts';
 import { type Excitation, OPENING_EXCITATION } from './choose-excitation.ts';
 import type { EncoderContext } from './context.ts';
-import { type Passage, raiseGains } from './passage.ts';
+import { type Level, type Passage, raiseGains } from './passage.ts';
 import type { Run } from './run.ts';
 import { sinkFor, writeRuns } from './write.ts';
 
@@ -27,7 +27,8 @@ interface Search {
 }
 
 const FIRST_LAMBDA = 0.06;
-const LOWEST_LAMBDA = 1e-5;
+/** Below this, more knots mend less than the rounding of the finest step spoils, and a steady voice shimmers. */
+const LOWEST_LAMBDA = 2e-3;
 const HIGHEST_LAMBDA = 1e4;
 /** While knots may still move, and once they are fixed. */
 const DRAFT_SEARCH: Search = { attempts: 4, tolerance: 0.05, elasticity: 0.4 };
@@ -36,6 +37,9 @@ const REFINEMENTS = 2;
 /** Half a decibel, in octaves of gain; and how often quantisation is repeated to come that near the recording's level. */
 const LEVEL_TOLERANCE = 0.083;
 const LEVEL_RETRIES = 2;
+/** In octaves of gain. */
+const LIMITER_MARGIN = 0.07;
+const LIMITER_ROUNDS = 10;
 
 export class Planner {
   private readonly context: EncoderContext;
@@ -74,20 +78,39 @@ export class Planner {
     let { runs, lambda } = draft;
     for (let round = 0; round < REFINEMENTS; round++) runs = passage.refine(runs);
 
-    let shortfall = passage.shortfall(runs);
-    let best: { plan: Plan; miss: number } | undefined;
+    let level = passage.measureLevel(runs);
+    let best: { plan: Plan; level: Level } | undefined;
     for (let retry = 0; retry <= LEVEL_RETRIES; retry++) {
-      raiseGains(runs, shortfall.near);
-      const plans = searchLambda(this.quantiser(passage, runs), lambda, budget, FINAL_SEARCH);
-      const [plan] = plans.filter(({ bits }) => bits <= budget).sort((a, b) => a.lambda - b.lambda);
+      raiseGains(runs, level.shortfallNear);
+      const plan = this.fitBudget(passage, runs, lambda, budget);
       if (plan === undefined) break;
-      shortfall = passage.shortfall(plan.coded);
-      const miss = Math.abs(shortfall.overall);
-      if (best === undefined || miss < best.miss) best = { plan, miss };
+      level = passage.measureLevel(plan.coded);
+      const miss = Math.abs(level.shortfall);
+      if (best === undefined || miss < Math.abs(best.level.shortfall)) best = { plan, level };
       if (miss < LEVEL_TOLERANCE) break;
       lambda = plan.lambda;
     }
-    return best?.plan;
+    return best?.level.clips ? this.limit(passage, best.plan, budget) : best?.plan;
+  }
+
+  /** Turns down the knots that clip. Each quantisation moves the peaks anew, so the margin grows from round to round. */
+  private limit(passage: Passage, first: Plan, budget: number): Plan {
+    let plan = first;
+    for (let round = 1; round <= LIMITER_ROUNDS; round++) {
+      const overshoots = passage.overshoots(plan.coded);
+      if (overshoots.size === 0) break;
+      raiseGains(plan.runs, (instant) => {
+        const overshoot = overshoots.get(instant);
+        return overshoot === undefined ? 0 : -(overshoot + round * LIMITER_MARGIN);
+      });
+      plan = this.fitBudget(passage, plan.runs, plan.lambda, budget) ?? plan;
+    }
+    return plan;
+  }
+
+  private fitBudget(passage: Passage, runs: Run[], lambda: number, budget: number): Plan | undefined {
+    const plans = searchLambda(this.quantiser(passage, runs), lambda, budget, FINAL_SEARCH);
+    return plans.filter(({ bits }) => bits <= budget).sort((a, b) => a.lambda - b.lambda)[0];
   }
 
   /** A function that quantises the runs at any lambda, and measures the result. */

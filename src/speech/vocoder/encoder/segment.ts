@@ -1,21 +1,11 @@
-/** Variable frame rate: finds the pauses, and places knots between them by dynamic programming. */
+/** Variable frame rate: places the knots of a span by dynamic programming. */
 
 import { MAX_FRAME_SLOTS } from '../format.ts';
 import { quadraticForm } from './cholesky.ts';
 import type { Components } from './components.ts';
 import type { Fit } from './fit.ts';
+import type { Span } from './gate.ts';
 import type { Target } from './targets.ts';
-
-/** The instants at which speech starts and ends. */
-export interface Span {
-  first: number;
-  last: number;
-}
-
-/** Sound 44 dB below the loudest, or well below a step of the DAC, is silence. */
-const SILENT_SHARE = 4e-5;
-const SILENT_POWER = 150;
-const SHORTEST_PAUSE = 4;
 
 /** The errors of a pitch that is an octave out and of voice for noise, by an instant's weight. */
 export const PITCH_ERROR = 100;
@@ -26,21 +16,6 @@ const SIDE_BITS = 15;
 const KNOT_REACH = 0.7;
 /** Least squares will move the knots, and so remove part of the error of lines drawn through the fits. */
 const ERROR_LEFT = 0.6;
-
-export function findSpans(targets: Target[]): Span[] {
-  const loudest = targets.reduce((most, { power }) => Math.max(most, power), 0);
-  const threshold = Math.max(SILENT_SHARE * loudest, SILENT_POWER);
-  const spans: Span[] = [];
-  for (const [instant, { power }] of targets.entries()) {
-    if (power < threshold) continue;
-    const first = Math.max(instant - 1, 0);
-    const last = Math.min(instant + 1, targets.length - 1);
-    const open = spans.at(-1);
-    if (open !== undefined && first - open.last < SHORTEST_PAUSE) open.last = last;
-    else spans.push({ first, last });
-  }
-  return spans;
-}
 
 export class Segmenter {
   private readonly span: Span;

@@ -47,7 +47,9 @@ export function findTargets(signal: Float64Array, vocoder: Vocoder, filterbank: 
   const instants = { first: vocoder.lag, hop: SLOT, count: Math.ceil(signal.length / SLOT) + 1 };
   const pitch = trackPitch(signal, filterbank.sampleRate, instants);
   const voicing = new BandVoicing(vocoder.voicingEdges);
-  const spectra = pitch.map((_, index) => filterbank.bandPowers(signal, instants.first + index * SLOT));
+  const spectra = pitch.map(({ period }, index) =>
+    filterbank.bandPowers(signal, instants.first + index * SLOT, period),
+  );
   const level = spectra.reduce((loudest, bands) => Math.max(loudest, sum(bands)), QUIET_POWER) / BANDS;
 
   // The lowest band is voiced whenever there is a pitch.
