@@ -1,71 +1,79 @@
-import { once } from 'node:events';
-import { statSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { readdirSync, statSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { watch } from 'chokidar';
 
-/** An editor's save is several events; they are given this long to end. */
-const SETTLING_MS = 100;
-const INPUT_FILE = /\.(?:asm|irx|inc|cmm|h|rpj|qfm|bin|hex|sym|csv)$/i;
+const POLL_MS = 150;
+const INPUT_FILE = /\.(?:asm|irx|inc|cmm|h|rpj|qfm|bin|hex|sym|csv|board)$/i;
 
-/** Tells when a file that a run depends on has changed. It watches folders, since editors replace files. */
+/** Equal while a file stays as it is, or stays missing. */
+function stampOf(file: string): string {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(file);
+    return `${ino} ${size} ${mtimeMs} ${ctimeMs}`;
+  } catch {
+    return '';
+  }
+}
+
+function sourcesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).flatMap((name) => (INPUT_FILE.test(name) ? join(folder, name) : []));
+  } catch {
+    return [];
+  }
+}
+
+function wasChangedSince(file: string, start: number): boolean {
+  try {
+    const { ctimeMs } = statSync(file);
+    return ctimeMs >= start && ctimeMs <= Date.now();
+  } catch {
+    return false;
+  }
+}
+
+/**
+ * Tells when a file that a run depends on has changed. It polls by path: the system's own watches hold on to a file or
+ * folder, and go deaf when that is removed and made again, as on a switch of branch.
+ */
 export class InputWatcher {
   private readonly files = new Set<string>();
-  private readonly folders = new Set<string>();
-  private readonly changed = new Set<string>();
+  private stamps = new Map<string, string>();
   private runStarted = Date.now();
-  private onChange = (): void => {};
 
   get isEmpty(): boolean {
     return this.files.size === 0;
   }
 
-  async add(files: readonly string[]): Promise<void> {
-    const added = [...new Set(files.map((file) => resolve(file)))].filter((file) => !this.files.has(file));
-    for (const file of added) this.files.add(file);
-    await Promise.all(added.map((file) => this.watchFolder(dirname(file))));
-    // A file may have been saved after the run read it and before it was watched.
-    for (const file of added.filter((each) => modifiedBetween(each, this.runStarted, Date.now()))) this.notice(file);
+  add(files: readonly string[]): void {
+    for (const file of files) this.files.add(resolve(file));
   }
 
   /**
-   * Waits for a change since the last run began, and gives its file. A build that failed has not told what it reads,
-   * so after one `anyInput` takes every source in the watched folders.
+   * Waits for a change since the last run began, and gives its file. A build that failed has not told all that it
+   * needs, so after one `anySource` takes every source beside the known files.
    */
-  async nextChange(anyInput: boolean): Promise<string> {
-    const matters = (file: string): boolean => this.files.has(file) || (anyInput && INPUT_FILE.test(file));
+  async nextChange(anySource: boolean): Promise<string> {
+    for (const file of this.watched(anySource).filter((each) => !this.stamps.has(each))) {
+      // It may have been saved after the run read it.
+      this.stamps.set(file, wasChangedSince(file, this.runStarted) ? 'unknown' : stampOf(file));
+    }
+    let changed: string | undefined;
+    // A save or a checkout is several changes, so the run waits until a look finds no more.
     for (;;) {
-      const file = [...this.changed].find(matters);
-      if (file !== undefined) await sleep(SETTLING_MS);
-      this.changed.clear();
-      this.runStarted = Date.now();
-      if (file !== undefined) return file;
-      await new Promise<void>((wake) => {
-        this.onChange = wake;
-      });
+      await sleep(POLL_MS);
+      const looked = Date.now();
+      const stamps = new Map(this.watched(anySource).map((file) => [file, stampOf(file)]));
+      const file = [...stamps.keys()].find((each) => stamps.get(each) !== this.stamps.get(each));
+      this.stamps = stamps;
+      this.runStarted = looked;
+      if (changed !== undefined && file === undefined) return changed;
+      changed ??= file;
     }
   }
 
-  private notice(file: string): void {
-    this.changed.add(file);
-    this.onChange();
-  }
-
-  private async watchFolder(folder: string): Promise<void> {
-    if (this.folders.has(folder)) return;
-    this.folders.add(folder);
-    const watcher = watch(folder, { depth: 0, ignoreInitial: true, ignorePermissionErrors: true });
-    watcher.on('all', (_event, file) => this.notice(file));
-    watcher.on('error', (error) => console.error(`${folder}: cannot watch it: ${(error as Error).message}`));
-    await once(watcher, 'ready').catch(() => {});
-  }
-}
-
-function modifiedBetween(file: string, start: number, end: number): boolean {
-  try {
-    const { mtimeMs } = statSync(file);
-    return mtimeMs >= start && mtimeMs <= end;
-  } catch {
-    return false;
+  private watched(anySource: boolean): string[] {
+    const folders = new Set(anySource ? [...this.files].map((file) => dirname(file)) : []);
+    return [...this.files, ...[...folders].flatMap(sourcesIn)];
   }
 }

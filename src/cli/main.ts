@@ -14,6 +14,7 @@ import { initCommand } from './init.ts';
 import { inspectCommand } from './inspect.ts';
 import { mergeCommand } from './merge.ts';
 import { previewCommand } from './preview.ts';
+import { reportRefusal } from './refusal.ts';
 import { runCommand } from './run.ts';
 import { onClosedPipe } from './signals.ts';
 
@@ -26,8 +27,9 @@ const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8')
 onClosedPipe(() => {});
 guardInputs();
 
+const args = process.argv.slice(2);
+
 try {
-  const args = process.argv.slice(2);
   const parser = yargs(args);
   await parser
     .scriptName('harness')
@@ -62,4 +64,5 @@ try {
   if (!(error instanceof InputError)) throw error;
   console.error(error.message);
   process.exitCode = BAD_INPUT;
+  await reportRefusal(error, args);
 }

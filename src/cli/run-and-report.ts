@@ -1,26 +1,31 @@
 /** `harness run` and `harness merge` as the user meets them: the runner, with its reporters attached. */
-import { join } from 'node:path';
 import { addCoverage, describeCoverage, emptyCoverage, formatLcov } from '../debug/coverage.ts';
 import { printable } from '../report/wording.ts';
 import { updateLastFailed } from '../suite/last-failed.ts';
 import { mergeReports } from '../suite/merge.ts';
-import { REPORT_FILE } from '../suite/report-file.ts';
 import { caseKey, hasFailed, type RunReport } from '../suite/results.ts';
-import { listCases, type RunListener, type RunOptions, runSuites } from '../suite/run-suites.ts';
+import { listCases, type RunRequest, runSuites } from '../suite/run-suites.ts';
 import { InputError } from '../support/errors.ts';
-import { removeFiles, writeWhole } from '../support/files.ts';
-import { guardInputs } from '../support/write-guard.ts';
-import { displayPath } from '../toolchain/files/paths.ts';
-import { type ReporterName, reportRefusal, writeReports } from './reporters.ts';
+import { writeWhole } from '../support/files.ts';
+import { guardInputs, notedInputs } from '../support/write-guard.ts';
+import { displayPath, isLibrarySource } from '../toolchain/files/paths.ts';
+import { reportRefusal } from './refusal.ts';
+import { clearReports, reportFile } from './report-files.ts';
+import { type ReporterName, writeReports } from './reporters.ts';
 import { RunPrinter } from './run-printer.ts';
+import { userShell } from './shell.ts';
 import { exitAsIfKilled, onClosedPipe, onInterrupt } from './signals.ts';
 
 export { parseShard } from '../suite/selection.ts';
 
+interface RunOptions extends RunRequest {
+  coversLibrary: boolean;
+}
+
 export function listSelection(options: RunOptions): void {
   const cases = listCases(options, console.error);
   const namesSuites = cases.some(({ suite }) => suite !== cases[0].suite);
-  console.log(cases.map((each) => printable(namesSuites ? caseKey(each) : each.name)).join('\n'));
+  if (cases.length > 0) console.log(cases.map((each) => printable(namesSuites ? caseKey(each) : each.name)).join('\n'));
 }
 
 class ReportedRun {
@@ -40,23 +45,30 @@ class ReportedRun {
     onClosedPipe(() => writesFiles || exitAsIfKilled('SIGPIPE'));
   }
 
-  async run(depends?: RunListener['depends']): Promise<boolean> {
+  /** `onStart` is called once the inputs have been read and found good. */
+  async run(onStart?: () => void): Promise<boolean> {
     const { options, terminal } = this;
     guardInputs();
-    // If this shard never finishes, a merge must not take the report of an earlier run for it.
-    if (options.shard) removeFiles([join(options.out, REPORT_FILE)]);
+    clearReports([...this.reporters, ...(options.coverage ? ['coverage'] : [])], options.out);
     const coverage = emptyCoverage();
-    const report = await runSuites(options, {
-      depends,
-      warned: (warning) => console.error(warning),
-      started: (cases) => terminal.started(cases),
-      caseEnded: (result) => terminal.caseEnded(result),
-      covered: (part) => addCoverage(coverage, part),
-    });
+    const report = await runSuites(
+      { ...options, shell: userShell() },
+      {
+        warned: (warning) => console.error(warning),
+        started: (cases) => {
+          onStart?.();
+          terminal.started(cases);
+        },
+        caseEnded: (result) => terminal.caseEnded(result),
+        covered: (part) => addCoverage(coverage, part),
+      },
+    );
     terminal.finished(report);
     await writeReports(report, this.reporters, options.out);
     if (options.coverage) {
-      const file = join(options.out, 'lcov.info');
+      const file = reportFile('coverage', options.out);
+      for (const source of coverage.keys())
+        if (!options.coversLibrary && isLibrarySource(source)) coverage.delete(source);
       writeWhole(file, formatLcov(coverage));
       console.log(`coverage: ${file}, ${describeCoverage(coverage)}`);
     }
@@ -76,13 +88,8 @@ class ReportedRun {
 }
 
 /** True if the run passed. */
-export async function runAndReport(options: RunOptions, reporters: readonly ReporterName[]): Promise<boolean> {
-  try {
-    return await new ReportedRun(options, reporters).run();
-  } catch (error) {
-    if (error instanceof InputError) await reportRefusal(error, reporters);
-    throw error;
-  }
+export function runAndReport(options: RunOptions, reporters: readonly ReporterName[]): Promise<boolean> {
+  return new ReportedRun(options, reporters).run();
 }
 
 /** Each run starts new threads, and so builds everything afresh. */
@@ -91,19 +98,17 @@ export async function watchAndReport(options: RunOptions, reporters: readonly Re
   const reported = new ReportedRun(options, reporters);
   const watcher = new InputWatcher();
   for (;;) {
-    const inputs: string[] = [];
     let wasRefused = false;
     try {
-      await reported.run((files) => {
-        for (const file of files) inputs.push(file);
-      });
+      await reported.run(() => watcher.add(notedInputs()));
     } catch (error) {
-      if (!(error instanceof InputError) || (watcher.isEmpty && inputs.length === 0)) throw error;
+      if (!(error instanceof InputError)) throw error;
+      watcher.add(notedInputs());
+      if (watcher.isEmpty) throw error;
       console.error(error.message);
-      inputs.push(...error.problems.flatMap(({ file }) => file ?? []));
+      await reportRefusal(error, process.argv.slice(2));
       wasRefused = true;
     }
-    await watcher.add(inputs);
     console.log('watching for changes; Ctrl-C ends');
     console.log(`\n${printable(displayPath(await watcher.nextChange(wasRefused)))} changed`);
   }
@@ -116,6 +121,7 @@ export async function mergeAndReport(
   out: string,
 ): Promise<boolean> {
   const report = mergeReports(paths);
+  clearReports([...reporters, 'json'], out);
   const terminal = new RunPrinter(reporters.includes('list'));
   terminal.started(report.cases);
   for (const result of report.cases) terminal.caseEnded(result);

@@ -3,7 +3,7 @@ import type { Argv } from 'yargs';
 import type { EngineSettings } from '../simulation/settings/settings.ts';
 import { InputError } from '../support/errors.ts';
 import { engineOption, flag, repeatable, single, wholeNumber } from './options.ts';
-import { REPORTER_NAMES, type ReporterName } from './reporters.ts';
+import { DEFAULT_OUT, REPORTER_NAMES, type ReporterName } from './reporters.ts';
 
 export interface EngineArguments {
   engine?: string;
@@ -36,7 +36,7 @@ export function withReportOptions<T>(yargs: Argv<T>): Argv<T & ReportArguments> 
   const coerce = (given: string[]): string[] => given.flatMap((names) => names.split(','));
   return yargs
     .option('reporter', { ...repeatable('How to report; repeatable (default: list)'), choices: REPORTER_NAMES, coerce })
-    .option('out', { ...single('The folder for reports and the sound of failed cases'), default: 'out' })
+    .option('out', { ...single('The folder for reports and the sound of failed cases'), default: DEFAULT_OUT })
     .group(['reporter', 'out'], 'Reports:');
 }
 

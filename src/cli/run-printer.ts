@@ -40,6 +40,6 @@ export class RunPrinter {
 
   private showProgress(): void {
     const { total, done, failed } = this.counts;
-    this.bar.update(done / total, `${done}/${total}${failed > 0 ? `, ${failed} failed` : ''}`);
+    this.bar.update(done / (total || 1), `${done}/${total}${failed > 0 ? `, ${failed} failed` : ''}`);
   }
 }

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { recordingToPcm } from '../audio/dac-recording.ts';
 import { digestPdm } from '../audio/pdm/digest.ts';
@@ -123,6 +123,17 @@ test('--coverage writes lcov, CI fails on orphans, and --last-failed --list name
   expect(harness(path(), ['run', 'suite', '--last-failed', '--list']).stdout).toBe('bad\n');
 });
 
+test('coverage leaves out the bundled library unless asked', () => {
+  const main = '#define TALK_PCM 1\n#include <talk.h>\nint v;\ncmm_func main() { talk_init(); }';
+  const path = sampleProject('name,firmware,expect\na,main.cmm,v=0', { 'vectors/main.cmm': main });
+  const filesWith = (option) => {
+    harness(path(), ['run', 'suite', option]);
+    return readFileSync(path('out/lcov.info'), 'utf8').match(/(?<=^SF:).*/gm);
+  };
+  expect(filesWith('--coverage')).toEqual(['vectors/main.cmm']);
+  expect(filesWith('--coverage-library')).toContainEqual(expect.stringMatching(/cmm.start\.asm$/));
+});
+
 test.each([
   [['--grep', 'nothing'], 'no case to run'],
   [['--prune'], 'needs --update'],
@@ -164,7 +175,7 @@ test('a disk that takes no more during --update fails the case and leaves its go
   expect(left.sort()).toEqual(['old digest', 'old sound']);
 });
 
-test('--watch builds afresh when an included file changes, also after a failed build', async () => {
+test('--watch builds afresh when an included file changes, also after a failed build and in a folder that came back', async () => {
   const files = { 'vectors/main.asm': program(' INCLUDE "../lib/value.irx"'), 'lib/value.irx': ' MOV R0, 1' };
   const path = sampleProject('name,firmware,expect\nvalue,main.asm,R0=2', files);
   const { output } = start(path(), ['run', 'suite', '--watch']);
@@ -174,4 +185,11 @@ test('--watch builds afresh when an included file changes, also after a failed b
   await sees('stderr', /value.irx:1: /);
   writeFileSync(path('lib/value.irx'), ' MOV R0, 2');
   await sees('stdout', /✓ value/);
+  rmSync(path('lib'), { recursive: true });
+  await sees('stderr', /main.asm:\d+: .*value.irx/);
+  mkdirSync(path('lib'));
+  writeFileSync(path('lib/value.irx'), ' MOV R0, 3');
+  await sees('stdout', /but R0 is 3/);
+  writeFileSync(path('lib/value.irx'), ' MOV R0, 4');
+  await sees('stdout', /but R0 is 4/);
 });

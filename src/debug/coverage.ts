@@ -92,7 +92,7 @@ export function formatLcov(coverage: Coverage): string {
 
 export function describeCoverage(coverage: Coverage): string {
   const lines = [...coverage.values()].flatMap((file) => [...file.values()]);
-  if (lines.length === 0) return 'no source lines, since no firmware that ran has any';
+  if (lines.length === 0) return 'no source lines, since no firmware that ran has any of its own';
   const { linesHit, branches, branchesHit } = tally(lines);
   const ofLines = `${grouped(linesHit)} of ${counted(lines.length, 'line')} (${percent(linesHit / lines.length)})`;
   const ofBranches = ` and ${grouped(branchesHit)} of ${grouped(branches)} branches (${percent(branchesHit / branches)})`;

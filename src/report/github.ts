@@ -2,7 +2,7 @@
 import { relative, resolve, sep } from 'node:path';
 import { describeFinding, ownPlace } from '../simulation/outcome.ts';
 import { caseKey, hasFailed, type RunReport } from '../suite/results.ts';
-import type { Problem } from '../support/errors.ts';
+import { formatProblem, type Problem } from '../support/errors.ts';
 import { type FailureGroup, groupFailures, groupHeadline, groupLines, listNames } from './groups.ts';
 import { abridge, failureLines, noticesOf, printable, summaryLine } from './wording.ts';
 
@@ -60,14 +60,24 @@ export function formatAnnotations(report: RunReport, workspace: string): string 
       lines: [message, ...files],
     }),
   );
-  return [...ofCases, ...ofRun, ...ofSources.values()].map((each) => formatAnnotation(each, workspace)).join('');
+  // GitHub keeps the first ten errors of a step, and one line of source may be the cause of every failed case.
+  const all = [...ofSources.values(), ...ofRun, ...ofCases];
+  return ['error', 'warning']
+    .flatMap((wanted) => all.filter(({ level }) => level === wanted))
+    .map((each) => formatAnnotation(each, workspace))
+    .join('');
 }
 
-/** Marks the faults for which a run was refused. */
+/** Marks the input errors for which a run was refused: those in sources, then in tables, then those of no line. */
 export function formatRefusal(problems: readonly Problem[], workspace: string): string {
+  const rank = ({ file = '', line }: Problem): number =>
+    line === undefined ? 2 : /\.(?:csv|tsv|txt)$/i.test(file) ? 1 : 0;
   const annotate = ({ file, line, message }: Problem): string =>
     formatAnnotation({ level: 'error', file, line, title: 'harness run', lines: [message] }, workspace);
-  return problems.map(annotate).join('');
+  return problems
+    .toSorted((a, b) => rank(a) - rank(b))
+    .map(annotate)
+    .join('');
 }
 
 /** Character references leave nothing for Markdown or HTML to act on. */
@@ -91,4 +101,9 @@ export function formatJobSummary(report: RunReport): string {
   if (failed.length > MAX_SUMMARY_ROWS) blocks.push(`And ${failed.length - MAX_SUMMARY_ROWS} more.`);
   blocks.push(...noticesOf(report).map(({ message }) => `${markdownText(message)}.`));
   return `${blocks.join('\n\n')}\n\n`;
+}
+
+export function formatRefusalSummary(problems: readonly Problem[]): string {
+  const lines = abridge(problems.map((problem) => formatProblem({ ...problem, excerpt: undefined })));
+  return `### ✗ Refused\n\n${lines.map((line) => `- ${markdownText(line)}\n`).join('')}\n`;
 }

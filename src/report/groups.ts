@@ -14,7 +14,7 @@ export interface FailureGroup {
 const MAX_COMMAND_LENGTH = 4000;
 const MAX_NAMES = 8;
 /** The command of one case, and then how it selects that case. */
-const ACCEPT_COMMAND = /^(.*? --update.*?)( --grep .*)$/s;
+const ACCEPT_COMMAND = /^(.*? --update(?: --prune)?)( --(?:grep|case) .*)$/s;
 
 /** Whether the transcript explains all its failures, so that it may turn out to belong to a group. */
 export function mayBeGrouped({ failures }: CaseResult): boolean {
@@ -61,7 +61,8 @@ export function groupHeadline({ cases, causes }: FailureGroup): string {
 export function groupAccept({ cases }: FailureGroup): string | undefined {
   const commands = cases.map(({ accept = '' }) => ACCEPT_COMMAND.exec(accept));
   if (!commands.every((parts) => parts !== null)) return undefined;
-  const phrases = phrasesWithNewData(cases[0].failures);
+  // Without its cases named, --prune would remove orphans too.
+  const phrases = commands[0][1].endsWith('--prune') ? undefined : phrasesWithNewData(cases[0].failures);
   const selections = phrases?.every((label) => /^\w+$/.test(label))
     ? phrases.map((label) => ` --phrase ${label}`)
     : commands.map(([, , selection]) => selection);

@@ -1,5 +1,6 @@
 /** JUnit XML, in the dialect that Jenkins, GitLab and the GitHub actions read. */
 import type { CaseResult, RunReport } from '../suite/results.ts';
+import type { InputError } from '../support/errors.ts';
 import { failureLines, headline, type Notice, noticesOf, warningLines } from './wording.ts';
 
 /** XML 1.0 has no way to write these, not even as references. */
@@ -67,11 +68,21 @@ function formatCase({ suite, attributes: own, seconds, outcome, output }: TestCa
 
 export function formatJunit(report: RunReport): string {
   const notices = noticesOf(report).filter(({ fails }) => fails);
-  const cases = [...report.cases.map(ofResult), ...notices.map(ofNotice)];
+  return formatCases([...report.cases.map(ofResult), ...notices.map(ofNotice)], report.hostSeconds);
+}
+
+/** A run that was refused shows as one test with an error. */
+export function formatJunitRefusal({ message }: InputError): string {
+  const lines = message.split('\n');
+  const outcome = { element: 'error' as const, attributes: { type: 'input', message: lines[0] }, lines };
+  return formatCases([{ suite: 'harness', attributes: { name: 'refused' }, seconds: 0, outcome, output: [] }], 0);
+}
+
+function formatCases(cases: readonly TestCase[], seconds: number): string {
   const suites = [...new Set(cases.map(({ suite }) => suite))].map((name) => {
     const own = cases.filter(({ suite }) => suite === name);
     return `  <testsuite${attributes({ name, ...totals(own) })}>\n${own.map(formatCase).join('')}  </testsuite>\n`;
   });
-  const root = attributes({ name: 'msp50-harness', ...totals(cases), time: report.hostSeconds.toFixed(3) });
+  const root = attributes({ name: 'msp50-harness', ...totals(cases), time: seconds.toFixed(3) });
   return `<?xml version="1.0" encoding="UTF-8"?>\n<testsuites${root}>\n${suites.join('')}</testsuites>\n`;
 }

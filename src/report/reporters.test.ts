@@ -95,6 +95,18 @@ describe('GitHub', () => {
     ]);
   });
 
+  test('gives the errors in sources before those of the cases, of which GitHub keeps only ten', () => {
+    const failed = Array.from({ length: 11 }, (_, index) => ({ ...FAILED, name: `case-${index}` }));
+    const report = sampleReport([...failed, { ...FAILED, diagnostics: [{ ...CLIP, severity: 'error' }] }]);
+    expect(formatAnnotations(report, '.')).toMatch(/^::error file=firmware\/celp.asm,line=141/);
+    const problems = [
+      { message: 'a' },
+      { file: 's.csv', line: 2, message: 'b' },
+      { file: 'm.asm', line: 9, message: 'c' },
+    ];
+    expect(formatRefusal(problems, '.').match(/.$/gm)).toEqual(['c', 'b', 'a']);
+  });
+
   test('marks the faults of a suite that was refused', () => {
     const problems = [{ file: 'suite.csv', line: 3, message: 'the case has no name' }];
     expect(formatRefusal(problems, '.')).toBe(

@@ -82,5 +82,5 @@ export function summaryLine(report: RunReport): string {
   const shard = report.shard ? ` (shard ${report.shard.index}/${report.shard.count})` : '';
   const faults = noticesOf(report).flatMap(({ name, fails }) => (fails ? name : []));
   const verdict = faults.length > 0 ? `; failed for ${faults.join(' and ')}` : '';
-  return `${parts.join(', ')} in ${report.hostSeconds.toFixed(1)} s${shard}${verdict}`;
+  return `${parts.join(', ') || 'no cases'} in ${report.hostSeconds.toFixed(1)} s${shard}${verdict}`;
 }

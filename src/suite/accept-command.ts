@@ -1,44 +1,64 @@
-/** The command that records new goldens for one case and no other. */
-import { isAbsolute } from 'node:path';
-import { findSuite, type Suite } from './suite-file.ts';
+/** The command that records new goldens for one case and no other. It is worded to survive sh, cmd and PowerShell. */
+import { isAbsolute, relative, resolve } from 'node:path';
+import { portablePath } from './file-names.ts';
+import { defaultGoldenFolder } from './golden-folder.ts';
+import { spellName } from './selection.ts';
+import { isFoundByName, type Suite } from './suite-file.ts';
 
-export const DEFAULT_GOLDEN_FOLDER = 'golden';
+/** Where the user will type a command. */
+export interface Shell {
+  dialect: 'posix' | 'cmd' | 'powershell';
+  /** The words that start the harness there. */
+  launcher: readonly string[];
+  folder: string;
+}
 
-/** Looking for a name in all the others takes quadratic time, so in a larger suite every pattern is anchored. */
+export interface AcceptOptions {
+  golden: string;
+  /** The sound may depend on it. */
+  randomSeed?: number;
+  shell?: Shell;
+}
+
+const PLAIN_SHELL: Shell = { dialect: 'posix', launcher: ['harness'], folder: '.' };
+
+/** Looking for a name in all the others takes quadratic time, so in a larger suite every case is named exactly. */
 const MAX_SEARCHED_CASES = 1000;
 
-/** One word for a POSIX shell. */
+/** Double quotes mean the same to all three shells, unless they hold a mark that one of them expands. */
+function quoteFor(dialect: Shell['dialect'], text: string): string {
+  if (/^[\w./-]+$/.test(text)) return text;
+  if (dialect === 'cmd' || !/["$`\\!\u201C-\u201E]/.test(text)) return `"${text}"`;
+  return `'${dialect === 'posix' ? text.replaceAll("'", `'\\''`) : text.replace(/['\u2018-\u201B]/g, '$&$&')}'`;
+}
+
+/** For a command whose reader is not known. */
 export function shellWord(text: string): string {
-  return /^[\w./-]+$/.test(text) ? text : `'${text.replaceAll("'", `'\\''`)}'`;
+  return quoteFor('posix', text);
 }
 
-function pathWord(path: string): string {
-  return shellWord(path.startsWith('-') && !isAbsolute(path) ? `./${path}` : path);
-}
-
-function patternFor(name: string, { cases }: Suite): string {
+function isPlainPattern(name: string, { cases }: Suite): boolean {
   const lowerCase = name.toLowerCase();
-  const isPlain = /^\w[\w-]*$/.test(name) && cases.length <= MAX_SEARCHED_CASES;
-  if (isPlain && !cases.some((other) => other.name !== name && other.name.toLowerCase().includes(lowerCase)))
-    return name;
-  const escaped = name
-    .replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')
-    .replace(/[\p{Cc}\u2028\u2029\uFFFE\uFFFF]/gu, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`);
-  return `^${escaped}$`;
+  if (!/^\w[\w-]*$/.test(name) || cases.length > MAX_SEARCHED_CASES) return false;
+  return !cases.some((other) => other.name !== name && other.name.toLowerCase().includes(lowerCase));
 }
 
-/** The suite's name where that leads to its file, else the file. */
-function shortestSpelling({ name, file }: Suite): string {
-  try {
-    return findSuite(name) === file ? name : file;
-  } catch {
-    return file;
-  }
-}
-
-/** Gives the function that words the command for a case of `suite`. */
-export function acceptCommands(suite: Suite, golden: string): (name: string, prune: boolean) => string {
-  const folder = golden === DEFAULT_GOLDEN_FOLDER ? '' : ` --golden ${pathWord(golden)}`;
-  const start = `harness run ${pathWord(shortestSpelling(suite))}${folder} --update`;
-  return (name, prune) => `${start}${prune ? ' --prune' : ''} --grep ${shellWord(patternFor(name, suite))}`;
+/** Gives the function that words the command for a case of `suite`. It ends in the option that selects the case. */
+export function acceptCommands(suite: Suite, options: AcceptOptions): (name: string, prune: boolean) => string {
+  const { golden, randomSeed, shell: { dialect, launcher, folder } = PLAIN_SHELL } = options;
+  const asTyped = (path: string): string =>
+    portablePath(isAbsolute(path) ? path : relative(folder, path) || '.').replace(/^-/, './-');
+  const start = [
+    ...launcher,
+    'run',
+    isFoundByName(suite, folder) && !suite.name.startsWith('-') ? suite.name : asTyped(suite.file),
+    ...(resolve(golden) === defaultGoldenFolder([suite], folder) ? [] : ['--golden', asTyped(golden)]),
+    ...(randomSeed === undefined ? [] : ['--fill', 'random', '--seed', `${randomSeed}`]),
+    '--update',
+  ];
+  return (name, prune) => {
+    // Only with --case does --prune leave the orphans alone.
+    const selection = !prune && isPlainPattern(name, suite) ? ['--grep', name] : ['--case', spellName(name)];
+    return [...start, ...(prune ? ['--prune'] : []), ...selection].map((word) => quoteFor(dialect, word)).join(' ');
+  };
 }

@@ -10,8 +10,10 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
+import { encodeWav } from '../audio/wav/write.ts';
 import { rampSpeech } from '../testing/sample-firmware.ts';
 import { runOptionsFor, sampleProject } from '../testing/sample-project.ts';
+import { syntheticSpeech } from '../testing/speech-signals.ts';
 import { hasFailed } from './results.ts';
 import { runSuites } from './run-suites.ts';
 
@@ -186,5 +188,72 @@ describe('orphans', () => {
       'a.wav',
       'b.wav',
     ]);
+  });
+});
+
+describe("a recording that lies among the harness's files", () => {
+  const recording = encodeWav({ samples: syntheticSpeech(0.1, 8000), sampleRate: 8000 });
+  const survives = (file) => expect(readFileSync(file), file).toEqual(recording);
+
+  test('survives in the output, whether its case passes or fails', async () => {
+    const path = sampleProject(suiteOf(['a', 'b']));
+    await run(path, { keep: true, update: true });
+    rmSync(path('out/suite/a.pdm.txt'));
+    for (const name of ['a', 'b']) writeFileSync(path(`out/suite/${name}.wav`), recording);
+    for (const { failures } of (await run(path, { keep: true })).cases)
+      expect(failures).toEqual([{ kind: 'error', message: expect.stringContaining('did not write it') }]);
+    expect(statuses(await run(path))).toEqual(['passed', 'passed']);
+    expect(readdirSync(path('out/suite'))).toEqual(['a.wav', 'b.wav']);
+    for (const name of ['a', 'b']) survives(path(`out/suite/${name}.wav`));
+  });
+
+  test('is not recorded over, removed as the golden of a silent case, or pruned', async () => {
+    const files = ['a', 'quiet', 'stray'].map((name) => `golden/suite/${name}.wav`);
+    const suite = suiteOf(['a', 'b'], 'quiet,quiet.asm,,,,count=0');
+    const path = sampleProject(suite, Object.fromEntries(files.map((file) => [file, recording])));
+    expect((await run(path, { grep: ['^a'] })).cases[0].accept).toBeUndefined();
+    expect(headlines(await run(path, { update: true, prune: true }))).toEqual({
+      a: expect.stringContaining('a.wav: the harness did not write it'),
+      b: undefined,
+      quiet: expect.stringContaining('quiet.wav: the harness did not write it'),
+    });
+    const { orphans } = await run(path, { update: true, prune: true, grep: ['b'] });
+    expect(orphans).toEqual({ files: [], outcome: 'pruned' });
+    for (const file of files) survives(path(file));
+  });
+});
+
+describe('two suites of one name', () => {
+  function twins() {
+    const suite = (own) => `name,firmware,speech\nhello,../vectors/raw.asm,w.qfm\n${own},../vectors/raw.asm,w.qfm`;
+    const path = sampleProject('name,firmware', {
+      ...{ 'en/s.csv': suite('english'), 'en/w.qfm': rampSpeech() },
+      ...{ 'fr/s.csv': suite('french'), 'fr/w.qfm': rampSpeech(9) },
+    });
+    return [path, (language, options) => run(path, { suites: [path(`${language}/s.csv`)], ...options })];
+  }
+
+  test.each([
+    ['as recorded', false],
+    ['from before there was a record', true],
+  ])("cannot change each other's goldens, %s", async (_, isOld) => {
+    const [path, runIn] = twins();
+    await runIn('en', { update: true });
+    expect(readFileSync(path('golden/s.owner.txt'), 'utf8')).toBe('msp50-golden-owner 1 ../en/s.csv\n');
+    if (isOld) rmSync(path('golden/s.owner.txt'));
+    const before = contents(path('golden/s'));
+    await expect(runIn('fr', { update: true, prune: true })).rejects.toThrow(/goldens of .*en.s\.csv/);
+    expect((await runIn('fr')).cases.map(({ accept }) => accept)).toEqual([undefined, undefined]);
+    expect(contents(path('golden/s'))).toEqual(before);
+    expect(statuses(await runIn('fr', { update: true, golden: path('golden-fr') }))).toEqual(['updated', 'updated']);
+    expect(statuses(await runIn('en', { update: true }))).toEqual(['passed', 'passed']);
+  });
+
+  test('a suite that has moved keeps its goldens', async () => {
+    const [path, runIn] = twins();
+    await runIn('en', { update: true });
+    renameSync(path('en'), path('gb'));
+    expect(statuses(await runIn('gb', { update: true }))).toEqual(['passed', 'passed']);
+    expect(readFileSync(path('golden/s.owner.txt'), 'utf8')).toContain('../gb/s.csv');
   });
 });

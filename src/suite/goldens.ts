@@ -1,10 +1,12 @@
 /** The golden folder: a `.wav`, a `.pdm.txt` and a `.said.txt` for each case, which change together or are known not to have. */
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Pcm } from '../audio/sound.ts';
+import { originOf } from '../audio/wav/origin.ts';
 import { wavPieces } from '../audio/wav/write.ts';
-import { withFileErrors, writeTogether } from '../support/files.ts';
-import { type CaseFiles, caseFiles, foldName, suiteFolder } from './file-names.ts';
+import { foreignFileError, removeFiles, writeTogether } from '../support/files.ts';
+import { isInput, isSameFile } from '../support/write-guard.ts';
+import { type CaseFiles, caseFiles, filesWithStem, foldName, suiteFolder } from './file-names.ts';
 import type { Suite } from './suite-file.ts';
 
 /** The content of a case's files. */
@@ -37,16 +39,28 @@ export function addTranscript({ transcript }: CaseFiles, sound: GoldenContent): 
   writeTogether([[transcript, sound.transcript]]);
 }
 
-export function saveOutput({ wav, digest, transcript }: CaseFiles, sound: GoldenContent): void {
+/** A WAV with its other files beside it is a golden, however damaged. One without may be a recording that lies there. */
+export function isRecordingAmongGoldens({ wav, ...others }: CaseFiles): boolean {
+  return !Object.values(others).some(existsSync) && originOf(wav) !== 'harness';
+}
+
+/** Nobody edits the output, and its WAV is never written without a digest. */
+function isRecordingInOutput({ wav, digest }: CaseFiles): boolean {
+  return existsSync(wav) && (!existsSync(digest) || originOf(wav) === 'recording');
+}
+
+export function saveOutput(files: CaseFiles, sound: GoldenContent): void {
+  if (isRecordingInOutput(files)) throw foreignFileError(files.wav);
   writeTogether([
-    [wav, wavPieces(sound.pcm)],
-    [digest, sound.digest],
-    [transcript, sound.transcript],
+    [files.wav, wavPieces(sound.pcm)],
+    [files.digest, sound.digest],
+    [files.transcript, sound.transcript],
   ]);
 }
 
-export function removeFiles(files: readonly string[]): void {
-  for (const file of files) withFileErrors(file, 'write', () => rmSync(file, { force: true }));
+export function removeOutput(files: CaseFiles): void {
+  const own = [...(isRecordingInOutput(files) ? [] : [files.wav]), files.digest, files.transcript];
+  removeFiles(own.filter((file) => existsSync(file) && !isInput(file)));
 }
 
 /** The paths of the files in `folder`; none if it cannot be listed. */
@@ -66,12 +80,6 @@ export function sweepDrafts(folder: string): void {
   removeFiles(listFiles(folder).filter((file) => DRAFT.test(basename(file)) && isOld(file)));
 }
 
-export function isSameFile(a: string, b: string): boolean {
-  if (!existsSync(a) || !existsSync(b)) return false;
-  const [first, second] = [a, b].map((file) => statSync(file, { bigint: true }));
-  return first.dev === second.dev && first.ino === second.ino;
-}
-
 /** The goldens in a suite's folder that none of its cases owns, whether selected or not. */
 export function findOrphans(root: string, suite: Suite): string[] {
   const owners = new Map<string, string>();
@@ -81,6 +89,7 @@ export function findOrphans(root: string, suite: Suite): string[] {
   return listFiles(suiteFolder(root, suite.name)).filter((file) => {
     const owned = owners.get(foldName(file));
     // Where the file system ignores case, `Hello.wav` is the golden of a case that was renamed to `hello`.
-    return CASE_FILE.test(file) && owned !== file && !(owned && isSameFile(owned, file));
+    if (!CASE_FILE.test(file) || owned === file || (owned && isSameFile(owned, file)) || isInput(file)) return false;
+    return !file.endsWith('.wav') || !isRecordingAmongGoldens(filesWithStem(file.replace(CASE_FILE, '')));
   });
 }

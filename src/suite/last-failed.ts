@@ -1,8 +1,7 @@
 /** The cases that failed when they last ran, for `--last-failed`. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeWhole } from '../support/files.ts';
-import { removeFiles } from './goldens.ts';
+import { foreignFileError, isForeign, removeFiles, writeWhole } from '../support/files.ts';
 import { type CaseResult, caseKey } from './results.ts';
 
 const VERSION = 1;
@@ -29,6 +28,7 @@ export function updateLastFailed(out: string, results: readonly CaseResult[]): v
     if (result.status === 'failed') failed.add(caseKey(result));
     else if (result.status !== 'skipped') failed.delete(caseKey(result));
   }
+  if (failed.size > 0 && isForeign(fileIn(out), /^\{\s*"version": \d+,\s*"cases"/)) throw foreignFileError(fileIn(out));
   if (failed.size > 0)
     writeWhole(fileIn(out), `${JSON.stringify({ version: VERSION, cases: [...failed] }, null, 2)}\n`);
   else if (hadFailures) removeFiles([fileIn(out)]);

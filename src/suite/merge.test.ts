@@ -10,8 +10,8 @@ import { hasFailed } from './results.ts';
 
 const json = (report) => Buffer.concat([...reportPieces(report)]).toString();
 
-function shard(index, cases, { count = 2, selection = 'same', ...more } = {}) {
-  return json(sampleReport(cases, { shard: { index, count, selection }, ...more }));
+function shard(index, cases, { count = 2, selection = 'same', ran, ...more } = {}) {
+  return json(sampleReport(cases, { shard: { index, count, selection, ran }, ...more }));
 }
 
 const FIRST = shard(1, [sampleResult('a', { line: 2 }), sampleResult('c', { line: 4 })]);
@@ -54,6 +54,7 @@ test.each([
   ['the same shard', FIRST, 'it is shard 1/2, and so is'],
   ['a shard of another split', shard(2, [], { count: 3 }), 'it is one of 3 shards'],
   ['a shard of other cases', shard(2, [], { selection: 'other' }), 'split from other cases'],
+  ['a shard of another version', shard(2, [], { ran: { options: {}, files: {} } }), 'another version of the harness'],
   ['a whole run', json(sampleReport([])), 'not the report of a shard'],
   ['a cut report', SECOND.slice(0, 200), 'was cut short'],
   ['a later version', SECOND.replace('"version":1', '"version":2'), 'update msp50-harness'],

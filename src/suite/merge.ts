@@ -6,6 +6,7 @@ import { withFileErrors } from '../support/files.ts';
 import { mapAll, Problems } from '../support/problems.ts';
 import { noteInputs, readOwnFiles } from '../support/write-guard.ts';
 import { caseFiles } from './file-names.ts';
+import { differencesOf } from './fingerprint.ts';
 import { REPORT_FILE, readReport } from './report-file.ts';
 import { type CaseResult, REPORT_FORMAT, REPORT_VERSION, type RunReport } from './results.ts';
 
@@ -51,6 +52,9 @@ function checkOneRun(parts: readonly Part[]): void {
       });
     } else if (twin) {
       problems.add({ file, message: `it is shard ${shard.index}/${shard.count}, and so is ${twin.file}` });
+    }
+    for (const difference of differencesOf(shard.ran, first.shard.ran)) {
+      problems.add({ file, message: `unlike ${first.file}, it ran ${difference}; run the shards again` });
     }
     seen.set(shard.index, part);
   }

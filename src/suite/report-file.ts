@@ -77,8 +77,11 @@ const isCase = shape({
   accept: optional(text),
 });
 
+const texts: Test = (value) => shape({})(value) && Object.values(value as object).every(text);
+const isFingerprint = shape({ options: texts, files: texts });
+
 const isReport = shape({
-  shard: optional(shape({ index: shardNumber, count: shardNumber, selection: text })),
+  shard: optional(shape({ index: shardNumber, count: shardNumber, selection: text, ran: optional(isFingerprint) })),
   cases: listOf(isCase),
   orphans: shape({ files: listOf(text), outcome: oneOf('listed', 'failed', 'pruned') }),
   hostSeconds: number,

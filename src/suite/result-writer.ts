@@ -2,17 +2,26 @@
 import { existsSync } from 'node:fs';
 import type { Failure } from '../simulation/outcome.ts';
 import { InputError } from '../support/errors.ts';
-import { acceptCommands } from './accept-command.ts';
+import { foreignFileError, removeFiles } from '../support/files.ts';
+import { type AcceptOptions, acceptCommands } from './accept-command.ts';
 import { losesSound } from './check-sound.ts';
 import { caseFiles, suiteFolder } from './file-names.ts';
-import { addTranscript, listFiles, recordGolden, removeFiles, saveOutput, sweepDrafts } from './goldens.ts';
+import { ownerConflict } from './golden-folder.ts';
+import {
+  addTranscript,
+  isRecordingAmongGoldens,
+  listFiles,
+  recordGolden,
+  removeOutput,
+  saveOutput,
+  sweepDrafts,
+} from './goldens.ts';
 import type { CaseResult } from './results.ts';
 import type { CaseOutcome } from './run-case.ts';
 import type { Case, Suite } from './suite-file.ts';
 import { differsOnlyBy } from './transcript/accept.ts';
 
-export interface OutputOptions {
-  golden: string;
+export interface OutputOptions extends AcceptOptions {
   out: string;
   update: boolean;
   prune: boolean;
@@ -40,14 +49,16 @@ function failureOf(write: () => void): Failure[] {
 /** Serves one suite. */
 export class ResultWriter {
   private readonly acceptCommand: (name: string, prune: boolean) => string;
-  private readonly earlierOutput: Set<string>;
+  private readonly hasEarlierOutput: boolean;
+  /** Sought only once a case needs it. */
+  private conflict?: { error?: InputError };
 
   constructor(
-    suite: Suite,
+    private readonly suite: Suite,
     private readonly options: OutputOptions,
   ) {
-    this.acceptCommand = acceptCommands(suite, options.golden);
-    this.earlierOutput = new Set(listFiles(suiteFolder(options.out, suite.name)));
+    this.acceptCommand = acceptCommands(suite, options);
+    this.hasEarlierOutput = listFiles(suiteFolder(options.out, suite.name)).length > 0;
     if (options.update) sweepDrafts(suiteFolder(options.golden, suite.name));
   }
 
@@ -81,20 +92,19 @@ export class ResultWriter {
       const unsaved = failureOf(() => saveOutput(output, sound));
       if (unsaved.length === 0) result.actualWav = output.wav;
       failures.push(...unsaved);
-    } else if (this.earlierOutput.size > 0) {
-      const { wav, digest, transcript } = caseFiles(this.options.out, testCase);
-      failures.push(
-        ...failureOf(() => removeFiles([wav, digest, transcript].filter((file) => this.earlierOutput.has(file)))),
-      );
+    } else if (this.hasEarlierOutput) {
+      failures.push(...failureOf(() => removeOutput(caseFiles(this.options.out, testCase))));
     }
     if (failures.length === 0) return updates ? { ...result, accepted: outcome.failures } : result;
 
     const { wav } = caseFiles(this.options.golden, testCase);
     const goldenWav = existsSync(wav) ? wav : undefined;
-    const accept =
-      goldenAction && goldenAction !== 'transcribe' && !updates
-        ? this.acceptCommand(name, losesSound(goldenAction))
-        : undefined;
+    let accept: string | undefined;
+    if (goldenAction && goldenAction !== 'transcribe' && !updates) {
+      const obstacles = failureOf(() => this.checkOwnership(testCase));
+      failures.push(...obstacles);
+      if (obstacles.length === 0) accept = this.acceptCommand(name, losesSound(goldenAction));
+    }
     return { ...result, status: 'failed', goldenWav, goldenSaid, accept };
   }
 
@@ -104,7 +114,18 @@ export class ResultWriter {
     return phrases.length > 0 ? differsOnlyBy(phrases, failures) : !losesSound(goldenAction) || prune;
   }
 
+  /** Throws if what stands in the place of the case's goldens is not this suite's to replace. */
+  private checkOwnership(testCase: Case): void {
+    const { golden, update } = this.options;
+    // A run that updates has been refused already if there is a conflict.
+    this.conflict ??= { error: update ? undefined : ownerConflict(golden, this.suite) };
+    if (this.conflict.error) throw this.conflict.error;
+    const files = caseFiles(golden, testCase);
+    if (isRecordingAmongGoldens(files)) throw foreignFileError(files.wav);
+  }
+
   private updateGolden(testCase: Case, { sound, goldenAction }: CaseOutcome): void {
+    this.checkOwnership(testCase);
     const files = caseFiles(this.options.golden, testCase);
     if (sound && goldenAction === 'transcribe') addTranscript(files, sound);
     else if (sound) recordGolden(files, sound);

@@ -50,11 +50,14 @@ export interface Shard {
   count: number;
 }
 
+/** The options that bear on a verdict, and a digest of each file that any of the shards reads. */
+export type Fingerprint = Record<'options' | 'files', Record<string, string>>;
+
 export interface RunReport {
   format: typeof REPORT_FORMAT;
   version: typeof REPORT_VERSION;
   /** `selection` is a digest of all the cases that were split, the same in every shard of one run. */
-  shard?: Shard & { selection: string };
+  shard?: Shard & { selection: string; ran?: Fingerprint };
   /** Of a merged report: the shards whose reports were not given. Any fails it. */
   missingShards?: Shard[];
   /** In the order of the suites. */

@@ -19,6 +19,7 @@ describe('filters', () => {
   test.each([
     [{ grep: ['HELLO$'] }, ['celp-hello', 'melp-hello']],
     [{ grep: ['long', 'tone'] }, ['celp-long', 'tone']],
+    [{ names: ['tone'], grep: ['long'] }, ['celp-long', 'tone']],
     [{ tags: ['fast'] }, ['celp-hello', 'melp-hello']],
     [{ tags: ['celp,melp', '!fast'] }, ['celp-long']],
     [{ tags: ['!celp'], grep: ['hello'] }, ['melp-hello']],
@@ -29,7 +30,7 @@ describe('filters', () => {
     [{ grep: ['('] }, 'is no regular expression'],
     [{ tags: ['kelp'] }, 'none fits --tag kelp; did you mean "celp"?'],
     [{ lastFailed: true, out: 'nowhere' }, 'none of them failed last time'],
-    [{ shard: { index: 5, count: 5 } }, 'shard 5/5 is empty'],
+    [{ names: ['tone', 'celp'] }, '--case: no case is named "celp"'],
   ])('%j is refused', (filters, message) => expect(() => select(SUITE, filters)).toThrow(message));
 
   test('a suite with no rows is refused', () => expect(() => select(suiteOf([]))).toThrow('it has no cases'));
@@ -62,21 +63,54 @@ describe('shards', () => {
 });
 
 describe('the command that accepts a change', () => {
-  const names = ['hello', 'hello-2', '-x', 'a.b', 'axb', "it's $(echo no) `id`", 'a|b [c]', 'two\nlines\x01', 'é *'];
+  const names = [
+    'hello',
+    'hello-2',
+    '-x',
+    'a.b',
+    'axb',
+    "it's $(echo no) `id`",
+    'a|b [c]',
+    'two\nlines\x01',
+    'é *',
+    '50%^!',
+    'a+2Cb',
+    'a,b',
+  ];
   const suite = suiteOf(names);
 
+  const shell = (dialect) => ({ dialect, launcher: ['npx', '--no', 'harness'], folder: '.' });
+
   test('is plain where it can be', () => {
-    expect(acceptCommands(suite, 'golden')('hello-2', false)).toBe(
+    expect(acceptCommands(suite, { golden: 'golden' })('hello-2', false)).toBe(
       'harness run cases/suite.csv --update --grep hello-2',
     );
   });
 
-  test.each(names)('selects %j alone, after a shell has read it', (name) => {
-    const command = acceptCommands(suite, 'my goldens')(name, false);
+  test.each(names)('selects %j alone, and holds nothing on which sh, cmd or PowerShell would act', (name) => {
+    const [command, ...others] = ['posix', 'cmd', 'powershell'].map((dialect) =>
+      acceptCommands(suite, { golden: 'my goldens', shell: shell(dialect) })(name, true),
+    );
+    expect(others).toEqual([command, command]);
+    expect(command).not.toMatch(/['`$%^&|<>()\\!;,*\p{Cc}]/u);
     const words = execFileSync('sh', ['-c', `printf '%s\\n' ${command}`], { encoding: 'utf8' })
       .trimEnd()
       .split('\n');
-    expect(words.slice(3, -1)).toEqual(['--golden', 'my goldens', '--update', '--grep']);
-    expect(select(suite, { grep: words.slice(-1) })).toEqual([name]);
+    expect(words.slice(5, -1)).toEqual(['--golden', 'my goldens', '--update', '--prune', '--case']);
+    expect(select(suite, { names: words.slice(-1) })).toEqual([name]);
+  });
+
+  test.each([
+    ['posix', `'Jo'\\''s $5'`],
+    ['powershell', `'Jo''s $5'`],
+    ['cmd', `"Jo's $5"`],
+  ])('quotes an awkward path for %s', (dialect, word) => {
+    expect(acceptCommands(suite, { golden: "Jo's $5", shell: shell(dialect) })('axb', false)).toContain(` ${word} `);
+  });
+
+  test('powers up as the run did', () => {
+    expect(acceptCommands(suite, { golden: 'golden', randomSeed: 7 })('axb', false)).toContain(
+      '--fill random --seed 7',
+    );
   });
 });

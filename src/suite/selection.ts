@@ -11,6 +11,8 @@ import type { Case, Suite } from './suite-file.ts';
 export interface Filters {
   /** Regular expressions, of which a name must match one. */
   grep: readonly string[];
+  /** Whole names. A case is taken if it has one of these or matches `grep`. */
+  names?: readonly string[];
   /** A case must have one of these, and none of those that start with `!`. */
   tags: readonly string[];
   lastFailed: boolean;
@@ -55,37 +57,46 @@ function withTags(cases: Case[], options: readonly string[]): Case[] {
 function takeShard(cases: Case[], shard: Shard): Selection {
   const keys = cases.map(caseKey).sort();
   const own = new Set(keys.filter((_, position) => position % shard.count === shard.index - 1));
-  const complaint = (): string => `shard ${shard.index}/${shard.count} is empty; use at most ${cases.length} shards`;
   return {
-    cases: requireSome(
-      cases.filter((each) => own.has(caseKey(each))),
-      complaint,
-    ),
+    cases: cases.filter((each) => own.has(caseKey(each))),
+    others: cases.filter((each) => !own.has(caseKey(each))),
     shard: { ...shard, selection: createHash('sha256').update(keys.join('\0')).digest('hex').slice(0, 16) },
   };
+}
+
+/** The name for `--case`, with `+XX` for each byte of a mark that some shell, or npx on its way, would act on. */
+export function spellName(name: string): string {
+  const encode = (mark: string): string => Buffer.from(mark).toString('hex').toUpperCase().replace(/../g, '+$&');
+  return name.replace(/^-|[^\p{L}\p{M}\p{N}_. /-]/gu, encode);
+}
+
+function withNames(cases: Case[], grep: readonly string[], names: readonly string[]): Case[] {
+  const known = cases.map(({ name }) => name);
+  const advice = (wanted: string): string => didYouMean(wanted, known) || '; --list shows the names';
+  const bySpelling = new Map(names.length > 0 ? known.map((name) => [spellName(name), name]) : []);
+  const named = new Set(names.map((name) => bySpelling.get(name) ?? name));
+  const unknown = [...named].find((name) => !known.includes(name));
+  if (unknown !== undefined) throw new InputError(`--case: no case is named ${quote(unknown)}${advice(unknown)}`);
+  const patterns = grep.map(compilePattern);
+  const matching = cases.filter(({ name }) => named.has(name) || patterns.some((pattern) => pattern.test(name)));
+  return requireSome(matching, () => `no name matches ${grep.map(quote).join(' or ')}${advice(grep[0])}`);
 }
 
 export interface Selection {
   cases: Case[];
   shard?: RunReport['shard'];
+  /** The cases of the other shards. */
+  others?: Case[];
 }
 
-/** A selection with no cases is refused: a run that checks nothing must not pass. */
-export function selectCases(suites: readonly Suite[], { grep, tags, lastFailed, shard, out }: Filters): Selection {
+/** A selection with no cases is refused: a run that checks nothing must not pass. One shard of it may be empty. */
+export function selectCases(suites: readonly Suite[], filters: Filters): Selection {
+  const { grep, names = [], tags, lastFailed, shard, out } = filters;
   const empty = suites.find((suite) => suite.cases.length === 0);
   if (empty) throw new InputError({ file: empty.file, message: 'it has no cases; add a row under the header' });
 
   let cases = suites.flatMap((suite) => suite.cases);
-  if (grep.length > 0) {
-    const patterns = grep.map(compilePattern);
-    const advice =
-      didYouMean(
-        grep[0],
-        cases.map(({ name }) => name),
-      ) || '; --list shows the names';
-    const matching = cases.filter(({ name }) => patterns.some((pattern) => pattern.test(name)));
-    cases = requireSome(matching, () => `no name matches ${grep.map(quote).join(' or ')}${advice}`);
-  }
+  if (grep.length + names.length > 0) cases = withNames(cases, grep, names);
   if (tags.length > 0) cases = withTags(cases, tags);
   if (lastFailed) {
     const failed = readLastFailed(out);

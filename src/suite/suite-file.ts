@@ -1,6 +1,6 @@
 /** Finds and reads suite files. */
 import { statSync } from 'node:fs';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, relative, resolve } from 'node:path';
 import { parseTolerance, type Tolerance } from '../audio/compare/tolerance.ts';
 import { isPlayerName } from '../players/names.ts';
 import { readSettings, SETTING_LIST, type SimulationSettings, splitWords } from '../simulation/settings/settings.ts';
@@ -8,7 +8,9 @@ import { InputError } from '../support/errors.ts';
 import { type Problems, quote } from '../support/problems.ts';
 import { parseTable, type Row, type TableFormat } from '../support/table.ts';
 import { readText } from '../support/text.ts';
+import { isSameFile } from '../support/write-guard.ts';
 import { fileStem, foldName, MAX_STEM_BYTES } from './file-names.ts';
+import { projectFolder, SUITE_FOLDER } from './project-folder.ts';
 
 export interface Case {
   suite: string;
@@ -36,7 +38,7 @@ const FORMAT: TableFormat = {
   isRow: ({ firmware = '' }) => isPlayerName(firmware.toLowerCase()) || /\.(?:asm|cmm|rpj|bin|hex)$/i.test(firmware),
 };
 
-function isFile(path: string): boolean {
+export function isFile(path: string): boolean {
   try {
     return statSync(path).isFile();
   } catch {
@@ -44,13 +46,30 @@ function isFile(path: string): boolean {
   }
 }
 
-/** `wanted` is a path, else `wanted.csv`, else `vectors/wanted.csv`. */
-export function findSuite(wanted: string): string {
+/** `wanted` is a path, else `wanted.csv`, else `vectors/wanted.csv`, here or at the root of the project. */
+function candidatesFor(wanted: string, from: string): string[] {
   const withExtension = /\.csv$/i.test(wanted) ? wanted : `${wanted}.csv`;
-  const candidates = [...new Set([wanted, withExtension, join('vectors', withExtension)])];
+  const inFolder = (root: string): string => join(root, SUITE_FOLDER, withExtension);
+  return [...new Set([wanted, withExtension, inFolder('.'), inFolder(relative(from, projectFolder(from)))])];
+}
+
+export function findSuite(wanted: string): string {
+  const candidates = candidatesFor(wanted, '.');
   const found = candidates.find(isFile);
   if (found === undefined) throw new InputError(`there is no suite "${wanted}"; looked for ${candidates.join(', ')}`);
   return found;
+}
+
+/** Whether `harness run NAME` in the folder `from` would run this very suite. */
+export function isFoundByName({ name, file }: Suite, from: string): boolean {
+  const found = candidatesFor(name, from)
+    .map((path) => resolve(from, path))
+    .find(isFile);
+  return found !== undefined && isSameFile(found, file);
+}
+
+export function suiteName(file: string): string {
+  return basename(file).replace(/(?<=.)\.(?:csv|tsv|txt)$/i, '');
 }
 
 function nameFault(name: string | undefined, earlier: ReadonlyMap<string, Row>): string | undefined {
@@ -65,7 +84,7 @@ function nameFault(name: string | undefined, earlier: ReadonlyMap<string, Row>):
 
 /** Every fault goes to `problems`. A row with faults still gives a case, so that its files can be checked too. */
 export function parseSuite(text: string, file: string, problems: Problems): Suite {
-  const suite = basename(file).replace(/(?<=.)\.(?:csv|tsv|txt)$/i, '');
+  const suite = suiteName(file);
   const folder = dirname(file);
   const names = new Map<string, Row>();
   const cases: Case[] = [];

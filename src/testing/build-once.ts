@@ -1,5 +1,5 @@
-import { rmSync } from 'node:fs';
-import { join } from 'node:path';
+import { chmodSync, rmSync, symlinkSync } from 'node:fs';
+import { delimiter, join } from 'node:path';
 import { bundle } from '../../scripts/bundle.ts';
 import { packagePath } from '../support/package-path.ts';
 
@@ -9,5 +9,9 @@ export default async function buildOnce(): Promise<() => void> {
   const folder = packagePath('.build', `test-${process.pid}`);
   await bundle(folder);
   process.env.HARNESS_UNDER_TEST = join(folder, 'harness.js');
+  // As `npm link` does, so that a command that the harness prints can be run.
+  chmodSync(process.env.HARNESS_UNDER_TEST, 0o755);
+  symlinkSync('harness.js', join(folder, 'harness'));
+  process.env.PATH = `${folder}${delimiter}${process.env.PATH}`;
   return () => rmSync(folder, { recursive: true, force: true });
 }

@@ -2,8 +2,8 @@ import WavEncoder from 'wav-encoder';
 import { writeWhole } from '../../support/files.ts';
 import { type Pcm, type Sound, toSound } from '../sound.ts';
 
-const HEADER_BYTES = 44;
-const RIFF_SIZE_OFFSET = 4;
+export const HEADER_BYTES = 44;
+export const RIFF_SIZE_OFFSET = 4;
 const DATA_SIZE_OFFSET = 40;
 const BYTES_PER_SAMPLE = 2;
 const PIECE_SAMPLES = 1 << 16;

@@ -1,0 +1,23 @@
+/** What a refused `run` or `merge` leaves behind: no earlier report, and the error where CI will show it. */
+import { parseArgs } from 'node:util';
+import { InputError } from '../support/errors.ts';
+import { removeReports } from './report-files.ts';
+import { DEFAULT_OUT, writeRefusal } from './reporters.ts';
+
+/** The command line may be the very thing that was refused, so it is read again here, forgivingly. */
+export async function reportRefusal(error: InputError, args: string[]): Promise<void> {
+  const options = { out: { type: 'string' }, reporter: { type: 'string', multiple: true } } as const;
+  const { values, positionals } = parseArgs({ args, options, strict: false });
+  const [command] = positionals;
+  if ((command !== 'run' && command !== 'merge') || (values.list && values.list !== 'false')) return;
+  const out = typeof values.out === 'string' ? values.out : DEFAULT_OUT;
+  const reporters = (values.reporter ?? []).flatMap((names) => `${names}`.split(','));
+  for (const step of [() => removeReports(out, command === 'merge'), () => writeRefusal(error, reporters, out)]) {
+    try {
+      await step();
+    } catch (further) {
+      if (!(further instanceof InputError)) throw further;
+      if (further.message !== error.message) console.error(further.message);
+    }
+  }
+}
