@@ -1,5 +1,6 @@
 /** `harness run`: read the suites, refuse them if anything is wrong, then run their cases on worker threads. */
 import type { Coverage } from '../debug/coverage.ts';
+import { formatProblem } from '../support/errors.ts';
 import { removeFiles } from '../support/files.ts';
 import { Problems } from '../support/problems.ts';
 import { CasePool } from './case-pool.ts';
