@@ -1,14 +1,14 @@
 /** Expectations on a product as its user meets it: `busy=1`, `edges:busy>=4`, `response<=50ms` and `sleep=deep`. */
 import type { Board } from '../board/board.ts';
 import { Led } from '../board/led.ts';
-import { type Machine, parsePin, SLEEP_DEPTHS, TICKS_PER_SECOND } from '../chip/index.ts';
+import { type Machine, parsePin, REGISTER_NAMES, SLEEP_DEPTHS, TICKS_PER_SECOND } from '../chip/index.ts';
 import { parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import { parseInteger } from '../support/numbers.ts';
 import { quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
-import type { Place } from '../toolchain/places.ts';
+import { type Place, SYMBOL, symbolsNamed } from '../toolchain/places.ts';
 import { formatSeconds } from './outcome.ts';
 import type { TranscriptRecorder } from './transcript/recorder.ts';
 
@@ -57,7 +57,7 @@ export function parseBoardSubject(name: string, wanted: string): BoardSubject | 
   if (/^response$/i.test(name))
     return { kind: 'board', aspect: 'response', target: name, amount: parseResponse(wanted) };
   if (/^sleep$/i.test(name)) return { kind: 'board', aspect: 'sleep', target: name, amount: parseDepth(wanted) };
-  const [, prefix, target] = /^(edges|led)\s*:\s*(\D.*)$/is.exec(name) ?? [];
+  const [, prefix, target] = /^(edges?|led)\s*:\s*(\D.*)$/is.exec(name) ?? [];
   if (prefix === undefined) return undefined;
   if (prefix.toLowerCase() === 'led') return { kind: 'board', aspect: 'led', target, amount: parseLit(wanted) };
   return { kind: 'board', aspect: 'edges', target, amount: parseInteger(wanted, 0, Number.MAX_SAFE_INTEGER) };
@@ -70,7 +70,19 @@ function ledNamed(board: Board, name: string): Led | undefined {
 /** What `busy=1` means, if it is not a variable and its value. A variable is never passed over. */
 export function asBoardSubject({ text }: Place, value: string | number, product: Product): BoardSubject | undefined {
   const { board, firmware } = product;
-  if (!ledNamed(board, text)) return undefined;
+  if (!ledNamed(board, text)) {
+    const isKnown =
+      REGISTER_NAMES.includes(text.toUpperCase()) || parsePin(text) || symbolsNamed(firmware, text).length > 0;
+    const advice =
+      isKnown || !SYMBOL.test(text)
+        ? ''
+        : didYouMean(
+            text,
+            board.all(Led).map(({ name }) => name),
+          );
+    if (advice) throw new InputError(`there is no LED or symbol ${quote(text)}${advice}`);
+    return undefined;
+  }
   const kinds = [text, `_${text}`].map((name) => firmware.symbols.get(name)?.kind);
   if (kinds.includes('ram') || kinds[0] === 'constant') {
     throw new InputError(`${quote(text)} is both an LED and a variable; write led:${text} or ram:${text}`);

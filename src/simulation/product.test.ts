@@ -90,7 +90,7 @@ test('a wrong board, key or LED is refused before anything runs', () => {
     refused({
       press: '1s rset',
       stimulus: 'time,pin,level,expect\n1s,7,press,\n2s,,,cont=1',
-      expect: 'edges:bsy=1; busy=2',
+      expect: 'edges:bsy=1; busy=2; bussy=1',
     }),
   ).toEqual([
     's.csv:2: pin: the board has no key "7"; its keys are 1 2 * # reset',
@@ -98,6 +98,7 @@ test('a wrong board, key or LED is refused before anything runs', () => {
     'press: the board has no key "rset"; did you mean "reset"?',
     'expect edges:bsy=1: there is no LED or pin "bsy"; did you mean "busy"?',
     'expect busy=2: an LED is 1 (lit) or 0 (dark), not "2"',
+    'expect bussy=1: there is no LED or symbol "bussy"; did you mean "busy"?',
   ]);
 });
 

@@ -122,7 +122,8 @@ function parseSubject(name: string, wanted: string): Subject {
   const onBoard = parseBoardSubject(name, wanted);
   if (onBoard) return onBoard;
   if (readInteger(wanted) === undefined && splitQuantity(wanted)?.unit && !/^0x/i.test(wanted)) {
-    const advice = didYouMean(name, MEASURE_NAMES) || `; those with a unit are ${MEASURE_NAMES.join(', ')}`;
+    const names = [...MEASURE_NAMES, 'response'];
+    const advice = didYouMean(name, names) || `; those with a unit are ${names.join(', ')}`;
     throw new InputError(`${quote(name)} is not a measure${advice}`);
   }
   return parseValue(name, wanted);
