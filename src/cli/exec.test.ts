@@ -26,7 +26,14 @@ test('--json prints the state after a fault too, with status 1 and the place on 
     stop: 'fault',
     diagnostics: [{ code: 'ret-stall', cycle: expect.any(Number) }],
   });
-  expect(stderr).toMatch(/in empty \(stall.asm:17, 0x08..\); put a NOP .* \[ret-stall\]/);
+  expect(stderr).toMatch(/in empty \(stall.asm:17, 0x08..\), called from start .*; put a NOP .* \[ret-stall\]/);
+});
+
+test("the summary shows the share of each depth of sleep, and the board's parts", () => {
+  const path = sampleProject('', { 'b.board': 'board 1\nbutton go pin=PD2\nled busy pin=PG0 active=low' });
+  const { stdout } = harness(path(), ['exec', 'vectors/quiet.asm', '--board', 'b.board', '--press', '1s go']);
+  expect(stdout).toContain('  sleep      light 100.0%, mid 0.0%, deep 0.0%; in light sleep at the end\n');
+  expect(stdout).toContain('  leds       busy lit, 0 edges');
 });
 
 test('--max-cycles is a normal end, and --timeout a failure', () => {

@@ -107,6 +107,17 @@ describe('GitHub', () => {
     expect(formatRefusal(problems, '.').match(/.$/gm)).toEqual(['c', 'b', 'a']);
   });
 
+  test("marks a finding in a library at the user's call", () => {
+    const calls = [
+      { pc: 0x900, file: 'firmware/speak.asm', line: 9, bundled: true },
+      { pc: 0x800, symbol: '_main', file: 'toy.cmm', line: 7 },
+    ];
+    const report = sampleReport([sampleResult('fine', { diagnostics: [{ ...CLIP, bundled: true, calls }] })]);
+    expect(formatAnnotations(report, '.')).toMatch(
+      /^::warning file=toy.cmm,line=7,.*0x0812\), called from _main \(toy.cmm:7\);/,
+    );
+  });
+
   test('marks the faults of a suite that was refused', () => {
     const problems = [{ file: 'suite.csv', line: 3, message: 'the case has no name' }];
     expect(formatRefusal(problems, '.')).toBe(

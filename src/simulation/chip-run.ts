@@ -9,7 +9,7 @@ import { formatProblem } from '../support/errors.ts';
 import { Problems } from '../support/problems.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { bindExpectation, checkDacSetting } from './expect.ts';
-import { findingsOf, type Reported, reportEnd } from './findings.ts';
+import { findingsOf, hasLostItsStack, type Reported, reportEnd } from './findings.ts';
 import { describeFinding, type Failure, type Finding, formatSeconds, type Stop } from './outcome.ts';
 import { Presets } from './presets.ts';
 import type { Program } from './program.ts';
@@ -127,7 +127,7 @@ export class ChipRun {
     const diagnostics = findingsOf(reported, { ...settings, machine, firmware: this.firmware });
 
     const faults = diagnostics.filter(({ severity }) => severity === 'error').map(describeFinding);
-    const stop = end === 'timeout' ? 'fault' : end;
+    const stop = end === 'timeout' || hasLostItsStack(reported, settings.checks) ? 'fault' : end;
     const unmet = [
       ...this.timedExpectations.failures,
       ...this.unmetExpectations(stop, seconds, condition),

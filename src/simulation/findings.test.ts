@@ -28,7 +28,7 @@ describe('a stack that runs past RAM', () => {
   ];
 
   test.each([{}, { strict: true }, { engine: 'interpreter' }])('is one finding, with its calls, under %j', (more) => {
-    const { diagnostics, messages } = runCmm(RECURSION, { timeout: '20ms' }, more);
+    const { diagnostics, messages } = runCmm(RECURSION, { duration: '20ms', expect: 'table[0]=1' }, more);
     expect(diagnostics).toHaveLength(1);
     expect(messages).toEqual([
       expect.stringMatching(

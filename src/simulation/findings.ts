@@ -61,6 +61,11 @@ export function findingsOf(diagnostics: readonly Reported[], run: Run): Finding[
   return findings;
 }
 
+/** Return addresses have been lost, so nothing that the run has done since is worth judging. */
+export function hasLostItsStack(diagnostics: readonly Reported[], checks?: Severities): boolean {
+  return diagnostics.some((diagnostic) => diagnostic.cause === PAST_RAM && rate(diagnostic, checks) === 'error');
+}
+
 function isOfTheDac({ cause }: Reported): boolean {
   return cause === INTERRUPT_SOURCES[INTERRUPT.dac];
 }
