@@ -96,6 +96,11 @@ describe.each(['translator', 'interpreter'])('a value for a C-- global, on the %
   );
 });
 
+test("a value outlasts the talk library's start-up code for assembly too", () => {
+  const source = ' include <talk/talk.asm>\nmode resw 1\nmain jmp halt\n include <talk/init.asm>';
+  expect(judge(buildScratch({ 'main.asm': source }), { set: 'mode=2', expect: 'mode=2' })).toEqual(CLEAN);
+});
+
 test('a register that C-- start-up clears is reported', () => {
   expect(judge(cmm('cmm_func main() {}'), { set: 'R0=5' }).warnings).toEqual([
     expect.stringMatching(/set R0=5: .* clears it/),

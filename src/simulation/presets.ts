@@ -1,17 +1,22 @@
-/** The values that `set` and the library's `write` put into the chip. They outlast the start-up code of a C-- program. */
+/** The values that `set` and the library's `write` put into the chip. They outlast the bundled start-up code. */
 import { type Machine, REGISTER_NAMES, type RunLimits, type Stop } from '../chip/index.ts';
 import { instructionAt } from '../chip/program.ts';
 import { describeDataAmbiguity, findData, valueFor } from '../debug/places.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
-import type { Place } from '../toolchain/places.ts';
+import { type Place, spelledExactly } from '../toolchain/places.ts';
 
 /**
- * The stages of a C-- program's start: reset, `main` with the variables cleared, and the point at which they have their
- * initial values, if `main` begins by copying them. None for any other firmware.
+ * The stages of the bundled start-up code: reset, `main` with RAM cleared, and in C-- the point at which the variables
+ * have their initial values, if `main` begins by copying them. None for firmware that starts itself.
  */
-function startUpStages({ symbols, rom }: Firmware): number[] {
+function startUpStages(firmware: Firmware): number[] {
+  const { symbols, rom } = firmware;
   const [start, main, initialise] = ['__start', '_main', '__initialise'].map((name) => symbols.get(name)?.value);
-  if (start === undefined || main === undefined) return [];
+  if (start === undefined || main === undefined) {
+    const init = spelledExactly(firmware, 'init').find(({ bundled }) => bundled);
+    const assemblyMain = symbols.get('main');
+    return init && assemblyMain ? [init.value, assemblyMain.value] : [];
+  }
   let first = main;
   while (instructionAt(rom, first)?.operation === 'clearMode') first++;
   const copies = instructionAt(rom, first)?.operation === 'call' && rom[first + 1] === initialise;
@@ -37,14 +42,12 @@ export class Presets {
     const stage = stages.indexOf(machine.pc);
     accessor.write(number);
 
-    const isVariable = accessor.ram ? accessor.ram.address < firmware.ramEnd : 'base' in place && place.space === 'tag';
-    if (isVariable && stage >= 0) this.stages = stages.slice(stage + 1);
-    if (isVariable && this.stages.length > 0) this.writes.push(() => accessor.write(number));
+    const isInRam = accessor.ram !== undefined || ('base' in place && place.space === 'tag');
+    if (isInRam && stage >= 0) this.stages = stages.slice(stage + 1);
+    if (isInRam && this.stages.length > 0) this.writes.push(() => accessor.write(number));
     const register = place.text.toUpperCase();
     const isCleared = stage === 0 && !accessor.ram && register !== 'PC' && REGISTER_NAMES.includes(register);
-    return isCleared
-      ? 'the start-up code of a C-- program clears it before main'
-      : describeDataAmbiguity(firmware, place);
+    return isCleared ? 'the start-up code clears it before main' : describeDataAmbiguity(firmware, place);
   }
 
   /** Like `run` with these limits, but pauses at each stage that is to come. */

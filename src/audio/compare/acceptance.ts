@@ -108,7 +108,7 @@ class Fitter {
     // Before its start, each sound counts as silent.
     const { start: shared, end } = overlap(expected, actual, lag);
     const start = this.judgesEdges ? Math.min(0, -lag) : shared;
-    const budget = this.energy / 10 ** (this.snr / 10) || Infinity;
+    const budget = (1 + this.energy) / 10 ** (this.snr / 10);
     let [least, most] = [1 / this.maxGain, this.maxGain];
     let [signalEnergy, product, actualEnergy] = [0, 0, 0];
     const bestScale = (): number => clamp(actualEnergy === 0 ? 1 : product / actualEnergy, least, most);
@@ -130,7 +130,7 @@ class Fitter {
       signalEnergy += wanted * wanted;
       product += wanted * size;
       actualEnergy += size * size;
-      if (least > most || (done % SAMPLES_BETWEEN_CHECKS === 0 && errorAt(bestScale()) > 2 * budget)) return undefined;
+      if (least > most || (done % SAMPLES_BETWEEN_CHECKS === 0 && errorAt(bestScale()) > budget)) return undefined;
     }
     // A shift must not pass by moving the sound out of the comparison.
     if (lag !== 0 && signalEnergy < energyOf(expected.subarray(0, actual.length)) / 2) return undefined;
