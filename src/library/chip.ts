@@ -3,7 +3,7 @@ import type { Pcm } from '../audio/sound.ts';
 import { Hd44780 } from '../board/hd44780/hd44780.ts';
 import { Led } from '../board/led.ts';
 import { type Measures, type SleepDepth, TICKS_PER_SECOND, toTicks } from '../chip/index.ts';
-import { type Accessor, findData, toSigned } from '../debug/places.ts';
+import { type Accessor, describeDataAmbiguity, findData, toSigned } from '../debug/places.ts';
 import type { Finding } from '../simulation/outcome.ts';
 import { Simulation } from '../simulation/simulation.ts';
 import type { EndSettings } from '../simulation/stop-condition.ts';
@@ -66,6 +66,11 @@ export class Chip {
   /** Warnings, and the errors that made a run throw. */
   get diagnostics(): readonly Finding[] {
     return this.findings;
+  }
+
+  /** What was doubtful in the sources, the files and the names that were used. */
+  get warnings(): readonly string[] {
+    return this.simulation.warnings;
   }
 
   get measures(): Measures {
@@ -146,7 +151,7 @@ export class Chip {
 
   /** `value` may be negative, or the name of a symbol. */
   write(name: string, value: number | string): void {
-    this.simulation.presets.assign(parsePlace(name), value);
+    this.simulation.warn(this.simulation.presets.assign(parsePlace(name), value));
   }
 
   /** Checks the sound so far, against `golden` (a `.wav`) and the `.pdm.txt` and `.said.txt` beside it. */
@@ -158,7 +163,10 @@ export class Chip {
   }
 
   private find(name: string): Accessor {
-    return findData(this.simulation.machine, this.simulation.firmware, parsePlace(name));
+    const { machine, firmware } = this.simulation;
+    const place = parsePlace(name);
+    this.simulation.warn(describeDataAmbiguity(firmware, place));
+    return findData(machine, firmware, place);
   }
 
   private fromNow(time: string | undefined): Duration | undefined {

@@ -13,6 +13,7 @@ import { findingsOf, hasLostItsStack, type Reported, reportEnd } from './finding
 import { describeFinding, type Failure, type Finding, formatSeconds, type Stop } from './outcome.ts';
 import { Presets } from './presets.ts';
 import type { Program } from './program.ts';
+import type { Assignment } from './settings/entries.ts';
 import type { SimulationSettings } from './settings/settings.ts';
 import { hasHost, StimulusDriver } from './stimulus-driver.ts';
 import type { Stimulus } from './stimulus-file.ts';
@@ -86,7 +87,9 @@ export class ChipRun {
       (expectation) =>
         problems.attempt(() => bindExpectation(expectation, this), {}, `expect ${expectation.text}`) ?? [],
     );
-    for (const { text, place, value } of settings.set ?? []) {
+    // PC comes first, since it decides whether the start-up code runs.
+    const isPc = ({ place }: Assignment): number => Number(place.text.toUpperCase() === 'PC');
+    for (const { text, place, value } of settings.set?.toSorted((a, b) => isPc(b) - isPc(a)) ?? []) {
       const doubt = problems.attempt(() => this.presets.assign(place, value), {}, `set ${text}`);
       this.warn(doubt && `set ${text}: ${doubt}`);
     }
@@ -142,7 +145,8 @@ export class ChipRun {
 
   /** Notes something doubtful in the settings. */
   warn(message: string | undefined): void {
-    if (message !== undefined) this.warnings.push(`warning: ${message}`);
+    const warning = `warning: ${message}`;
+    if (message !== undefined && !this.warnings.includes(warning)) this.warnings.push(warning);
   }
 
   /** A run that was cut off by a fault has reached no state worth judging. */

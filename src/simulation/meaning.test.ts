@@ -42,6 +42,8 @@ describe('a name', () => {
         expect.stringContaining('loop@a.asm, but could be loop@b.asm'),
       ],
     });
+    const chip = new Chip(firmware);
+    expect([chip.read('n'), chip.warnings]).toEqual([0, [expect.stringContaining('could be n@b.asm')]]);
     expect(judge(firmware, { expect: 'n@a.asm=1; n@b.asm=0', until: 'loop@a.asm' })).toEqual(CLEAN);
   });
 
@@ -102,6 +104,7 @@ test("a value outlasts the talk library's start-up code for assembly too", () =>
 });
 
 test('a register that C-- start-up clears is reported', () => {
+  expect(judge(cmm('cmm_func main() {}'), { set: 'R7=0x100; PC=main' })).toEqual(CLEAN);
   expect(judge(cmm('cmm_func main() {}'), { set: 'R0=5' }).warnings).toEqual([
     expect.stringMatching(/set R0=5: .* clears it/),
   ]);

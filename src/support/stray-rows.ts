@@ -14,16 +14,14 @@ export interface Layout {
 const ENTRY = String.raw`[a-z_][\w:[\]+-]*\s?(?:[<>!=]=?|[≤≥≠])\s?(?:[^\s;,]+|"[^"]*")`;
 const ENTRIES = new RegExp(String.raw`^${ENTRY}(?:[;,]\s?${ENTRY})*;?$`, 'i');
 const RELATION = /[=<>≤≥≠]/;
-/** More would not be read, and parsing line by line is slow. */
-const MAX_SUSPECTS = 1000;
 
 function splitLine(text: string, delimiter: string): string[] {
   try {
-    return parse(text, { delimiter, trim: true, relax_quotes: true })[0] ?? [];
+    if (text.includes('"')) return parse(text, { delimiter, trim: true, relax_quotes: true })[0] ?? [];
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    return text.split(delimiter).map((cell) => cell.replaceAll('"', '').trim());
   }
+  return text.split(delimiter).map((cell) => cell.replaceAll('"', '').trim());
 }
 
 /** Quotes make `#` part of the first cell, unless a spreadsheet has put them round every cell of a comment. */
@@ -44,7 +42,7 @@ export interface HiddenLine {
 export function checkHiddenLines(lines: readonly HiddenLine[], layout: Layout, problems: Problems): void {
   const { file, delimiter, isRow } = layout;
   const suspects = lines.filter(({ text }) => text.includes(delimiter) && !/^\s*#(?:\s|#|$)/.test(text));
-  for (const { text, line, quotedFrom } of suspects.slice(0, MAX_SUSPECTS)) {
+  for (const { text, line, quotedFrom } of suspects) {
     const cells = splitLine(text, delimiter);
     if (!isRow(cells)) continue;
     if (quotedFrom !== undefined) {
@@ -66,31 +64,27 @@ export function checkHiddenLines(lines: readonly HiddenLine[], layout: Layout, p
   }
 }
 
-/** A cell of free text, under `heading`, and the cell to its left. */
-export interface FreeCell {
+/** A cell under a heading that takes any text. */
+interface FreeCell {
   line: number;
+  /** The whole line, as it was written. */
+  source: string;
   heading: string;
   text: string;
+  /** The cell to its left. */
   previous: string;
-  /** The delimiter before it may well have been meant to part two entries of one cell. */
-  mayContinue: boolean;
+  isRemark: boolean;
 }
 
 export function checkFreeCell(cell: FreeCell, { file, delimiter }: Layout, problems: Problems): void {
-  const { line, heading, text, previous, mayContinue } = cell;
+  const { line, source, heading, text, previous, isRemark } = cell;
   if (!ENTRIES.test(text)) return;
+  // A tag such as `priority=1` may follow a comma, but a spreadsheet puts no blank before it.
+  const joints = delimiter === ';' ? [';', '; '] : delimiter === ',' ? [', ', ...(isRemark ? [','] : [])] : [];
   const unchecked = `${quote(text)} stands under ${quote(heading)}, where nothing checks it`;
-  if (mayContinue && RELATION.test(previous)) {
-    problems.add({
-      file,
-      line,
-      message: `${unchecked}; put quotes round a cell that holds ${describeDelimiter(delimiter)}`,
-    });
-  } else {
+  if (RELATION.test(previous) && joints.some((joint) => source.includes(joint + text))) {
+    problems.add({ file, line, message: `${unchecked}; put quotes round a cell that holds ${quote(delimiter)}` });
+  } else if (isRemark) {
     problems.warn({ file, line, message: `${unchecked}; move it, or put it in words` });
   }
-}
-
-export function describeDelimiter(delimiter: string): string {
-  return delimiter === '\t' ? 'a tab' : quote(delimiter);
 }

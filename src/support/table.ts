@@ -2,14 +2,7 @@
 import { CsvError, type Info, parse } from 'csv-parse/sync';
 import { InputError } from './errors.ts';
 import { type Problems, quote } from './problems.ts';
-import {
-  checkFreeCell,
-  checkHiddenLines,
-  describeDelimiter,
-  type HiddenLine,
-  isQuotedRow,
-  type Layout,
-} from './stray-rows.ts';
+import { checkFreeCell, checkHiddenLines, type HiddenLine, isQuotedRow, type Layout } from './stray-rows.ts';
 import { didYouMean } from './suggest.ts';
 
 export interface TableFormat {
@@ -209,18 +202,14 @@ export function parseTable(text: string, file: string, format: TableFormat, prob
   return read.flatMap(({ line, cells }) => {
     const stray = cells.find((cell, index) => cell !== '' && !headings.cells[index]);
     if (stray !== undefined) {
-      const advice = `put quotes round a cell that holds ${describeDelimiter(delimiter)}`;
+      const advice = `put quotes round a cell that holds ${delimiter === '\t' ? 'a tab' : quote(delimiter)}`;
       problems.add({ file, line, message: `${quote(stray)} stands under no column; ${advice}` });
       return [];
     }
     for (const [index, cell] of cells.entries()) {
       if (!isRemark[index] && !format.freeText?.includes(columns[index] ?? '')) continue;
-      // A tag such as `priority=1` may stand after a comma, but a spreadsheet puts no blank there.
-      const joints = isRemark[index] || delimiter === ';' ? ['', ' '] : [' '];
-      const mayContinue =
-        /[,;]/.test(delimiter) && joints.some((joint) => lines[line - 1].includes(delimiter + joint + cell));
-      const free = { line, heading: headings.cells[index], text: cell, previous: cells[index - 1] ?? '', mayContinue };
-      if (mayContinue || isRemark[index]) checkFreeCell(free, layout, problems);
+      const where = { line, source: lines[line - 1], heading: headings.cells[index], isRemark: isRemark[index] };
+      checkFreeCell({ ...where, text: cell, previous: cells[index - 1] ?? '' }, layout, problems);
     }
     const notes = cells.filter((cell, index) => isRemark[index] && cell !== '').join('; ');
     return { line, cells: byColumn(cells), ...(notes && { notes }) };
