@@ -4,7 +4,7 @@ import { type Pins, portWidth } from './pins.ts';
 /** The data latch and the direction register of one port. Inferred: a 1 makes a pin a push-pull output. */
 export class IoPort {
   direction = 0;
-  private latch = 0;
+  latch = 0;
   /** Pins that another peripheral has taken over, those of them that it drives, and their levels. */
   private taken = { pins: 0, outputs: 0, levels: 0 };
   private readonly mask: number;

@@ -77,6 +77,13 @@ export class Peripherals {
     return this.dac.canInterrupt || this.timer1.canInterrupt || this.timer2.canInterrupt;
   }
 
+  /** The same text twice means that the writes to the I/O ports in between have left no trace, here or on the board. */
+  get pinState(): string {
+    let text = `${this.pins.watchedChanges} ${this.interrupts.flags}`;
+    for (const { latch, direction } of this.ioPorts.values()) text += String.fromCharCode(latch, direction);
+    return text;
+  }
+
   writeGeneralControl(value: number): void {
     this.retime(() => {
       this.generalControl = value;

@@ -28,24 +28,30 @@ export const PORT = {
 interface PortRegister {
   read?(): number;
   write?(value: number): void;
-  /** Reading it has an effect, or its value changes by itself. */
-  isVolatile?: boolean;
+  /** `volatile`: reading it has an effect, or its value changes by itself. `pins`: it is part of `pinState`. */
+  kind?: 'volatile' | 'pins';
 }
 
 function mapRegisters(peripherals: Peripherals, device: Device): (PortRegister | undefined)[] {
   const { clock, dac, interrupts, timer1, timer2, hostPort, dataRom } = peripherals;
   const map = new Array<PortRegister | undefined>(64).fill(undefined);
-  const put = (address: number, read?: () => number, write?: (value: number) => void, isVolatile = false): void => {
-    map[address] = { read, write, isVolatile };
+  const put = (
+    address: number,
+    read?: () => number,
+    write?: (value: number) => void,
+    kind?: PortRegister['kind'],
+  ): void => {
+    map[address] = { read, write, kind };
   };
 
   for (const [name, port] of peripherals.ioPorts) {
-    put(IO_DATA[name], () => port.readData(), name === 'F' ? undefined : (value) => port.writeData(value));
+    put(IO_DATA[name], () => port.readData(), name === 'F' ? undefined : (value) => port.writeData(value), 'pins');
     if (name === 'F' || name === 'G') continue;
     put(
       IO_DATA[name] + DIRECTION_OFFSET,
       () => port.direction,
       (value) => port.writeDirection(value),
+      'pins',
     );
   }
   for (const [timer, period, count] of [
@@ -61,7 +67,7 @@ function mapRegisters(peripherals: Peripherals, device: Device): (PortRegister |
       count,
       () => timer.readCount(),
       (value) => timer.writeCount(value),
-      true,
+      'volatile',
     );
   }
   put(PORT.trim, () => (device.hasTrim ? FACTORY_TRIM : 0));
@@ -87,10 +93,10 @@ function mapRegisters(peripherals: Peripherals, device: Device): (PortRegister |
       PORT.hostData,
       () => hostPort.read(),
       (value) => hostPort.write(value),
-      true,
+      'volatile',
     );
   if (dataRom) {
-    put(PORT.dataRomByte, () => dataRom.read(), undefined, true);
+    put(PORT.dataRomByte, () => dataRom.read(), undefined, 'volatile');
     put(
       PORT.dataRomPage,
       () => dataRom.page,
@@ -123,7 +129,13 @@ export class PortSpace {
   /** Whether reading has no effect, and gives the same value until an alarm rings or a port is written. */
   readsSteadily(address: number): boolean {
     const register = this.registers[address];
-    return register?.read !== undefined && !register.isVolatile;
+    return register?.read !== undefined && register.kind !== 'volatile';
+  }
+
+  /** Whether all that writing does can be seen in the `pinState`. */
+  onlyDrivesPins(address: number): boolean {
+    const register = this.registers[address];
+    return register?.write !== undefined && register.kind === 'pins';
   }
 
   /** Inferred: what cannot be read gives 0. */

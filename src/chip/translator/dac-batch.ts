@@ -30,13 +30,13 @@ export class DacBatch {
   }
 
   /** Begins a batch, if the next alarm is the DAC's and at least one more period ends by `limit`. */
-  open(limit: number, framesAreObserved: boolean): void {
+  open(limit: number, framesAreObserved: boolean): boolean {
     const { shared, state } = this;
     const { dac, clock } = this.peripherals;
     const vector = state.rom[INTERRUPT_VECTORS + INTERRUPT.dac];
-    if (!dac.canInterrupt || state.cells[Cell.PENDING] !== 0 || clock.stopsInIdle || vector === ERASED) return;
+    if (!dac.canInterrupt || state.cells[Cell.PENDING] !== 0 || clock.stopsInIdle || vector === ERASED) return false;
     const periods = dac.steadyPeriods(Math.min(limit, this.meter.steadyUntil));
-    if (periods < 1) return;
+    if (periods < 1) return false;
     this.firstEnd = dac.periodEnd;
     shared[BATCH.isOpen] = 1;
     shared[BATCH.isObserved] = Number(framesAreObserved);
@@ -47,6 +47,7 @@ export class DacBatch {
     shared[BATCH.data] = dac.data;
     shared[BATCH.awaitsSample] = Number(dac.awaitsSample);
     shared[BATCH.ended] = shared[BATCH.slept] = shared[BATCH.latency] = 0;
+    return true;
   }
 
   /** The length of the periods that have ended in the batch, if there is one. */

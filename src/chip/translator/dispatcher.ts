@@ -12,6 +12,7 @@ import {
   batchOffset,
   cellOffset,
   ENTRIES_OFFSET,
+  HOPPING_OFFSET,
   HOST,
   type HostCaller,
   LEAVE,
@@ -64,7 +65,10 @@ const isPending = loadCell(Cell.PENDING);
 
 /** Takes a PC, runs function after function while there is one to go on with, and returns the PC it stopped at. */
 export function writeDispatcher(subject: Subject): FunctionCode {
-  const enter = [pc.set(callSlot(shiftRight(entry.value, BLOCK_BITS), low16(entry.value))), branch(dispatch)];
+  const enter = [
+    pc.set(callSlot(shiftRight(entry.value, BLOCK_BITS), low16(entry.value))),
+    when(isZero(load(4, HOPPING_OFFSET)), branch(dispatch)),
+  ];
   // The two tables lie end to end, so adding TRY_STEPS to a PC selects the second.
   const lookUp = entry.set(load(4, ENTRIES_OFFSET, shiftLeft(pc.value, 2)));
   const frame = new Frame(FIRST_FREE_LOCAL, false);

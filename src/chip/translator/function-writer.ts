@@ -1,9 +1,9 @@
 /** Joins blocks into one function, which takes the number of a block and returns the PC at which to go on. */
 import { BlockWriter, type Surroundings } from './block-writer.ts';
 import type { Block } from './blocks.ts';
-import { BUDGET_OFFSET, LEAVE, type Subject, TRY_STEPS } from './layout.ts';
+import { BUDGET_OFFSET, HOPPING_OFFSET, LEAVE, type Subject, TRY_STEPS } from './layout.ts';
 import { block, branch, branchTable, type Code, loop } from './wasm/code.ts';
-import { type Expr, Local, load, store } from './wasm/expressions.ts';
+import { type Expr, Local, load, store, when } from './wasm/expressions.ts';
 import type { FunctionCode } from './wasm/module.ts';
 
 /**
@@ -27,7 +27,8 @@ export function writeFunction(
     const goTo = (pc: Expr): Code => {
       const number = typeof pc === 'number' && !wholeStarts?.has(pc) ? numbers.get(pc) : undefined;
       if (number === undefined) return finish(pc);
-      return number > current ? branch(labels[number]) : [chosen.set(number), branch(dispatch)];
+      if (number > current) return branch(labels[number]);
+      return [when(load(4, HOPPING_OFFSET), finish(pc)), chosen.set(number), branch(dispatch)];
     };
     const around: Surroundings = {
       ...subject,

@@ -11,8 +11,10 @@ export const BUDGET_OFFSET = STATE_BYTES;
 export const SKIPPED_OFFSET = BUDGET_OFFSET + 4;
 /** Set by a call of the host that did more than read something steady. A pass that made one does not stand for others. */
 export const EFFECT_OFFSET = SKIPPED_OFFSET + 4;
+/** While this is set, code returns to the host at each jump backwards and each change of function. */
+export const HOPPING_OFFSET = EFFECT_OFFSET + 4;
 /** A double: how many runs of an instruction each one is counted as. */
-export const WEIGHT_OFFSET = EFFECT_OFFSET + 8;
+export const WEIGHT_OFFSET = HOPPING_OFFSET + 4;
 export const COUNTS_OFFSET = WEIGHT_OFFSET + 8;
 
 /** The fields of a `DacBatch`, 32 bits each. `words` begins an array with the data word at the end of each period. */

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { logEvents, snapshot } from '../../testing/engine-trace.ts';
+import { attachInstruments, logEvents, snapshot } from '../../testing/engine-trace.ts';
 import { assembleText } from '../../toolchain/index.ts';
 import { Machine, Translator } from '../index.ts';
 
@@ -35,11 +35,52 @@ function history(rom, maxCycles, translator?) {
   return { events, ...snapshot(machine) };
 }
 
-function skippedShare(main: string) {
-  const { rom } = firmware(main);
-  const translator = new Translator({ threshold: 0 });
-  expect(history(rom, 60_001, translator)).toEqual(history(rom, 60_001));
-  return translator.statistics.skippedCycles / 60_001;
+/** Also checks that skipping changes nothing, with and without instruments. */
+function skippedShare(main: string, options = {}) {
+  const built = firmware(main, 20_000);
+  const shares = [false, true].map((instrumented) => {
+    const translator = new Translator({ threshold: 0 });
+    const [translated, interpreted] = [translator, undefined].map((translator) => {
+      const machine = new Machine({ rom: built.rom, translator, ...options });
+      const readInstruments = instrumented ? attachInstruments(machine, built) : () => ({});
+      for (let word = 0; word < 640; word++) machine.set(`ram:${word}`, 0);
+      for (let word = 0; word < 640; word++) machine.set(`tag:${word}`, 0);
+      const heard = options.wire?.(machine);
+      const events = logEvents(machine);
+      machine.run({ maxCycles: 60_001 });
+      return { heard, events, ...snapshot(machine), ...readInstruments() };
+    });
+    expect(translated).toEqual(interpreted);
+    return translator.statistics.skippedCycles / 60_001;
+  });
+  return options.isSkipped === false ? Math.max(...shares) : Math.min(...shares);
+}
+
+const SCAN = `
+        MOV AP1, 4
+wait    MOVB A0, 1
+row     OUT 0x2C, A0
+        CALL settle
+        IN A1, 0x28
+        MOV *8, A1
+        SHLAC A0, A0
+        CMPB A0, 16
+        JNZ row
+        JMP wait
+settle  MOVB R0, 6
+pause   SUBB R0, 1
+        JRNE pause
+        RET`;
+
+function pressKey({ pins }) {
+  const key = { ends: [pins.find('PG1'), pins.find('PF0')], shorted() {} };
+  pins.setContact(key, true);
+}
+
+function countEdges({ pins }) {
+  const heard = { edges: 0 };
+  pins.watch(['PG2'], () => heard.edges++);
+  return heard;
 }
 
 describe('a loop', () => {
@@ -49,9 +90,20 @@ describe('a loop', () => {
     ['has its test at the top', 'wait MOV A0, *ticks\n CMPB A0, 9\n JZ done\n JMP wait\ndone JMP done'],
     ['compares with a kept value', ' MOVB A0, 200\nwait CMP A0, *ticks\n JNZ wait'],
     ['watches a flag', 'wait MOV TF1, *5\n JNTF1 wait'],
+    ['watches port A', 'wait IN A0, 0x00\n ANDB A0, 1\n JNZ wait'],
     ['watches a pin', 'wait IN A0, 0x28\n ANDB A0, 1\n JNZ wait'],
   ])('is skipped if it only %s', (_, main) => {
     expect(skippedShare(main)).toBeGreaterThan(0.95);
+  });
+
+  test.each([
+    ['polls through a call', 'wait CALL poll\n JNZ wait\npoll IN A0, 0x28\n RET'],
+    ['stores what it reads', 'wait IN A0, 0x28\n MOV *8, A0\n JNZ wait'],
+    ['toggles a flag', 'wait MOV TF1, !*5\n MOV *5, TF1\n JMP wait'],
+    ['scans a keypad', SCAN],
+    ['scans a keypad with a key held', SCAN, { wire: pressKey }],
+  ])('is skipped once it is seen to repeat if it %s', (_, main, options) => {
+    expect(skippedShare(main, options)).toBeGreaterThan(0.7);
   });
 
   test.each([
@@ -59,11 +111,19 @@ describe('a loop', () => {
     ['counts in a register', 'wait JMP wait, R0++'],
     ['counts in RAM', 'wait MOV A0, *8\n ADDB A0, 1\n MOV *8, A0\n JMP wait'],
     ['counts through two pointers to one accumulator', 'wait MOV A0~, A0\n MOV A1, A1~\n ADDB A1, 1\n JMP wait'],
-    ['toggles a flag', 'wait MOV TF1, !*5\n MOV *5, TF1\n JMP wait'],
     ['counts behind a moved pointer', 'wait MOV AP0, 1\n ZAC A0\n MOV AP0, 2\n ADDB A0, 1\n JMP wait'],
-    ['reads a running timer', 'wait IN A0, 0x3B\n JMP wait'],
-  ])('is run if it %s', (_, main) => {
-    expect(skippedShare(main)).toBe(0);
+    [
+      'counts in RAM through a call',
+      'wait CALL count\n JMP wait\ncount MOV A0, *8\n ADDB A0, 1\n MOV *8, A0\n ZAC A0\n RET',
+    ],
+    ['counts in a port', ' MOV A0, 0\nwait IN A0, 0x2C\n ADDB A0, 1\n OUT 0x2C, A0\n ZAC A0\n JMP wait'],
+    ['reads a running timer', 'wait IN A0, 0x3B\n ZAC A0\n JMP wait'],
+    ['reads the host port', 'wait IN A0, 0x00\n JMP wait', { device: 'C604', slave: true }],
+    ['writes to the DAC', 'wait OUT 0x30, A0\n JMP wait'],
+    ['has a finding, which is counted', 'wait MOV A0, *0x600\n JMP wait'],
+    ['scans pins that are watched', SCAN, { wire: countEdges }],
+  ])('is run if it %s', (_, main, options) => {
+    expect(skippedShare(main, { ...options, isSkipped: false })).toBe(0);
   });
 });
 

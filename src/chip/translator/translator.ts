@@ -5,7 +5,6 @@
  * alarm. Where one would not, single steps or the interpreter take over, so every interrupt comes at the same cycle
  * and finds the same registers as under the interpreter alone.
  */
-import { ROM_ADDRESS_MASK } from '../../isa/memory-map.ts';
 import type { Bus } from '../bus.ts';
 import * as Cell from '../cells.ts';
 import { CoreState, ROM_OFFSET } from '../core-state.ts';
@@ -13,24 +12,16 @@ import { COUNTS_BYTES } from '../instruction-counts.ts';
 import type { Meter } from '../meter.ts';
 import type { Peripherals } from '../peripherals/peripherals.ts';
 import { CodeCache } from './code-cache.ts';
-import { DacBatch } from './dac-batch.ts';
-import {
-  BUDGET_OFFSET,
-  COUNTS_OFFSET,
-  EFFECT_OFFSET,
-  HOST,
-  MEMORY_PAGES,
-  SKIPPED_OFFSET,
-  SLOW_PATH_SHIFT,
-  type Subject,
-  WEIGHT_OFFSET,
-} from './layout.ts';
+import { Executor } from './executor.ts';
+import { COUNTS_OFFSET, MEMORY_PAGES, type Subject } from './layout.ts';
+import { LEAST_GAIN, RepetitionSkipper } from './repetition.ts';
 import { type Translation, variantOf } from './translation.ts';
-import type { HostFunction } from './wasm/module.ts';
 
 const DEFAULT_THRESHOLD = 40;
 /** Keeps the budget a small integer when no alarm is set. */
 const MAX_BUDGET = 1 << 24;
+/** A run that is cut short for a search may go this much further, so that it can end between two whole blocks. */
+const LEAST_STRIDE = 128;
 const INITIAL_SLOTS = 256;
 
 export interface TranslatorOptions {
@@ -55,31 +46,19 @@ export class Translator {
   readonly countsMemory = new Uint8Array(this.memory.buffer, COUNTS_OFFSET, COUNTS_BYTES);
   private readonly state = new CoreState(this.memory.buffer);
   private readonly cells = this.state.cells;
-  private readonly budget = new Int32Array(this.memory.buffer, BUDGET_OFFSET, 1);
-  private readonly skipped = new Int32Array(this.memory.buffer, SKIPPED_OFFSET, 1);
-  private readonly effect = new Int32Array(this.memory.buffer, EFFECT_OFFSET, 1);
-  private readonly weight = new Float64Array(this.memory.buffer, WEIGHT_OFFSET, 1);
+  private readonly executor = new Executor(this.state);
+  private readonly skipper = new RepetitionSkipper(this.state, this.executor);
   private readonly table = new WebAssembly.Table({ element: 'anyfunc', initial: INITIAL_SLOTS });
-  private readonly functions = this.hostFunctions();
   /** By variant. */
   private readonly caches = new Map<string, CodeCache>();
   private cache!: CodeCache;
-  private bus!: Bus;
-  private batch!: DacBatch;
   private mayBeStale = false;
-  /** The cycle at which the budget is 0. */
-  private deadline = 0;
-  private coveredCycles = 0;
-  private skippedCycles = 0;
-  private sleptCycles = 0;
 
-  constructor(private readonly options: TranslatorOptions = {}) {
-    this.weight[0] = 1;
-  }
+  constructor(private readonly options: TranslatorOptions = {}) {}
 
   /** Totals over every machine that it has served. */
   get statistics(): TranslatorStatistics {
-    const { coveredCycles, skippedCycles, sleptCycles } = this;
+    const { coveredCycles, skippedCycles, sleptCycles } = this.executor;
     const compiled = [...this.caches.values()].reduce((sum, cache) => sum + cache.compiled, 0);
     return { compiled, executedCycles: coveredCycles - skippedCycles - sleptCycles, skippedCycles, sleptCycles };
   }
@@ -91,8 +70,7 @@ export class Translator {
   }
 
   connect(bus: Bus, peripherals: Peripherals, meter: Meter): void {
-    this.bus = bus;
-    this.batch = new DacBatch(this.state, peripherals, meter);
+    this.executor.connect(bus, peripherals, meter);
     this.noteRomChange();
   }
 
@@ -102,17 +80,17 @@ export class Translator {
 
   /** Call before a series of `run`s. */
   prepare(bus: Bus, breakpoints: ReadonlySet<number>): void {
-    if (bus !== this.bus) throw new Error('this machine cannot run on: its translator now serves another');
+    if (bus !== this.executor.bus) throw new Error('this machine cannot run on: its translator now serves another');
     this.choose({ rom: this.state.rom, instruments: [...bus.instruments.list], counts: bus.counts !== undefined });
     for (const pc of breakpoints) this.cache.addBreakpoint(pc);
   }
 
   private choose(subject: Subject): void {
-    const { memory, functions, table } = this;
+    const { memory, table } = this;
     const { threshold = DEFAULT_THRESHOLD, translation } = this.options;
     const variant = variantOf(subject);
     const known = this.caches.get(variant);
-    const cache = known ?? new CodeCache(subject, { memory, functions }, table, threshold);
+    const cache = known ?? new CodeCache(subject, { memory, functions: this.executor.hostFunctions }, table, threshold);
     cache.subject = subject;
     if (cache === this.cache) return;
     this.cache = cache;
@@ -136,93 +114,25 @@ export class Translator {
     if (interruptIsNear || cells[Cell.REPEAT] !== Cell.NO_REPEAT) return false;
     const pc = cells[Cell.PC];
     return (
-      (cache.entries[pc] !== 0 && this.enter(pc, maxCycles, mayBatch)) ||
-      (cache.noteMiss(pc) && this.enter(pc, maxCycles, mayBatch))
+      (cache.entries[pc] !== 0 && this.enter(maxCycles, mayBatch)) ||
+      (cache.noteMiss(pc) && this.enter(maxCycles, mayBatch))
     );
   }
 
-  private enter(pc: number, maxCycles: number, mayBatch: boolean): boolean {
-    const { scheduler } = this.bus;
-    const { batch } = this;
+  private enter(maxCycles: number, mayBatch: boolean): boolean {
+    const { executor, skipper } = this;
+    const { dispatch } = this.cache;
+    const { scheduler } = executor.bus;
     const start = scheduler.now;
-    if (mayBatch) batch.open(maxCycles, this.bus.calls.isObserved);
-    this.deadline = Math.min(scheduler.next, maxCycles, start + MAX_BUDGET);
-    this.budget[0] = this.deadline - start;
-    this.cells[Cell.PC] = this.cache.dispatch(pc);
-    this.deadline += batch.close();
-    const end = this.deadline - this.budget[0];
-    this.coveredCycles += end - start;
-    this.sleptCycles += batch.sleptCycles;
-    batch.sleptCycles = 0;
-    this.skippedCycles += this.skipped[0];
-    this.skipped[0] = 0;
-    scheduler.advanceTo(end);
-    return end !== start;
-  }
-
-  /** Brings the PC and the time to where the interpreter would have them. The peripherals may lag behind a batch. */
-  private noteMoment(pc: number, budget: number): void {
-    const { scheduler } = this.bus;
-    this.effect[0] = 1;
-    this.cells[Cell.PC] = pc;
-    scheduler.now = Math.max(scheduler.now, this.deadline + this.batch.endedCycles - budget);
-  }
-
-  /** The same for the peripherals too. Gives the cycle. */
-  private catchUp(pc: number, budget: number, hasEffect = true): number {
-    const { scheduler } = this.bus;
-    if (hasEffect) this.effect[0] = 1;
-    this.cells[Cell.PC] = pc;
-    this.deadline += this.batch.close();
-    scheduler.advanceTo(Math.max(scheduler.now, this.deadline - budget));
-    return scheduler.now;
-  }
-
-  private hostFunctions(): HostFunction[] {
-    const functions: HostFunction[] = [];
-    functions[HOST.readPort] = (pc, budget, address) =>
-      this.bus.readPort(address, this.catchUp(pc, budget, !this.bus.ports.readsSteadily(address)));
-    functions[HOST.writePort] = (pc, budget, address, value) => {
-      this.bus.writePort(address, value, this.catchUp(pc, budget));
-      const lost = Math.max(0, this.deadline - this.bus.scheduler.next);
-      this.deadline -= lost;
-      return lost;
-    };
-    functions[HOST.lookUp] = (pc, budget, address) => {
-      this.catchUp(pc, budget);
-      return this.bus.lookUp(address);
-    };
-    functions[HOST.pastRam] = (pc, budget, address, stackPointer) => {
-      this.noteMoment(pc, budget);
-      this.bus.reportPastRam(address, stackPointer);
-      return 0;
-    };
-    functions[HOST.nestedLoop] = (pc, budget) => {
-      this.noteMoment(pc, budget);
-      this.bus.reportNestedLoop();
-      return 0;
-    };
-    functions[HOST.enterFrame] = (pc, budget, slot, addresses) => {
-      this.noteMoment(pc, budget);
-      const entry = addresses & ROM_ADDRESS_MASK;
-      this.bus.calls.enter({ entry, from: pc, returnAddress: addresses >>> 16, slot, level: undefined });
-      return 0;
-    };
-    functions[HOST.enterHandler] = (pc, budget, slot, level) => {
-      this.noteMoment(pc, budget);
-      this.bus.enterHandlerFrame(slot, level);
-      return 0;
-    };
-    functions[HOST.leaveFrame] = (pc, budget, slot, target) => {
-      this.noteMoment(pc, budget);
-      this.bus.calls.leave(slot, target, pc);
-      return 0;
-    };
-    functions[HOST.slowPath] = (pcAndPath, budget, a, b) => {
-      this.noteMoment(pcAndPath & 0xffff, budget);
-      this.bus.instruments.slowPaths[pcAndPath >> SLOW_PATH_SHIFT](a, b);
-      return 0;
-    };
-    return functions;
+    const deadline = Math.min(scheduler.next, maxCycles, start + MAX_BUDGET);
+    if ((mayBatch && executor.openBatch(maxCycles)) || deadline - start < LEAST_GAIN)
+      return executor.run(dispatch, deadline);
+    if (skipper.cyclesToWait > 0) {
+      executor.run(dispatch, Math.min(deadline, start + skipper.cyclesToWait + LEAST_STRIDE));
+      skipper.cyclesToWait -= scheduler.now - start;
+    } else {
+      skipper.search(dispatch, deadline);
+    }
+    return scheduler.now !== start;
   }
 }
