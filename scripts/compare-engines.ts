@@ -1,16 +1,18 @@
 /**
- * `npm run test:engines`: runs every case of the project's suites in the interpreter, in the translator as it warms
- * up, and in code translated ahead. They must agree on the cycle and state of every interrupt, on the cycle of every
- * DAC write, and on all registers and RAM at the end.
+ * `npm run test:engines`: runs every case of the project's suites in the interpreter, and then in the translator as it
+ * warms up, in code translated ahead, and with the instruments compiled in. They must agree on the sound, on all
+ * registers and RAM at the end, and on what the instruments found and counted. A run that is watched must also agree
+ * on the cycle and state of every interrupt and DAC write; one that is not has its DAC periods batched.
  */
 import { createHash } from 'node:crypto';
-import { Translator } from '../src/chip/index.ts';
+import { isDeepStrictEqual } from 'node:util';
+import { CHECKS, type Diagnostic, Translator } from '../src/chip/index.ts';
 import { translateFirmware } from '../src/players/prebuilt.ts';
 import { BuildCache, Simulation, type SimulationSettings } from '../src/simulation/simulation.ts';
 import { readSuites } from '../src/suite/suite-file.ts';
 import { packagePath } from '../src/support/package-path.ts';
 import { Problems } from '../src/support/problems.ts';
-import { snapshot } from '../src/testing/engine-trace.ts';
+import { attachMeasures, snapshot } from '../src/testing/engine-trace.ts';
 import type { Firmware } from '../src/toolchain/index.ts';
 
 class AheadCache extends BuildCache {
@@ -23,17 +25,37 @@ class AheadCache extends BuildCache {
   }
 }
 
-function historyOf(settings: SimulationSettings, cache: BuildCache): string {
-  const simulation = new Simulation(settings, cache);
+interface Method {
+  cache: BuildCache;
+  engine?: SimulationSettings['engine'];
+  watched?: boolean;
+  instrumented?: boolean;
+}
+
+function historyOf(settings: SimulationSettings, { cache, engine, watched, instrumented }: Method) {
+  const simulation = new Simulation({ ...settings, engine, strict: instrumented, randomSeed: 1 }, cache);
   const { machine } = simulation;
-  const hash = createHash('sha1');
-  machine.observe({
-    interruptTaken: (level) =>
-      hash.update(`${level}@${machine.cycles}`).update(machine.state.cells).update(machine.state.ram),
-    dacWritten: (word) => hash.update(`${word}@${machine.cycles}`),
-  });
+  const readMeasures = instrumented ? attachMeasures(machine) : undefined;
+  const events = createHash('sha1');
+  if (watched) {
+    machine.observe({
+      interruptTaken: (level) =>
+        events.update(`${level}@${machine.cycles}`).update(machine.state.cells).update(machine.state.ram),
+      dacWritten: (word) => events.update(`${word}@${machine.cycles}`),
+    });
+  }
   const { stop } = simulation.run();
-  return hash.update(JSON.stringify([stop, snapshot(machine)])).digest('hex');
+  const sound = createHash('sha1').update(machine.recording.samples).digest('hex');
+  const isStrict = ({ code }: Diagnostic): boolean => CHECKS[code].strict === true;
+  return {
+    stop,
+    sound,
+    said: simulation.said,
+    ...snapshot(machine),
+    diagnostics: machine.diagnostics.filter((one) => !isStrict(one)),
+    ...(watched && { events: events.digest('hex') }),
+    ...(instrumented && { strict: machine.diagnostics.filter(isStrict), ...readMeasures?.() }),
+  };
 }
 
 const problems = new Problems();
@@ -43,13 +65,13 @@ const suites = readSuites(
 );
 problems.throwIfAny();
 
-const caches = [new BuildCache(), new AheadCache()];
+const [cache, ahead] = [new BuildCache(), new AheadCache()];
+const reference: Method = { cache, engine: 'interpreter', watched: true, instrumented: true };
+const methods: Method[] = [{ cache, watched: true }, { cache: ahead }, { cache, instrumented: true }];
 const cases = suites.flatMap((suite) => suite.cases);
-const differing = cases.filter((testCase) => {
-  // An expectation on the stack would bring the interpreter in.
-  const settings = { ...testCase.settings, expect: [], randomSeed: 1 };
-  const expected = historyOf({ ...settings, engine: 'interpreter' }, caches[0]);
-  return caches.some((cache) => historyOf(settings, cache) !== expected);
+const differing = cases.filter(({ settings }) => {
+  const expected = historyOf(settings, reference);
+  return methods.some((method) => !isDeepStrictEqual({ ...expected, ...historyOf(settings, method) }, expected));
 });
 
 for (const { suite, name } of differing) console.error(`the engines disagree on ${suite}/${name}`);

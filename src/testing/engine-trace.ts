@@ -30,9 +30,8 @@ export function snapshot(machine: Machine): object {
   };
 }
 
-/** Attaches the strict checks, a stack gauge and the instruction counts. Gives a way to read the last two. */
-export function attachInstruments(machine: Machine, firmware: Firmware): () => object {
-  attachStrictChecks(machine, firmware);
+/** Attaches a stack gauge and the instruction counts, and gives a way to read them. */
+export function attachMeasures(machine: Machine): () => object {
   const gauge = new StackGauge(machine);
   const counts = machine.countInstructions();
   const used = (array: Float64Array): string[] => {
@@ -41,4 +40,10 @@ export function attachInstruments(machine: Machine, firmware: Firmware): () => o
     return entries;
   };
   return () => ({ stack: gauge.deepest, runs: used(counts.runs), taken: used(counts.taken) });
+}
+
+/** The same with the strict checks. */
+export function attachInstruments(machine: Machine, firmware: Firmware): () => object {
+  attachStrictChecks(machine, firmware);
+  return attachMeasures(machine);
 }

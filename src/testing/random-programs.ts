@@ -86,6 +86,7 @@ const LOOP_FAMILIES = [
   ['MOV A0, A0~', 'ADDB A0, 1', 'ADD A0~, A0, 3', 'MOV A1, A1~', 'ZAC A0, ++A', 'NOTACS A0, A0', 'EXTSGNS A0'],
   ['MOV TF1, !*5', 'MOV *5, TF1', 'SFLAG *5', 'MOV TF1, *5', 'MOVT *10, TF1'],
   ['MOV A0, *8', 'ADDB A0, 1', 'MOV *8, A0', 'MOV A0, *0x4F8', 'IN A0, 0x3B', 'IN A0, 0x00', 'OUT 0x2C, A0'],
+  ['CALL routine', 'IN A0, 0x2C', 'ANDB A0, 3', 'ADDB A0, 1', 'OUT 0x2C, A0', 'OUT 0x1C, A0', 'OUT 0x18, A0', 'ZAC A0'],
   ['MOVB R0, 8', 'MOVB R1, 8', 'MOV MR, 3', 'ZAC A0', 'FIR A0, *R0', 'MULAPL A0, *R0++', 'MOVS A0, PH'],
 ];
 
@@ -94,11 +95,11 @@ export const shortLoops = fc
   .constantFrom(...LOOP_FAMILIES)
   .chain((family) => fc.array(fc.noBias(fc.constantFrom(...family)), { minLength: 2, maxLength: 5, size: 'max' }));
 
-/** A ROM whose body is the lines in an endless loop, under the same interrupts. */
+/** A ROM whose body is the lines in an endless loop, under the timers' interrupts. */
 export function romOfLoop(lines: readonly string[]): Uint32Array {
-  const rom = romOf([[0, 0, 0, 0]], false);
-  const loop = assembleText([` AORG ${BODY}`, ...lines, `JMP ${BODY}`].join('\n '));
-  rom.set(loop.rom.subarray(BODY, BODY + 2 * lines.length + 2), BODY);
+  const rom = romOf([IDLE], false);
+  const source = [` AORG ${BODY}`, 'ZAC A3', 'OUT 0x34, A3\nagain', ...lines, 'JMP again\nroutine IN A1, 0x18', 'RET'];
+  rom.set(assembleText(source.join('\n ')).rom.subarray(BODY, BODY + 2 * source.length), BODY);
   return rom;
 }
 

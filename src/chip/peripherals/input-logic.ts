@@ -19,7 +19,7 @@ export class InputLogic {
     private readonly hostPort: HostPort | undefined,
     private readonly raise: (level: number) => void,
   ) {
-    pins.listen((port, levels, previous) => this.levelsChanged(port, levels, previous));
+    pins.listenQuietly((port, levels, previous) => this.levelsChanged(port, levels, previous));
     this.voltagesChanged();
   }
 

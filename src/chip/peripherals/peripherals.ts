@@ -77,9 +77,9 @@ export class Peripherals {
     return this.dac.canInterrupt || this.timer1.canInterrupt || this.timer2.canInterrupt;
   }
 
-  /** The same text twice means that the writes to the I/O ports in between have left no trace, here or on the board. */
+  /** The latches and directions of the I/O ports, as text that is only good for comparing. */
   get pinState(): string {
-    let text = `${this.pins.watchedChanges} ${this.interrupts.flags}`;
+    let text = '';
     for (const { latch, direction } of this.ioPorts.values()) text += String.fromCharCode(latch, direction);
     return text;
   }

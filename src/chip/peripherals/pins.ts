@@ -128,7 +128,7 @@ export class Pins {
     const masks: Partial<Record<PortName, number>> = {};
     for (const group of names.map((name) => this.find(name)))
       masks[group.port] = (masks[group.port] ?? 0) | maskOf(group);
-    this.listen((port, levels, previous) => {
+    this.listenQuietly((port, levels, previous) => {
       if (((levels ^ previous) & (masks[port] ?? 0)) === 0) return;
       this.watchedChanges++;
       listener(port, levels, previous);
@@ -154,6 +154,14 @@ export class Pins {
 
   /** Calls `listener` whenever the level on any pin of a port changes. */
   listen(listener: PinListener): void {
+    this.watch(
+      this.device.ports.map((port) => `P${port}`),
+      listener,
+    );
+  }
+
+  /** The same for a listener that remembers nothing, so that a loop which it hears may still be skipped. */
+  listenQuietly(listener: PinListener): void {
     this.listeners.push(listener);
   }
 

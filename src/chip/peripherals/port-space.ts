@@ -132,7 +132,7 @@ export class PortSpace {
     return register?.read !== undefined && register.kind !== 'volatile';
   }
 
-  /** Whether all that writing does can be seen in the `pinState`. */
+  /** Whether writing changes nothing but the `pinState`, and whatever listens to the pins. */
   onlyDrivesPins(address: number): boolean {
     const register = this.registers[address];
     return register?.write !== undefined && register.kind === 'pins';

@@ -54,15 +54,18 @@ test.each([
   expect(translator.statistics.executedCycles).toBeGreaterThan(cycles / 3);
 });
 
-test('short loops run as in the interpreter, whether or not they are skipped', { timeout: 0 }, () => {
+test.each([
+  ['too briefly to be watched', 3 * RUNS, (cycles) => 50 + (cycles % 200)],
+  ['for long enough to be seen to repeat', RUNS / 2, (cycles) => 2500 + cycles],
+])('short loops that run %s do as in the interpreter', { timeout: 0 }, (_, numRuns, lengthOf) => {
   const translator = new Translator({ threshold: 0 });
   fc.assert(
     fc.property(shortLoops, setups, (lines, setup) => {
       const rom = romOfLoop(lines);
-      const brief = { ...setup, periods: [400, 3000], stops: setup.stops.map((cycles) => 50 + (cycles % 200)) };
-      expect(history(rom, brief, translator)).toEqual(history(rom, brief));
+      const quiet = { ...setup, periods: [4000, 30_000], stops: setup.stops.slice(0, 2).map(lengthOf) };
+      expect(history(rom, quiet, translator)).toEqual(history(rom, quiet));
     }),
-    { seed: SEED, numRuns: 3 * RUNS },
+    { seed: SEED, numRuns },
   );
   expect(translator.statistics.skippedCycles).toBeGreaterThan(0);
 });

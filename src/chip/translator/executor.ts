@@ -22,7 +22,7 @@ export class Executor {
   /** Those of the machine that is being served. */
   bus!: Bus;
   peripherals!: Peripherals;
-  /** Calls of the host that did more than read a steady port or drive pins. */
+  /** Calls of the host that did more than read a steady port or drive pins that nothing noticed. */
   effects = 0;
   /** Totals over every machine. The first includes the other two. */
   coveredCycles = 0;
@@ -128,7 +128,11 @@ export class Executor {
     functions[HOST.readPort] = (pc, budget, address) =>
       this.bus.readPort(address, this.catchUp(pc, budget, !this.bus.ports.readsSteadily(address)));
     functions[HOST.writePort] = (pc, budget, address, value) => {
-      this.bus.writePort(address, value, this.catchUp(pc, budget, !this.bus.ports.onlyDrivesPins(address)));
+      const { pins, interrupts } = this.peripherals;
+      const cycle = this.catchUp(pc, budget, !this.bus.ports.onlyDrivesPins(address));
+      const [{ watchedChanges }, { flags }] = [pins, interrupts];
+      this.bus.writePort(address, value, cycle);
+      if (pins.watchedChanges !== watchedChanges || interrupts.flags !== flags) this.noteEffect();
       const lost = Math.max(0, this.deadline - this.bus.scheduler.next);
       this.deadline -= lost;
       return lost;

@@ -44,10 +44,7 @@ export class WaveRecorder {
       const wires = numbered(portWidth(port), (pin) => `P${port}${pin}`);
       return this.addGroup('pins', wires, pins.levels(port));
     });
-    pins.watch(
-      device.ports.map((port) => `P${port}`),
-      (port, levels) => this.add(ports[device.ports.indexOf(port)], levels),
-    );
+    pins.listen((port, levels) => this.add(ports[device.ports.indexOf(port)], levels));
 
     const flags = this.addGroup(
       'interrupts',
