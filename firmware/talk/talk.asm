@@ -8,7 +8,7 @@
 ; handlers in C--, and TALK_FOUND_CODERS for TALK_AUTO.
 
 #IFDEF TALK_TICK
-#IF TALK_TICK
+#IF TALK_TICK == 1
 TALK_HAS_TICK           equ 1
 #ENDIF
 #ENDIF

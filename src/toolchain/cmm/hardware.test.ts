@@ -131,6 +131,14 @@ describe('<msp50.h>', () => {
     expect(run.result()).toBe(1);
   });
 
+  test('a waiting handler runs between interrupts_on() and interrupts_off()', () => {
+    const run = runProgram(`${HEAD}int ran; interrupt cmm_func pd2_isr() { ran = 5; }
+      cmm_func main() {
+        port_out(INT_GEN_CTRL, INT_PD2); port_out(INT_FLAGS, INT_PD2); interrupts_on(); interrupts_off(); return ran;
+      }`);
+    expect(run.result()).toBe(5);
+  });
+
   test('a variable is read anew after idle()', () => {
     const run = runProgram(`${HEAD}int woken; interrupt cmm_func timer1_isr() { woken = 5; }
       cmm_func main() { ${timer(1, 500)} woken = 0; interrupts_on(); idle(); return woken; }`);

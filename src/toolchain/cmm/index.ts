@@ -79,7 +79,7 @@ export interface CmmEntries {
 /** The code through which interrupts and the talk library enter the functions of all the files of a build. */
 export function compileEntries(outputs: readonly CmmOutput[]): CmmEntries {
   const files = outputs.map(({ functions }) => functions);
-  const ticks = outputs.some(({ links }) => links.some(({ defines }) => (defines.TALK_TICK ?? '0') !== '0'));
+  const ticks = outputs.some(({ links }) => links.some(({ defines }) => defines.TALK_TICK === '1'));
   const diagnostics = new Diagnostics();
   const handlers = writeHandlerEntries(files, diagnostics);
   const tick = diagnostics.stage(() => writeTickEntry(files, ticks, diagnostics));

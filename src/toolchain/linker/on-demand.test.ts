@@ -62,6 +62,10 @@ describe('a program keeps its own', () => {
     expect([run.result(), run.firmware.symbols.has('stop_fade')]).toEqual([4, false]);
   });
 
+  test('TALK_TICK, unless it is 1', () => {
+    expect(runProgram(`#define TALK_TICK 4\n${HEAD}cmm_func main() { return TALK_TICK; }`).result()).toBe(4);
+  });
+
   test('label called speak_stop', () => {
     expect(assembleText(`${TALKING}main jmp speak_stop\nspeak_stop jmp halt`).symbols.has('stop_fade')).toBe(false);
   });

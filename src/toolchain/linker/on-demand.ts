@@ -27,7 +27,10 @@ export function warnOfUncalled(units: readonly Unit[], messages: Messages): void
   if (units.some(({ scope }) => scope.get('TALK_DEFAULT_DECODERS') && !scope.get('TALK_HAS_TICK'))) {
     advice.set(TICK_LABEL, 'to have it run during speech, define TALK_TICK as 1 before <talk.h>, or in the project');
   }
-  const program = units.filter(({ role }) => role === 'program');
+  // The entry that the compiler makes for a tick is a library, and calls it only if it is linked.
+  const program = units.filter(
+    ({ role, scope }) => role === 'program' || (role === 'library' && !scope.get('talk_tick')),
+  );
   for (const [label, text] of advice) {
     const definition = program.map(({ scope }) => scope.get(label)).find((found) => found?.line.written);
     if (definition?.kind !== 'rom' || program.some((unit) => mentions(unit, label))) continue;

@@ -4,7 +4,19 @@ import { addition, type Instruction, type Line, POP, TOP } from './code.ts';
 const LOADS = new Set(['mov', 'movb', 'zac']);
 
 export function tighten(lines: Line[]): Line[] {
-  return dropNeedlessTests(mergeStackMoves(dropRepeatedLoads(lines)));
+  return letInterruptsIn(dropNeedlessTests(mergeStackMoves(dropRepeatedLoads(lines))));
+}
+
+/** No interrupt is taken directly after INTE or in a repeat, so turning them on and off again needs a NOP between. */
+function letInterruptsIn(lines: Line[]): Line[] {
+  let previous: string | undefined;
+  return lines.map((line) => {
+    if (line.kind === 'label') return line;
+    const followsInte = previous === 'inte';
+    previous = line.kind === 'control' ? line.statements[0] : undefined;
+    const needsNop = followsInte && line.kind === 'control' && line.statements.includes('intd');
+    return needsNop ? { ...line, statements: ['nop', ...line.statements] } : line;
+  });
 }
 
 function isComparison({ mnemonic }: Instruction): boolean {
