@@ -11,6 +11,7 @@ import { caseFiles } from './file-names.ts';
 import type { GoldenContent } from './goldens.ts';
 import type { CaseResult } from './results.ts';
 import type { Case } from './suite-file.ts';
+import { transcribedSound } from './transcript/control-run.ts';
 
 export interface CaseOptions extends EngineSettings {
   golden: string;
@@ -34,7 +35,9 @@ export function runCase(testCase: Case, options: CaseOptions, cache: BuildCache)
 
   const { recording } = simulation.machine;
   const { samples, sampleRate } = recordingToPcm(recording);
-  const sound = { recording, entries: simulation.transcript.entries };
+  // A control run takes over the translator, so all that lives in the chip is read before it.
+  const coverage = recorder?.coverage;
+  const sound = transcribedSound(simulation, { ...testCase.settings, engine, randomSeed }, cache);
   const files = caseFiles(options.golden, testCase);
   const { expect = [], until } = testCase.settings;
   const reachedItsPlace = stop === 'until' && typeof until !== 'object';
@@ -57,7 +60,7 @@ export function runCase(testCase: Case, options: CaseOptions, cache: BuildCache)
     said: sound.entries.map(saidOf),
     goldenAction,
     sound: samples.length > 0 && wantsSound ? goldenContent(sound) : undefined,
-    coverage: recorder?.coverage,
+    coverage,
     hostSeconds: (performance.now() - started) / 1000,
   };
 }

@@ -9,12 +9,19 @@ export interface TalkLibrary {
   readonly decoderTable: number;
   readonly coders: number;
   /** Word addresses in RAM. */
-  readonly ram: Readonly<Record<Variable, number>>;
+  readonly ram: Readonly<{
+    /** `talk_volume`, which `talk_speed` and `talk_pitch` follow. */
+    settings: number;
+    /** Its high half follows it, and `grace_words_left` comes three words after that. */
+    samplesLeft: number;
+    speechAddress: number;
+    speechPage: number;
+    bufferStart: number;
+    bufferEnd: number;
+    outputFactor: number;
+    periodsLeft: number;
+  }>;
 }
-
-/** `settings` is `talk_volume`, which `talk_speed` and `talk_pitch` follow. */
-type Variable =
-  'settings' | 'speechAddress' | 'speechPage' | 'bufferStart' | 'bufferEnd' | 'outputFactor' | 'periodsLeft';
 
 export const CALL_WORDS = 2;
 
@@ -25,7 +32,23 @@ const ADD_TO_A2 = 0x1c204;
 const COMPARE_A2 = 0x14e00;
 
 // The first instructions at five labels of firmware/talk. Released images hold these words, so they stay as they are.
-const PHRASE_READ_HEADER = [CALL, ANY, 0x06000, ANY, 0x1c0a4, 0x0ffe0, 0x1c064, 0x0b720];
+const PHRASE_READ_HEADER = [
+  CALL,
+  ANY,
+  0x06000,
+  ANY,
+  0x1c0a4,
+  0x0ffe0,
+  0x1c064,
+  0x0b720,
+  ANY,
+  ANY,
+  ANY,
+  CALL,
+  ANY,
+  0x06000,
+  ANY,
+];
 const SPEECH_READ_WORD = [0x04000, ANY, 0x10420, ANY, 0x04000, ANY];
 const OUTPUT_SET_VOLUME = [0x04000, ANY, 0x14801, 0x14c06];
 const DAC_ISR_RELEASE = [0x1ad61, 0x1fc60, ANY, 0x10540, ANY, 0x1fc40, ANY];
@@ -64,6 +87,7 @@ export function findTalkLibrary(rom: Uint32Array): TalkLibrary | undefined {
     coders: ((checks.find((word) => (word & ~0xff) === COMPARE_A2) ?? 0) & 0xff) / 2,
     ram: {
       settings: wordAt(setVolume + 1),
+      samplesLeft: wordAt(readHeader + PHRASE_READ_HEADER.length - 1),
       speechPage: wordAt(readWord + 1),
       speechAddress: wordAt(readWord + 5),
       bufferEnd: wordAt(release + 2),

@@ -136,3 +136,41 @@ test('a merged report that lacks a shard does not look like a pass', async () =>
   expect(await page.locator('h1').textContent()).toBe('Failed for missing shards');
   expect(await page.locator('.notice.failed').textContent()).toContain('2/3');
 });
+
+test('a wrong word comes before the group, on the time line and to be played, however late it is said', async () => {
+  const said = (last) =>
+    ['hello', last].map((label, index) => ({ label, start: 0.2 + 29 * index, seconds: 0.8, cut: false }));
+  const failure = (kind, entry, cause) => {
+    const extent = { entry, first: 232_000 * entry, end: 232_000 * entry + 6400, start: 0.2 + 29 * entry };
+    return {
+      kind: 'audio',
+      message: cause,
+      cause,
+      difference: { kind, label: 'hello', golden: extent, actual: extent },
+    };
+  };
+  const greeting = failure('data', 0, 'hello has new speech data');
+  const cases = (failing) => [
+    ...['a', 'b'].map((name) => failing(name, { failures: [greeting], said: said('one'), goldenSaid: said('one') })),
+    failing('c', {
+      failures: [failure('phrase', 1, AWKWARD), greeting],
+      said: said(AWKWARD),
+      goldenSaid: said('thirteen'),
+    }),
+  ];
+  const page = await open(await writeReport(cases, { seconds: 30 }), { viewport: { width: 360, height: 700 } });
+  expect(await visibleNames(page)).toEqual(['c', 'a', 'b']);
+  expect(await page.locator('.group > header p').textContent()).toBe(
+    'hello has new speech data, and nothing else differs',
+  );
+  expect(await page.locator('.group > header code').textContent()).toBe('harness run suite --update --phrase hello');
+  expect(await page.locator('.lanes .phrase').allTextContents()).toEqual(['thirteen', AWKWARD]);
+  expect(await overflowsSideways(page)).toBe(false);
+
+  const wrongWord = page.locator('.difference.phrase');
+  expect(await wrongWord.locator('.clock').textContent()).toBe('29.20 / 30.00 s');
+  await wrongWord.getByRole('button').click();
+  await expect.poll(async () => (await playingIn(page))[0]?.name, { timeout: 10_000 }).toBe('Actual');
+  await page.getByRole('searchbox').fill('onerror');
+  expect([await visibleNames(page), await page.locator('.group').isVisible()]).toEqual([['c'], false]);
+});

@@ -25,6 +25,9 @@ export interface TranscriptEntry extends Said {
   end: number;
 }
 
+/** By label: the DAC periods that a phrase is to last each time that it is said, or nothing for its own length. */
+export type ImposedLengths = Map<string, (number | undefined)[]>;
+
 export function saidOf({ label, start, seconds, cut, playing }: TranscriptEntry): Said {
   return { label, start, seconds, cut, ...(playing && { playing }) };
 }

@@ -5,7 +5,7 @@ import { linkedPhrases } from '../../toolchain/linked-speech.ts';
 import { findTalkLibrary } from '../../toolchain/talk-library.ts';
 import type { Program } from '../program.ts';
 import { DacClock } from './dac-clock.ts';
-import type { TranscriptEntry } from './entry.ts';
+import type { ImposedLengths, TranscriptEntry } from './entry.ts';
 import { PhraseIndex } from './phrase-index.ts';
 import { type Reading, ReadProbe } from './read-probe.ts';
 import { MIN_SILENCE_SECONDS, SoundFinder } from './sound-finder.ts';
@@ -36,6 +36,12 @@ export class TranscriptRecorder {
     this.clock = new DacClock(machine);
     this.talk = library && new TalkProbe(machine, library, this.phrases, this.clock, isPlayer);
     this.reads = new ReadProbe(machine, this.phrases, this.clock, () => !this.talk?.isDecoding);
+  }
+
+  /** For a control run, which is the one use that changes what the chip does. False without the talk library. */
+  impose(lengths: ImposedLengths): boolean {
+    if (this.talk) this.talk.imposedLengths = lengths;
+    return this.talk !== undefined;
   }
 
   /** All that has been heard so far. The entries do not overlap, and outside them there is only silence. */

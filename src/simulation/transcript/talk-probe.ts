@@ -5,6 +5,7 @@ import { VOICE_UNITY } from '../../speech/coder.ts';
 import { describeMissingDecoder, headerAt, type RomAddress } from '../../toolchain/linked-speech.ts';
 import { CALL_WORDS, type TalkLibrary } from '../../toolchain/talk-library.ts';
 import type { DacClock, Mark } from './dac-clock.ts';
+import type { ImposedLengths } from './entry.ts';
 import { addressLabel, type PhraseIndex } from './phrase-index.ts';
 
 export interface Playback {
@@ -26,6 +27,7 @@ const SETTINGS = [
   { name: 'speed', min: 128, max: 512, usual: VOICE_UNITY },
   { name: 'pitch', min: 128, max: 512, usual: VOICE_UNITY },
 ];
+const GRACE_WORDS_OFFSET = 4;
 const IN_PROGRAM_ROM = 0x8000;
 const PAGE_BYTES = 0x10000;
 /** A word sounds in the period after the one in which the handler writes it, and this one's word is written. */
@@ -33,6 +35,7 @@ const PERIODS_TO_NEXT_WORD = 2;
 
 export class TalkProbe {
   readonly playbacks: Playback[] = [];
+  imposedLengths: ImposedLengths | undefined;
   /** The phrase that the library was asked for, for as long as it works on it. */
   private request: RomAddress | undefined;
 
@@ -74,14 +77,34 @@ export class TalkProbe {
     const data = this.phrases.checksum(phrase);
     const glide = this.machine.state.ram[this.library.ram.outputFactor] - 1;
     this.playbacks.push({ label: phrase.labels[0], data, voice: this.voice(), start: this.nextSample(), glide });
+    const periods = this.imposedLengths?.get(phrase.labels[0])?.shift();
+    if (periods !== undefined) this.imposeSamples(Math.floor(periods / (glide + 1)), phrase);
+  }
+
+  private settings(): number[] {
+    return SETTINGS.map(({ min, max, usual }, index) => {
+      const value = this.machine.state.ram[this.library.ram.settings + index];
+      return value >= min && value <= max ? value : usual;
+    });
   }
 
   private voice(): string | undefined {
-    const unusual = SETTINGS.flatMap(({ name, min, max, usual }, index) => {
-      const value = this.machine.state.ram[this.library.ram.settings + index];
-      return value >= min && value <= max && value !== usual ? `${name}=${value}` : [];
-    });
+    const values = this.settings();
+    const unusual = SETTINGS.flatMap(({ name, usual }, index) =>
+      values[index] === usual ? [] : `${name}=${values[index]}`,
+    );
     return unusual.join(' ') || undefined;
+  }
+
+  /** Past the end of its stream the decoder is given zeros, for as long as it has words of grace. */
+  private imposeSamples(heard: number, phrase: RomAddress): void {
+    const [, speed] = this.settings();
+    const followsSpeed = headerAt(this.phrases.roms, phrase)?.coder === 'melp';
+    const samples = Math.round(followsSpeed ? (heard * speed) / VOICE_UNITY : heard);
+    const { ram } = this.machine.state;
+    const { samplesLeft } = this.library.ram;
+    ram.set([samples & 0xffff, samples >>> 16], samplesLeft);
+    ram[samplesLeft + GRACE_WORDS_OFFSET] = 0xffff;
   }
 
   private noteResult(): void {

@@ -11,6 +11,7 @@ import { scratchFolder } from '../../testing/command.ts';
 import { pcmPhrase, talkingFirmware } from '../../testing/talking-firmware.ts';
 import { differsOnlyBy } from './accept.ts';
 import { checkTranscribed } from './check.ts';
+import { transcribedSound } from './control-run.ts';
 import { formatTranscript, parseTranscript } from './file.ts';
 
 const cache = new BuildCache();
@@ -18,8 +19,7 @@ const cache = new BuildCache();
 function soundOf(settings) {
   const simulation = new Simulation(settings, cache);
   expect(simulation.run().failures).toEqual([]);
-  const { samples, spans } = simulation.machine.recording;
-  return { recording: { samples: samples.slice(), spans }, entries: simulation.transcript.entries };
+  return transcribedSound(simulation, settings, cache);
 }
 
 /** The golden's transcript goes through its text, as it would through a file. */
@@ -68,13 +68,16 @@ describe('mixtures of changes', () => {
     return soundOf({ firmware, speech: [speech], loadAt: SPEECH, ...parseSettings({ set }) });
   }
 
-  // Each line of the golden may get new data or a damaged sample, or become another phrase, and get a longer pause.
+  // Each line of the golden may get new data or a damaged sample, or become another phrase, and get another pause.
   const line = fc.record({
     pause: fc.oneof(fc.constant(0), fc.integer({ min: 25, max: 60 })),
     change: fc.constantFrom('none', 'none', 'data', 'sound', 'phrase'),
-    longerPause: fc.oneof(fc.constant(0), fc.constant(0), fc.integer({ min: 25, max: 80 })),
-    // New data is never shorter: a pause that makes up for it is how a phrase waits for a key.
-    moreSamples: fc.integer({ min: 0, max: 200 }).map((count) => 2 * count),
+    longerPause: fc.oneof(
+      fc.constant(0),
+      fc.constant(0),
+      fc.integer({ min: -20, max: 80 }).filter((time) => Math.abs(time) > 4),
+    ),
+    moreSamples: fc.integer({ min: -70, max: 200 }).map((count) => 2 * count),
     where: fc.double({ min: 0, max: 0.9999, noNaN: true }),
   });
   const plan = fc.record({
@@ -93,9 +96,11 @@ describe('mixtures of changes', () => {
         const samples = 160 + 40 * LABELS.indexOf(order[index]);
         if (change === 'data' || change === 'phrase') versions[label] = pcmPhrase(samples + moreSamples, 100 + index);
         if (change !== 'none') planted.push(`${change} ${label}`);
+        fc.pre(pause + longerPause >= 0);
         // Parting two joined phrases adds the time in which the buffer fills.
         fc.pre(pause > 0 || Math.abs(longerPause - bound) > 5 || longerPause === 0);
-        if (longerPause > bound) planted.push(`pause ${label}`);
+        fc.pre(index > 0 || Math.abs(Math.abs(longerPause) - 20) > 1);
+        if (Math.abs(longerPause) > Math.max(bound, index === 0 ? 20 : 0)) planted.push(`pause ${label}`);
         return { pause: pause + longerPause, label };
       });
       const golden = play(before, {});
@@ -174,6 +179,26 @@ describe('what follows from a new length', () => {
       say(steps, words, { stimulus: join(scratchFolder({ 'k.csv': `time,pin,level\n${at},PF0,0\n` }), 'k.csv') });
     expect(kindsOf(check(pressing('300ms', WORDS), pressing('300ms', NEW_WORDS)))).toEqual(['data hello']);
     expect(kindsOf(check(pressing('300ms', WORDS), pressing('400ms', NEW_WORDS)))).toEqual(['data hello', 'pause one']);
+  });
+
+  test('is the point at which a slow polling loop meets a key, but not a longer debounce', () => {
+    const stimulus = join(scratchFolder({ 'k.csv': 'time,pin,level\n300ms,PF0,0\n' }), 'k.csv');
+    const poll = '\npoll\n mov a1, 370\n call pause\n in a0, PORT_F\n andb a0, 1\n jnz poll';
+    const polling = (debounce, words) =>
+      say(['speak hello', poll, `wait ${debounce}`, 'speak one'], words, { stimulus });
+    const [golden, actual] = [polling(20, WORDS), polling(20, NEW_WORDS)];
+    expect(Math.abs(actual.entries[1].start - golden.entries[1].start)).toBeGreaterThan(0.01);
+    expect(kindsOf(check(golden, actual))).toEqual(['data hello']);
+    expect(messagesOf(check(golden, polling(25, NEW_WORDS)))[1]).toMatch(/^the pause before one .* is longer by 5 ms/);
+  });
+
+  test('is not a pause that happens to make up for it', () => {
+    const [golden, actual] = [
+      say(['speak hello', 'wait 90', 'speak one']),
+      say(['speak hello', 'wait 40', 'speak one'], NEW_WORDS),
+    ];
+    expect(actual.entries[1].start).toBeCloseTo(golden.entries[1].start, 3);
+    expect(kindsOf(check(golden, actual))).toEqual(['data hello', 'pause one']);
   });
 
   test('is a last phrase of which the run hears less, but not a shorter run', () => {

@@ -14,7 +14,8 @@ import {
   otherPhrase,
   otherStart,
 } from './differences.ts';
-import { allowedStart, compareByPhrase, type Findings, FREE_START } from './phrase-comparison.ts';
+import { allowedStart, FREE_START } from './margins.ts';
+import { compareByPhrase, type Differences } from './phrase-comparison.ts';
 import { accountsFor, recordingOf, type TranscribedSound } from './transcribed-sound.ts';
 
 export interface TranscriptCheck {
@@ -40,9 +41,9 @@ export function checkTranscribed(
   const whole = compareWithGolden(actual.recording, golden, tolerance);
   if (whole.passed) {
     const start = allowedStart(tolerance, golden.wav.sampleRate);
-    const { differences, tolerated } = compareTranscripts(goldenEntries, actual.entries, whole, start);
+    const { failing, tolerated } = compareTranscripts(goldenEntries, actual.entries, whole, start);
     const remarks = [summarise(tolerated), whole.difference?.message].filter(Boolean).join('; ');
-    return { failures: toFailures(differences), tolerated: (differences.length === 0 && remarks) || undefined };
+    return { failures: toFailures(failing), tolerated: (failing.length === 0 && remarks) || undefined };
   }
 
   const inSamples: CaseFailure = { kind: 'audio', message: whole.difference?.message ?? '' };
@@ -52,8 +53,8 @@ export function checkTranscribed(
       failures: [inSamples, { kind: 'golden', message: 'its golden transcript is not that of its golden WAV' }],
     };
   }
-  const { differences, tolerated } = compareByPhrase({ recording, entries: goldenEntries }, actual, tolerance);
-  const failures = toFailures(differences);
+  const { failing, tolerated } = compareByPhrase({ recording, entries: goldenEntries }, actual, tolerance);
+  const failures = toFailures(failing);
   // The parts were compared with pulses made from the golden WAV, so the golden digest must be that WAV's.
   const { difference: mismatch } = compareWithGolden(recording, golden);
   if (mismatch && failures.length > 0) {
@@ -74,28 +75,28 @@ function compareTranscripts(
   actual: readonly TranscriptEntry[],
   { difference: toleratedInSamples }: Comparison,
   allowed: number,
-): Findings {
+): Differences {
   // Tolerated noise may part an unnamed sound in two.
   const [was, is] = [golden, actual].map((all) => all.filter(({ label }) => label !== null || !toleratedInSamples));
-  const findings: Findings = { differences: [], tolerated: [] };
-  const { differences, tolerated } = findings;
+  const found: Differences = { failing: [], tolerated: [] };
+  const { failing, tolerated } = found;
   let moved = 0;
   const compareStarts = (one: TranscriptEntry, other: TranscriptEntry): void => {
     const further = Math.abs(other.start - one.start - moved);
     moved = other.start - one.start;
-    if (further > FREE_START) (further > allowed ? differences : tolerated).push(otherStart(one, other));
+    if (further > FREE_START) (further > allowed ? failing : tolerated).push(otherStart(one, other));
   };
   if (golden[0] && actual[0]) compareStarts(golden[0], actual[0]);
   for (const { golden: one, actual: other } of alignPhrases(was, is)) {
     if (!one || !other) {
-      differences.push(one ? missingPhrase(one) : addedPhrase(other as TranscriptEntry));
+      failing.push(one ? missingPhrase(one) : addedPhrase(other as TranscriptEntry));
       continue;
     }
     compareStarts(one, other);
-    if (!isSamePhrase(one, other)) differences.push(otherPhrase(one, other));
-    else if (one.data !== other.data) (toleratedInSamples ? tolerated : differences).push(newData(one, other));
+    if (!isSamePhrase(one, other)) failing.push(otherPhrase(one, other));
+    else if (one.data !== other.data) (toleratedInSamples ? tolerated : failing).push(newData(one, other));
     const lasts = toleratedInSamples || Math.abs(other.seconds - one.seconds) <= FREE_START;
-    if (one.cut !== other.cut || !lasts) differences.push(otherEnd(one, other));
+    if (one.cut !== other.cut || !lasts) failing.push(otherEnd(one, other));
   }
-  return findings;
+  return found;
 }

@@ -2,12 +2,14 @@
 import type { Golden } from '../../audio/compare/golden.ts';
 import { boundedSpans, type DacRecording, type DacSpan, secondsBetween } from '../../audio/dac-recording.ts';
 import { hasSameSetting } from '../../audio/pdm/digest.ts';
-import type { TranscriptEntry } from '../../simulation/transcript/entry.ts';
+import type { ImposedLengths, TranscriptEntry } from '../../simulation/transcript/entry.ts';
 import { isSound } from '../../simulation/transcript/sound-finder.ts';
 
 export interface TranscribedSound {
   recording: DacRecording;
   entries: readonly TranscriptEntry[];
+  /** Runs the case once more, with phrases that are made to last so long. Nothing if that run faults. */
+  rerun?(lengths: ImposedLengths): TranscribedSound | undefined;
 }
 
 export function recordingOf({ wav, pdm }: Golden): DacRecording {

@@ -14,3 +14,15 @@ filter.addEventListener('input', () => {
   for (const group of document.querySelectorAll('.group')) group.hidden = !group.querySelector('.case:not([hidden])');
   document.querySelector('.no-match').hidden = cases.some(({ row }) => !row.hidden);
 });
+
+/** On a narrow screen a time line scrolls, and starts at the difference that is least likely to be meant. */
+function showDifference(row) {
+  const lanes = row.querySelector('.lanes');
+  const phrase = lanes?.querySelector('.differs:not(.data, .pause)') ?? lanes?.querySelector('.differs');
+  if (phrase) lanes.scrollLeft = phrase.offsetLeft + (phrase.offsetWidth - lanes.clientWidth) / 2;
+}
+
+for (const { row } of cases) {
+  if (row.open) showDifference(row);
+  row.addEventListener('toggle', () => showDifference(row));
+}
