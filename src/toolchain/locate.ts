@@ -1,6 +1,7 @@
 /** From addresses to symbols and source lines, and from names to symbols. */
 import { hex } from '../isa/memory-map.ts';
 import { displayPath } from '../support/display-path.ts';
+import { lastUpTo } from '../support/sorted.ts';
 import type { Firmware, FirmwareSymbol, SourceLine, SymbolKind } from './firmware.ts';
 
 export interface Location {
@@ -24,18 +25,6 @@ export function symbolsByValue(symbols: Symbols, kind: SymbolKind): readonly Fir
   sortedSymbols.set(symbols, byKind);
   byKind[kind] ??= [...symbols.values()].filter((symbol) => symbol.kind === kind).sort((a, b) => a.value - b.value);
   return byKind[kind];
-}
-
-/** The last of the sorted items whose key is at most `limit`. */
-function lastUpTo<T>(items: readonly T[], limit: number, keyOf: (item: T) => number): T | undefined {
-  let low = 0;
-  let high = items.length;
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if (keyOf(items[middle]) <= limit) low = middle + 1;
-    else high = middle;
-  }
-  return items[low - 1];
 }
 
 /** The nearest symbol at or below a value. Of several at one address it is the last, which stands next to the code. */

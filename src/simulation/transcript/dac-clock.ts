@@ -1,6 +1,7 @@
 /** Between the moments of a run and the samples of its recording. */
 import { secondsBetween } from '../../audio/dac-recording.ts';
 import { type Machine, TICKS_PER_SECOND } from '../../chip/index.ts';
+import { lastUpTo } from '../../support/sorted.ts';
 
 /** A DAC period, which may be yet to come: so many periods into a burst that may not have begun. */
 export interface Mark {
@@ -17,7 +18,7 @@ export class DacClock {
     const last = bursts.length - 1;
     if (position !== undefined) return { burst: last, periods: position - bursts[last].start + ahead };
     // A burst without a whole period gives its place to the next.
-    const isEmpty = last >= 0 && bursts[last].start >= this.machine.recording.samples.length;
+    const isEmpty = last >= 0 && bursts[last].start >= this.machine.samplesRecorded;
     return { burst: isEmpty ? last : last + 1, periods: ahead };
   }
 
@@ -31,18 +32,13 @@ export class DacClock {
     const { dacBursts, dacPosition } = this.machine;
     const next = dacBursts[burst + 1];
     if (next) return next.start - next.silenceBefore;
-    return dacPosition === undefined ? this.machine.recording.samples.length : Infinity;
+    return dacPosition === undefined ? this.machine.samplesRecorded : Infinity;
   }
 
   /** From power-up to the start of a sample. */
   secondsAt(sample: number): number {
-    const { dacBursts: bursts, recording } = this.machine;
-    let [low, high] = [0, bursts.length];
-    while (high - low > 1) {
-      const middle = (low + high) >> 1;
-      if (bursts[middle].start <= sample) low = middle;
-      else high = middle;
-    }
-    return bursts[low].time / TICKS_PER_SECOND + secondsBetween(recording.spans, bursts[low].start, sample);
+    const { dacBursts, recording } = this.machine;
+    const { time, start } = lastUpTo(dacBursts, sample, (burst) => burst.start) ?? dacBursts[0];
+    return time / TICKS_PER_SECOND + secondsBetween(recording.spans, start, sample);
   }
 }

@@ -10,6 +10,7 @@ import { ENGINES } from '../../testing/test-chip.ts';
 import { buildFirmware } from '../../toolchain/index.ts';
 import { parseSettings } from '../settings/settings.ts';
 import { Simulation } from '../simulation.ts';
+import { TranscriptRecorder } from './recorder.ts';
 
 const PHRASES = { one: pcmPhrase(400, 1), two: pcmPhrase(240, 2), tiny: pcmPhrase(6, 3) };
 const SPEECH = speechFromPhrases(
@@ -106,6 +107,14 @@ test('the phrases of every coder end where the reference decoder ends them, at a
   expect(entries.map(({ label, first, end }) => [label, end - first])).toEqual(
     speech.phrases.map(({ label }, index) => [label, decoded[index].length]),
   );
+});
+
+test('a machine that keeps no samples has the same phrases', () => {
+  const firmware = talkingFirmware(['speak_more one', 'speak two', 'wait 70', 'speak one'], PHRASES);
+  const machine = new Machine({ rom: firmware.rom, sink: { addSamples() {}, addSilence() {} } });
+  const transcript = new TranscriptRecorder(machine, { firmware });
+  machine.run();
+  expect(transcript.entries).toEqual(run(firmware).entries);
 });
 
 test('a phrase may run across the pages of the data ROM', () => {

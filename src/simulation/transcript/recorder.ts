@@ -44,11 +44,13 @@ export class TranscriptRecorder {
     return this.talk !== undefined;
   }
 
-  /** All that has been heard so far. The entries do not overlap, and outside them there is only silence. */
+  /**
+   * All that has been heard so far. The entries do not overlap, and outside them there is only silence.
+   * A machine with a sink keeps no samples, so its transcript has only the phrases.
+   */
   get entries(): TranscriptEntry[] {
     const { clock, sounds } = this;
-    const { recording } = this.machine;
-    const { length } = recording.samples;
+    const { recording, samplesRecorded: length } = this.machine;
     sounds.update(recording);
     const begun = [...(this.talk?.playbacks ?? []), ...this.reads.readings]
       .map((phrase) => ({ phrase, first: clock.sampleAt(phrase.start) }))
@@ -82,7 +84,7 @@ export class TranscriptRecorder {
     const heard = Math.min(limit, dacStopped);
     const last = end ? this.clock.sampleAt(end) : Infinity;
     if (last <= heard) return { ...phrase, cut: false, first, end: Math.min(last + glide, heard) };
-    const isPlaying = dacStopped === Infinity && limit === this.machine.recording.samples.length;
+    const isPlaying = dacStopped === Infinity && limit === this.machine.samplesRecorded;
     const cut = Boolean(stopped) || !isPlaying;
     return { ...phrase, cut, ...(isPlaying && { playing: true }), first, end: heard };
   }
@@ -91,13 +93,14 @@ export class TranscriptRecorder {
   private entryOfReading(reading: Reading, from: number, limit: number): Untimed | undefined {
     const { label, data, latest, latestSeconds, complete } = reading;
     const { clock, machine } = this;
-    const [opening, ...rest] = this.sounds.between(from, limit);
+    const whileRead = { first: from, end: Math.min(limit, clock.sampleAt(latest) + 1) };
+    const [opening, ...rest] = machine.recording.samples.length > 0 ? this.sounds.between(from, limit) : [whileRead];
     if (!opening || clock.secondsAt(opening.first) > latestSeconds + MAX_DECODER_DELAY_SECONDS) return undefined;
     const { end } = rest.findLast(({ first }) => first <= clock.sampleAt(latest)) ?? opening;
     const quietSeconds = machine.time / TICKS_PER_SECOND - Math.max(clock.secondsAt(end - 1), latestSeconds);
     const isPlaying =
       machine.dacPosition !== undefined &&
-      limit === machine.recording.samples.length &&
+      limit === machine.samplesRecorded &&
       !complete &&
       quietSeconds < MIN_SILENCE_SECONDS;
     return {

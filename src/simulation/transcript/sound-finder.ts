@@ -1,5 +1,6 @@
 /** Finds where a recording holds sound. Between sounds the DAC only keeps its last level, or gives zeros. */
 import type { Recording } from '../../chip/index.ts';
+import { countUpTo } from '../../support/sorted.ts';
 
 /** The samples from `first` to just before `end`. */
 export interface Stretch {
@@ -25,14 +26,16 @@ export class SoundFinder {
     this.samples = samples;
     for (const [number, { start, sampleRate }] of spans.entries()) {
       this.minSilence = MIN_SILENCE_SECONDS * sampleRate;
-      this.scan(Math.max(start, scanned), spans[number + 1]?.start ?? samples.length);
+      this.scan(Math.max(start, scanned), Math.min(spans[number + 1]?.start ?? Infinity, samples.length));
     }
   }
 
   /** The sounds between two samples, each without the silence at its ends. */
   between(first: number, end: number): Stretch[] {
-    const { samples, minSilence } = this;
-    return this.stretches.flatMap((stretch) => {
+    const { samples, stretches, minSilence } = this;
+    const over = countUpTo(stretches, first, (stretch) => stretch.end);
+    const begun = countUpTo(stretches, end - 1, (stretch) => stretch.first);
+    return stretches.slice(over, begun).flatMap((stretch) => {
       let [from, to] = [Math.max(first, stretch.first), Math.min(end, stretch.end)];
       while (from < to && !isSound(samples, from)) from++;
       while (from < to && !isSound(samples, to - 1)) to--;
