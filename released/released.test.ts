@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { transformSync } from 'esbuild';
@@ -41,6 +41,15 @@ describe('the files of release dbb9690', () => {
     expect(stdout).toContain('1 failed, 6 passed');
     expect(status).toBe(1);
     expect(read(folder, 'out/junit.xml')).toMatch(/ATTACHMENT\|shards.\d.suite.lpc\.wav/);
+  });
+
+  test('earlier output is replaced or removed', () => {
+    const folder = copy();
+    expect(harness(folder, ['preview', 'speech/melp.qfm', '-o', 'previews']).status).toBe(0);
+    expect(read(folder, 'previews/one.wav')).not.toBe(read(original, 'previews/one.wav'));
+    expect(harness(folder, ['run', 'suite', '--grep', 'lpc', '--out', 'shards/2', '--reporter', 'json']).status).toBe(0);
+    expect(readdirSync(join(folder, 'shards/2'), { recursive: true })).toEqual(['report.json', 'suite']);
+    expect(harness(folder, ['build', 'firmware/pauses.cmm', '-o', 'images/pauses.bin']).status).toBe(0);
   });
 
   test('a program that uses each export of the library runs', () => {

@@ -3,6 +3,7 @@ import { formatSummary } from '../report/exec-report.ts';
 import { printable, warningLines } from '../report/wording.ts';
 import { parseSettings, SETTING_LIST, SETTINGS } from '../simulation/settings/settings.ts';
 import { MAX_CYCLES } from '../support/duration.ts';
+import { checkOutputs } from '../support/write-guard.ts';
 import { type DebugArguments, startDebugging, withDebugOptions } from './debug-options.ts';
 import { flag, repeatable, single, wholeNumber } from './options.ts';
 import { type EngineArguments, engineSettings, withEngineOptions } from './run-options.ts';
@@ -51,6 +52,7 @@ export const execCommand: CommandModule<object, ExecArguments> = {
       maxCycles: argv.maxCycles === undefined ? undefined : wholeNumber('max-cycles', argv.maxCycles, 0, MAX_CYCLES),
     });
     for (const warning of simulation.warnings) console.error(warning);
+    checkOutputs([argv.wav, argv.pdm, argv.vcd]);
     const { machine, firmware, board } = simulation;
     const debugging = await startDebugging(argv, simulation);
     const outcome = simulation.run();

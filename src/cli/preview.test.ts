@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, symlinkSync } from 'node:fs';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { peakOf } from '../audio/sound.ts';
@@ -6,6 +6,7 @@ import { readPcm } from '../audio/wav/read.ts';
 import { encodeWav } from '../audio/wav/write.ts';
 import { harness, scratchFolder } from '../testing/command.ts';
 import { babble } from '../testing/sounds.ts';
+import { syntheticSpeech } from '../testing/speech-signals.ts';
 
 const wav = encodeWav(babble(0.5));
 
@@ -16,6 +17,21 @@ test('a preview is the WAV that the same player gives under exec', () => {
   const result = harness(folder, ['preview', 'x.qfm', '-o', 'preview.wav']);
   expect(result).toEqual({ status: 0, stdout: 'preview.wav: 1.00 s at 8000 Hz\n', stderr: '' });
   expect(readPcm(join(folder, 'preview.wav'))).toEqual(readPcm(join(folder, 'exec.wav')));
+});
+
+test('in a folder an earlier preview is replaced, whatever it was, and a recording is not', () => {
+  const take = encodeWav({ samples: syntheticSpeech(0.5, 8000), sampleRate: 8000 });
+  const folder = scratchFolder({ 'a.wav': wav, 'takes/a.wav': take });
+  const preview = (...options) => harness(folder, ['preview', 'a.wav', '--coder', 'pcm', '-o', ...options]);
+  expect(preview('takes')).toMatchObject({ status: 2, stderr: expect.stringContaining('did not write it') });
+  expect(readFileSync(join(folder, 'takes/a.wav'))).toEqual(take);
+
+  for (const [index, options] of [[], ['--speaker'], []].entries()) {
+    writeFileSync(join(folder, 'a.wav'), encodeWav(babble(0.1 * (index + 1))));
+    expect(preview('clips', ...options).status).toBe(0);
+    const { samples, sampleRate } = readPcm(join(folder, 'clips/a.wav'));
+    expect(samples.length / sampleRate).toBeCloseTo(0.1 * (index + 1));
+  }
 });
 
 test('a page alone is written when only a page is asked for', () => {

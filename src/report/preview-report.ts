@@ -1,6 +1,5 @@
 /** The files of `harness preview`, and what the terminal gets to say of them. */
 import { secondsOf } from '../audio/sound.ts';
-import { wavPieces } from '../audio/wav/write.ts';
 import {
   type Coding,
   formatClarity,
@@ -11,6 +10,7 @@ import {
   secondsThatFit,
   type Totals,
 } from '../preview/model.ts';
+import { wavContent } from '../preview/outputs.ts';
 import type { PreviewResult, WavOutput } from '../preview/preview.ts';
 import type { PreviewRequest } from '../preview/request.ts';
 import type { Content } from '../support/files.ts';
@@ -30,7 +30,7 @@ export async function formatPreview(
   title?: string,
 ): Promise<PreviewReport> {
   const { wavs, preview, notes } = result;
-  const files: [string, Content][] = wavs.map(({ file, sound }) => [file, wavPieces(sound)]);
+  const files: [string, Content][] = wavs.map(({ file, sound }) => [file, wavContent(file, sound, request)]);
   const lines = preview?.codings ? comparisonTable(preview.codings, preview.totals) : wavs.map(describeWav);
   if (preview?.codings && wavs.length > 0) lines.push(`${request.output}: ${plural(wavs.length, 'WAV file')}`);
 

@@ -69,6 +69,7 @@ describe('goldens', () => {
     const golden = (name) => path(`golden/suite/${name}`);
     writeFileSync(golden('lfs.wav'), 'version https://git-lfs.github.com/spec/v1\noid sha256:00\nsize 124\n');
     rmSync(golden('half.pdm.txt'));
+    rmSync(golden('half.said.txt'));
     writeFileSync(golden('torn.unfinished'), '');
     writeFileSync(golden('empty.wav'), '');
     edit(golden('crlf.pdm.txt'), (text) => text.replaceAll('\n', '\r\n'));

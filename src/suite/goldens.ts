@@ -2,9 +2,9 @@
 import { existsSync, readdirSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import type { Pcm } from '../audio/sound.ts';
-import { originOf } from '../audio/wav/origin.ts';
-import { wavPieces } from '../audio/wav/write.ts';
-import { foreignFileError, removeFiles, writeTogether } from '../support/files.ts';
+import { holdsSound, originOf } from '../audio/wav/origin.ts';
+import { encodeWav, wavPieces } from '../audio/wav/write.ts';
+import { foreignFileError, readStart, removeFiles, writeTogether } from '../support/files.ts';
 import { isInput, isSameFile } from '../support/write-guard.ts';
 import { type CaseFiles, caseFiles, filesWithStem, foldName, suiteFolder } from './file-names.ts';
 import type { Suite } from './suite-file.ts';
@@ -40,8 +40,15 @@ export function addTranscript({ transcript }: CaseFiles, sound: GoldenContent): 
 }
 
 /** A WAV with its other files beside it is a golden, however damaged. One without may be a recording that lies there. */
-export function isRecordingAmongGoldens({ wav, ...others }: CaseFiles): boolean {
-  return !Object.values(others).some(existsSync) && originOf(wav) !== 'harness';
+function standsAlone({ wav, ...others }: CaseFiles): boolean {
+  return !Object.values(others).some(existsSync) && holdsSound(wav);
+}
+
+/** Whether recording `sound` as this golden, or removing the golden, could lose a file of the user's. */
+export function isRecordingAmongGoldens(files: CaseFiles, sound?: GoldenContent): boolean {
+  if (!standsAlone(files) || originOf(files.wav) === 'harness') return false;
+  const bytes = sound && encodeWav(sound.pcm);
+  return !bytes || !readStart(files.wav, bytes.length + 1)?.equals(bytes);
 }
 
 /** Nobody edits the output, and its WAV is never written without a digest. */
@@ -90,6 +97,6 @@ export function findOrphans(root: string, suite: Suite): string[] {
     const owned = owners.get(foldName(file));
     // Where the file system ignores case, `Hello.wav` is the golden of a case that was renamed to `hello`.
     if (!CASE_FILE.test(file) || owned === file || (owned && isSameFile(owned, file)) || isInput(file)) return false;
-    return !file.endsWith('.wav') || !isRecordingAmongGoldens(filesWithStem(file.replace(CASE_FILE, '')));
+    return !file.endsWith('.wav') || !standsAlone(filesWithStem(file.replace(CASE_FILE, '')));
   });
 }

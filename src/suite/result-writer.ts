@@ -9,6 +9,7 @@ import { caseFiles, suiteFolder } from './file-names.ts';
 import { ownerConflict } from './golden-folder.ts';
 import {
   addTranscript,
+  type GoldenContent,
   isRecordingAmongGoldens,
   listFiles,
   recordGolden,
@@ -101,7 +102,7 @@ export class ResultWriter {
     const goldenWav = existsSync(wav) ? wav : undefined;
     let accept: string | undefined;
     if (goldenAction && goldenAction !== 'transcribe' && !updates) {
-      const obstacles = failureOf(() => this.checkOwnership(testCase));
+      const obstacles = failureOf(() => this.checkOwnership(testCase, sound));
       failures.push(...obstacles);
       if (obstacles.length === 0) accept = this.acceptCommand(name, losesSound(goldenAction));
     }
@@ -115,17 +116,17 @@ export class ResultWriter {
   }
 
   /** Throws if what stands in the place of the case's goldens is not this suite's to replace. */
-  private checkOwnership(testCase: Case): void {
+  private checkOwnership(testCase: Case, sound?: GoldenContent): void {
     const { golden, update } = this.options;
     // A run that updates has been refused already if there is a conflict.
     this.conflict ??= { error: update ? undefined : ownerConflict(golden, this.suite) };
     if (this.conflict.error) throw this.conflict.error;
     const files = caseFiles(golden, testCase);
-    if (isRecordingAmongGoldens(files)) throw foreignFileError(files.wav);
+    if (isRecordingAmongGoldens(files, sound)) throw foreignFileError(files.wav);
   }
 
   private updateGolden(testCase: Case, { sound, goldenAction }: CaseOutcome): void {
-    this.checkOwnership(testCase);
+    this.checkOwnership(testCase, sound);
     const files = caseFiles(this.options.golden, testCase);
     if (sound && goldenAction === 'transcribe') addTranscript(files, sound);
     else if (sound) recordGolden(files, sound);

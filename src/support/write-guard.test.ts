@@ -28,7 +28,7 @@ test.each([
   ['exec main.asm --speech ramp.qfm --load-at 0x4000 --wav ramp.qfm', 'would replace this input'],
   ['exec soft.asm --wav main.asm', 'would replace this input'],
   ['exec main.asm --wav hard.asm', 'would replace this input'],
-  ['exec main.asm --wav x --pdm ./x', 'two outputs'],
+  ['exec main.asm --wav x --vcd ./x', 'two outputs'],
   ['build main.asm -o part.bin', 'would replace this input'],
   ['build main.asm -o other.bin', 'other.sym: the harness did not write it'],
   ['build main.asm -o third.bin', 'third.lst: the harness did not write it'],

@@ -4,7 +4,7 @@ import { type Pcm, type Sound, toSound } from '../sound.ts';
 
 export const HEADER_BYTES = 44;
 export const RIFF_SIZE_OFFSET = 4;
-const DATA_SIZE_OFFSET = 40;
+export const DATA_SIZE_OFFSET = 40;
 const BYTES_PER_SAMPLE = 2;
 const PIECE_SAMPLES = 1 << 16;
 
