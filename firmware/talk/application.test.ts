@@ -2,9 +2,11 @@
 import { readFileSync } from 'node:fs';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { TICKS_PER_SECOND } from '../../src/chip/index.ts';
-import { CODER_NAMES } from '../../src/speech/coder.ts';
+import { DECODER_NAMES } from '../../src/speech/coder.ts';
+import { encodeTune } from '../../src/speech/fm/encoder.ts';
 import { encodePhrase } from '../../src/speech/phrase/codec.ts';
 import { packagePath } from '../../src/support/package-path.ts';
+import { midiFile, note, program } from '../../src/testing/midi.ts';
 import {
   expectedPlayback,
   expectSameSamples,
@@ -22,6 +24,12 @@ const BUFFER_SAMPLES = 32;
 const pcm = (length, level = 0x4000) =>
   encodePhrase(new Int16Array(length).fill(level), { coder: 'pcm', sampleRate: 8000 });
 
+/** Eight voices for 800 samples, release included. */
+const chord = () =>
+  encodeTune(midiFile([program(16), ...[48, 52, 55, 60, 64, 67, 72, 76].flatMap((key) => note(0, 64, key))]), {
+    sampleRate: 8000,
+  }).words;
+
 const startTimer = (cycles) =>
   `port_out(TIMER1_COUNT, ${cycles} - 1); port_set(INT_GEN_CTRL, TIMER1_ENABLE | INT_TIMER1); interrupts_on();`;
 
@@ -38,10 +46,13 @@ const BUSY_APPLICATION = `#include <cmm_func.h>
   interrupt cmm_func timer1_isr() { work(interrupts++ & 255); }
   cmm_func main() { talk_init(); ${startTimer('4000 + offset')} port_out(TIMER1_PERIOD, ${4 * SAMPLE_CYCLES}); speak_more(words); result = speak(words); }`;
 
-describe.each(CODER_NAMES)('%s', (coder) => {
+describe.each(DECODER_NAMES)('%s', (coder) => {
   let words: Uint16Array;
   beforeAll(async () => {
-    words = await encodePhrase(syntheticSpeech(0.25).subarray(500, 1300), { coder, sampleRate: 8000 });
+    words =
+      coder === 'fm'
+        ? chord()
+        : await encodePhrase(syntheticSpeech(0.25).subarray(500, 1300), { coder, sampleRate: 8000 });
   });
 
   test('gives the same samples under a tick and a handler, at every phase of the interrupt', async () => {

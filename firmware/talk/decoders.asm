@@ -40,6 +40,12 @@ melp_rom_end
 melp_decode             equ 0
 #ENDIF
 
+#IF TALK_HAS_FM
+fm_rom_start
+        include "fm/fm.asm"
+fm_rom_end
+#ENDIF
+
 ; By the coder's number: its entry (0 if it is not linked), and its words of RAM.
 talk_decoders
         data pcm_decode, PCM_RAM_WORDS
@@ -47,3 +53,6 @@ talk_decoders
         data lpc_decode, LPC_RAM_WORDS
         data celp_decode, CELP_RAM_WORDS
         data melp_decode, MELP_RAM_WORDS
+#IF TALK_HAS_FM
+        data fm_decode, FM_RAM_WORDS
+#ENDIF

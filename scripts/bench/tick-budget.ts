@@ -3,7 +3,7 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Machine, Translator } from '../../src/chip/index.ts';
-import { CODER_NAMES } from '../../src/speech/coder.ts';
+import { DECODER_NAMES } from '../../src/speech/coder.ts';
 import { unpackPhrase } from '../../src/speech/phrase/header.ts';
 import { readSpeechFile } from '../../src/speech/qfm/speech-file.ts';
 import { formatQfm } from '../../src/speech/qfm/text.ts';
@@ -58,7 +58,7 @@ const all = readdirSync(folder)
   .flatMap((name) => readSpeechFile(join(folder, name)).phrases.map(({ words }) => words));
 
 console.log('| Coder | Longest tick, cycles |\n|---|---|');
-for (const coder of CODER_NAMES) {
+for (const coder of DECODER_NAMES) {
   const phrases = all.filter((words) => {
     const header = unpackPhrase(words)?.header;
     return header?.coder === coder && header.sampleRate === 8000;

@@ -1,6 +1,6 @@
 /** Whether a decoder keeps up with the DAC. The DAC counts CPU cycles, so its setting fixes the cycles for a sample. */
-import type { CoderName } from '../speech/coder.ts';
-import { CODERS } from '../speech/coders.ts';
+import type { DecoderName } from '../speech/coder.ts';
+import { DECODERS } from '../speech/coders.ts';
 import { InputError } from '../support/errors.ts';
 import { DAC_BITS, type OutputMode, OVERSAMPLING_FACTORS } from './settings.ts';
 
@@ -28,9 +28,9 @@ export function dacRate(sampleRate: number, mode: OutputMode): number {
 }
 
 /** Why the coder cannot play in this mode, if it cannot. */
-function obstacle(coder: CoderName, mode: OutputMode): string | undefined {
+function obstacle(coder: DecoderName, mode: OutputMode): string | undefined {
   if (slotsPerSample(mode) > MAX_SLOTS_PER_SAMPLE) return "would need a clock above the chip's rating";
-  const { profile } = CODERS[coder];
+  const { profile } = DECODERS[coder];
   const cost = mode.oversample === 1 ? PLAIN_COST : OVERSAMPLED_COST;
   const available = cyclesPerSample(mode);
   const needed = profile.cyclesPerSample + cost.sample + cost.period * mode.oversample;
@@ -40,13 +40,13 @@ function obstacle(coder: CoderName, mode: OutputMode): string | undefined {
   return `leaves too few cycles: the DAC needs a word every ${period}, and ${coder} holds interrupts off for ${profile.longestHold}`;
 }
 
-export function playableModes(coders: readonly CoderName[]): OutputMode[] {
+export function playableModes(coders: readonly DecoderName[]): OutputMode[] {
   return DAC_BITS.flatMap((dacBits) => OVERSAMPLING_FACTORS.map((oversample) => ({ dacBits, oversample }))).filter(
     (mode) => coders.every((coder) => obstacle(coder, mode) === undefined),
   );
 }
 
-export function checkCycles(coders: readonly CoderName[], mode: OutputMode): void {
+export function checkCycles(coders: readonly DecoderName[], mode: OutputMode): void {
   const reason = coders.map((coder) => obstacle(coder, mode)).find((found) => found !== undefined);
   if (reason === undefined) return;
   const choices = playableModes(coders).map(({ dacBits, oversample }) => `${dacBits} with ${oversample}`);

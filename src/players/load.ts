@@ -1,6 +1,6 @@
 import type { Machine } from '../chip/index.ts';
 import { DEFAULT_DEVICE, type DeviceName } from '../isa/devices.ts';
-import { CODERS } from '../speech/coders.ts';
+import { DECODERS } from '../speech/coders.ts';
 import { describePhrase } from '../speech/phrase/describe.ts';
 import { joinWords, type SpeechFile, selectPhrases, speechFromPhrases } from '../speech/qfm/speech-file.ts';
 import type { Firmware } from '../toolchain/index.ts';
@@ -47,7 +47,8 @@ export function loadPlayer(
   const mode = outputModeOf(settings);
   checkCycles([...new Set(playList.phrases.map(({ header }) => header.coder))], mode);
 
-  const memory = loadSpeech(player, playList, settings);
+  const hasTune = playList.phrases.some(({ header }) => header.coder === 'fm');
+  const memory = loadSpeech(player === 'talk' && hasTune ? 'talk_fm' : player, playList, settings);
   const configuration = { ...configurationWords(settings), config_data_rom: memory.dataRom ? 1 : 0 };
   for (const [label, value] of Object.entries(configuration)) memory.rom[symbolValue(memory.firmware, label)] = value;
 
@@ -65,7 +66,7 @@ export function playerFor(speech: readonly SpeechFile[], labels?: readonly strin
 
 function outputSamples({ phrases }: PlayList, { speed = 1 }: PlayerSettings): number {
   return phrases.reduce(
-    (sum, { header }) => sum + header.samples / (CODERS[header.coder].profile.changesVoice ? speed : 1),
+    (sum, { header }) => sum + header.samples / (DECODERS[header.coder].profile.changesVoice ? speed : 1),
     0,
   );
 }

@@ -1,4 +1,4 @@
-import { CODERS } from '../speech/coders.ts';
+import { DECODERS } from '../speech/coders.ts';
 import {
   FORMAT_VERSION,
   formatVersionOf,
@@ -81,7 +81,7 @@ function settingWarnings(headers: readonly PhraseHeader[], { sampleRate, speed, 
       `speech encoded at ${misplayed.sampleRate} Hz is played at ${sampleRate} Hz, which changes its speed and pitch`,
     );
   }
-  const unaffected = headers.find(({ coder }) => !CODERS[coder].profile.changesVoice);
+  const unaffected = headers.find(({ coder }) => !DECODERS[coder].profile.changesVoice);
   if (unaffected && [speed, pitch].some((factor) => voiceWord(factor) !== voiceWord(1))) {
     warnings.push(`speed and pitch apply to melp only; ${unaffected.coder} speech is played as it is`);
   }

@@ -96,5 +96,8 @@ async function play(version: Version, player: PreviewPlayer): Promise<Played> {
   const playback = await player.play([version]);
   // The player has refused any phrase that cannot be described.
   const { coder, bitrate, words, seconds } = describePhrase(version.words) as PhraseDescription;
-  return { ...playback, take: { coder, bitrate, ...version.coding, words, seconds, load: playback.load } };
+  return {
+    ...playback,
+    take: { coder: coder as Take['coder'], bitrate, ...version.coding, words, seconds, load: playback.load },
+  };
 }

@@ -1,7 +1,7 @@
 import { Machine, type Observer, type Stop, TICKS_PER_SECOND, Translator } from '../chip/index.ts';
 import { symbolValue } from '../players/build.ts';
 import { loadPlayer, type PlayerName, type PlayerSettings, playerFor } from '../players/index.ts';
-import { CODER_NAMES } from '../speech/coder.ts';
+import { DECODER_NAMES } from '../speech/coder.ts';
 import { speechFromPhrases } from '../speech/qfm/speech-file.ts';
 import type { Firmware } from '../toolchain/index.ts';
 
@@ -61,7 +61,7 @@ function translatorFor(firmware: Firmware): Translator {
 }
 
 function decoderRomWords(firmware: Firmware): number {
-  return CODER_NAMES.filter((name) => firmware.symbols.has(`${name}_rom_start`)).reduce(
+  return DECODER_NAMES.filter((name) => firmware.symbols.has(`${name}_rom_start`)).reduce(
     (sum, name) => sum + symbolValue(firmware, `${name}_rom_end`) - symbolValue(firmware, `${name}_rom_start`),
     0,
   );

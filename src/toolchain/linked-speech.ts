@@ -1,5 +1,5 @@
 /** The phrases that lie in a firmware's ROMs, by their labels. */
-import { CODER_NAMES } from '../speech/coder.ts';
+import { DECODER_NAMES } from '../speech/coder.ts';
 import { LONG_HEADER_WORDS, type PhraseHeader, unpackPhrase } from '../speech/phrase/header.ts';
 import type { SpeechFile } from '../speech/qfm/phrase.ts';
 import type { Firmware, Segment } from './firmware.ts';
@@ -110,7 +110,7 @@ export function describeMissingDecoder(labels: readonly string[], coder: string)
 export function unplayableSpeech(firmware: Firmware): string[] {
   const library = findTalkLibrary(firmware.rom);
   if (!library) return [];
-  return CODER_NAMES.flatMap((coder, number) => {
+  return DECODER_NAMES.flatMap((coder, number) => {
     if (hasDecoder(firmware.rom, library, number)) return [];
     const phrases = linkedPhrases(firmware).filter((phrase) => headerAt(firmware, phrase)?.coder === coder);
     const labels = phrases.map((phrase) => phrase.labels[0]);

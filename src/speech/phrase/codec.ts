@@ -1,6 +1,6 @@
 import { InputError } from '../../support/errors.ts';
 import { type CoderName, NATURAL_VOICE, type SampleRate, type Voice } from '../coder.ts';
-import { CODERS } from '../coders.ts';
+import { CODERS, DECODERS } from '../coders.ts';
 import { BitWriter, WORD_BITS } from './bits.ts';
 import { headerWordsFor, packPhrase, unpackPhrase } from './header.ts';
 import { PhraseReader } from './reader.ts';
@@ -49,7 +49,7 @@ export async function decodePhrase(words: Uint16Array, voice: Voice = NATURAL_VO
   const phrase = unpackPhrase(words);
   if (phrase === undefined) throw new InputError('the words do not open with a phrase header');
   const samples: number[] = [];
-  const coder = await CODERS[phrase.header.coder].load();
+  const coder = await DECODERS[phrase.header.coder].load();
   coder.decode(new PhraseReader(phrase.stream, phrase.header), (sample) => samples.push(sample), voice);
   return Int16Array.from(samples);
 }

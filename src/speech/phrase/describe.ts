@@ -1,9 +1,9 @@
-import type { CoderName, SampleRate } from '../coder.ts';
+import type { DecoderName, SampleRate } from '../coder.ts';
 import { WORD_BITS } from './bits.ts';
 import { unpackPhrase } from './header.ts';
 
 export interface PhraseDescription {
-  coder: CoderName;
+  coder: DecoderName;
   sampleRate: SampleRate;
   seconds: number;
   /** Header included, as is `bitrate`. */

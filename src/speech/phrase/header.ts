@@ -1,11 +1,11 @@
-import { CODER_NAMES, type CoderName, SAMPLE_RATES, type SampleRate } from '../coder.ts';
+import { DECODER_NAMES, type DecoderName, SAMPLE_RATES, type SampleRate } from '../coder.ts';
 
 /**
  * A phrase opens with three words: signature(8) version(3) coder(3) rate(1) long(1); the count of samples; the count
  * of stream words. When `long` is set, the high halves of the two counts follow.
  */
 export interface PhraseHeader {
-  coder: CoderName;
+  coder: DecoderName;
   sampleRate: SampleRate;
   samples: number;
   /** The words that follow the header. */
@@ -32,7 +32,7 @@ export function packHeader({ coder, sampleRate, samples, streamWords }: PhraseHe
   const format =
     (SIGNATURE << 8) |
     (FORMAT_VERSION << 5) |
-    (CODER_NAMES.indexOf(coder) << 2) |
+    (DECODER_NAMES.indexOf(coder) << 2) |
     (SAMPLE_RATES.indexOf(sampleRate) << 1);
   if (Math.max(samples, streamWords) <= MAX_SHORT_COUNT) return [format, samples, streamWords];
   return [format | LONG_FLAG, samples & 0xffff, streamWords & 0xffff, samples >>> 16, streamWords >>> 16];
@@ -57,7 +57,7 @@ export interface UnpackedPhrase {
 export function unpackPhrase(words: Uint16Array): UnpackedPhrase | undefined {
   if (formatVersionOf(words) !== FORMAT_VERSION) return undefined;
   const [format, samplesLow, wordsLow] = words;
-  const coder = CODER_NAMES.at((format >> 2) & 7);
+  const coder = DECODER_NAMES.at((format >> 2) & 7);
   const headerWords = format & LONG_FLAG ? LONG_HEADER_WORDS : SHORT_HEADER_WORDS;
   if (coder === undefined || words.length < headerWords) return undefined;
   const [samplesHigh = 0, wordsHigh = 0] = words.subarray(SHORT_HEADER_WORDS, headerWords);

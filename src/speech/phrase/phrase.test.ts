@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { CODER_NAMES, SAMPLE_RATES } from '../coder.ts';
+import { DECODER_NAMES, SAMPLE_RATES } from '../coder.ts';
 import { BitReader, BitWriter } from './bits.ts';
 import { chooseBitrate } from './codec.ts';
 import { describePhrase } from './describe.ts';
@@ -48,7 +48,7 @@ describe('the header', () => {
   test('reads back', () => {
     const header = fc.record(
       {
-        coder: fc.constantFrom(...CODER_NAMES),
+        coder: fc.constantFrom(...DECODER_NAMES),
         sampleRate: fc.constantFrom(...SAMPLE_RATES),
         samples: fc.nat(MAX_PHRASE_SAMPLES),
         streamWords: fc.oneof(fc.nat(0xffff), fc.nat(MAX_PHRASE_SAMPLES)),
