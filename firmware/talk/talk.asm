@@ -1,7 +1,8 @@
 ; The talk library: speaks phrases from ROM through the DAC. Include this file in a source, or add it to a project.
 ;
 ; Define any of TALK_PCM, TALK_ADPCM, TALK_LPC, TALK_CELP and TALK_MELP to choose the decoders; with none, all are
-; linked. TALK_AUTO adds those that the linked phrases need, and no others. Define TALK_TICK to have talk_tick called.
+; linked. TALK_FM chooses the music decoder, which is never linked by default. TALK_AUTO adds the decoders that the
+; linked phrases need, and no others. Define TALK_TICK to have talk_tick called.
 ; The library takes the DAC's interrupt vector, and nothing else at a fixed address.
 ;
 ; The build defines TALK_HAS_STOP for a program that names speak_stop, TALK_HAS_HANDLERS for one with interrupt

@@ -2,7 +2,7 @@
  * The parts of the talk library that a program gets just by needing them. They lie among the library's instructions, so
  * they are chosen by `#IFDEF`: a first assembly shows what is needed, and a second has the defines for it.
  */
-import { CODER_NAMES } from '../../speech/coder.ts';
+import { DECODER_NAMES } from '../../speech/coder.ts';
 import { unpackPhrase } from '../../speech/phrase/header.ts';
 import { isName } from '../assembler/expression.ts';
 import type { Messages } from '../assembler/messages.ts';
@@ -62,7 +62,7 @@ function mentions({ sections, scope }: Unit, name: string): boolean {
 function coderBits(units: readonly Unit[]): number {
   const words = units.flatMap(({ sections }) => sections.flatMap(labelledWords));
   const coders = new Set(words.map((word) => unpackPhrase(Uint16Array.of(word, 0, 0, 0, 0))?.header.coder));
-  return CODER_NAMES.reduce((bits, coder, number) => bits | (Number(coders.has(coder)) << number), 0);
+  return DECODER_NAMES.reduce((bits, coder, number) => bits | (Number(coders.has(coder)) << number), 0);
 }
 
 function labelledWords({ labels, items }: Section): number[] {
