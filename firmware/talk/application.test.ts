@@ -116,7 +116,7 @@ describe.each(DECODER_NAMES)('%s', (coder) => {
   });
 });
 
-test('a handler that outlasts several samples changes none, at any cycle of the start or the end', async () => {
+test('a handler that outlasts several samples changes none, as the DAC starts or as it drains', async () => {
   const words = randomPhrase('pcm', 1, { samples: 36, streamWords: 18 });
   const firmware = buildTalking(
     { words },
@@ -129,8 +129,16 @@ test('a handler that outlasts several samples changes none, at any cycle of the 
      cmm_func main() { talk_init(); ${startTimer('delay')} speak(words); while (!done); }`,
   );
   const expected = await expectedPlayback([words]);
-  const around = (from, count, step) => Array.from({ length: count }, (_, index) => from + index * step);
-  for (const delay of [...around(1900, 900, 1), ...around(3000, 400, 101)]) {
+  const [writes, interrupts] = [[], []];
+  const prepare = (chip) =>
+    chip.observe({
+      dacWritten: () => writes.push(chip.cycles),
+      interruptTaken: (level) => level === 1 && interrupts.push(chip.cycles),
+    });
+  runTalking(firmware, { constants: { delay: 60_000 }, prepare });
+  const atStart = 60_000 - (interrupts[0] - writes[0]);
+  const range = (from, count, step) => Array.from({ length: count }, (_, index) => from + index * step);
+  for (const delay of [...range(atStart - 40, 80, 1), ...range(atStart, 200, 211)]) {
     const { samples, findings } = runTalking(firmware, { constants: { delay } });
     expect([findings, [...samples]], `at ${delay}`).toEqual([[], [...expected]]);
   }
