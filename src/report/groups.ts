@@ -1,7 +1,7 @@
 /** Cases that differ from their goldens for the same reasons, as one. */
 import { type CaseFailure, type CaseResult, caseKey } from '../suite/results.ts';
 import { phrasesWithNewData } from '../suite/transcript/accept.ts';
-import { adviceLines, warningLines } from './wording.ts';
+import { abridge, adviceLines, warningLines } from './wording.ts';
 
 /** One case, or several of one suite whose failures have the same causes and no others. */
 export interface FailureGroup {
@@ -73,7 +73,7 @@ export function groupAccept({ cases }: FailureGroup): string | undefined {
 /** All that is to be said of a group after its headline. */
 export function groupLines(group: FailureGroup, withSuite: boolean): string[] {
   const { cases } = group;
-  const warnings = [...new Set(cases.flatMap(warningLines))];
+  const warnings = abridge([...new Set(cases.flatMap(warningLines))]);
   return [listNames(cases, withSuite), ...warnings, ...adviceLines({ ...cases[0], accept: groupAccept(group) })];
 }
 
@@ -90,8 +90,10 @@ export interface AcceptedCause {
 
 function acceptedCauses(accepted: readonly CaseFailure[]): string[] {
   if (accepted.length === 0) return ['the golden had no transcript'];
-  const general = ({ kind }: CaseFailure): string =>
-    kind === 'golden' ? 'there was no usable golden' : 'the sound differs';
+  const general = ({ kind, message }: CaseFailure): string =>
+    kind === 'golden'
+      ? 'there was no usable golden'
+      : message.replace(/^differs from.*/s, 'the sound differs').split(/[,;]/)[0];
   return [...new Set(accepted.map((failure) => failure.cause ?? general(failure)))];
 }
 
