@@ -1,7 +1,8 @@
 /*
- * The talk library for C--. Before including this file, define any of TALK_PCM, TALK_ADPCM, TALK_LPC, TALK_CELP and
- * TALK_MELP as 1 to choose the decoders; with none, all are linked. TALK_AUTO adds those that the linked phrases need,
- * and no others. Define TALK_TICK as 1 to have your cmm_func talk_tick() called at least every 10 ms during speech.
+ * The talk library for C--. Define its options as 1 before including this file:
+ *   TALK_PCM, TALK_ADPCM, TALK_LPC, TALK_CELP, TALK_MELP, TALK_FM   link that decoder; with none, all but FM are linked
+ *   TALK_AUTO   links the decoders that the linked phrases need
+ *   TALK_TICK   calls your cmm_func talk_tick() at least every 10 ms during speech
  */
 #ifndef TALK_H
 #define TALK_H

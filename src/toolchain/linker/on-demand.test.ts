@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { Machine } from '../../chip/index.ts';
-import { CODER_NAMES } from '../../speech/coder.ts';
+import { DECODER_NAMES } from '../../speech/coder.ts';
 import { formatQfm } from '../../speech/qfm/text.ts';
 import { problemsOf, runProgram, sourcesOf } from '../../testing/cmm/run.ts';
 import { randomPhrase } from '../../testing/speech-signals.ts';
@@ -11,12 +11,12 @@ const speech = (...coders) =>
     coders.map((coder) => ({ label: coder, words: randomPhrase(coder, 1, { samples: 400, streamWords: 200 }) })),
   );
 const TALKING = ' include <talk/talk.asm>\n include <talk/init.asm>\n';
-const decodersOf = ({ symbols }) => CODER_NAMES.filter((coder) => symbols.has(`${coder}_rom_start`));
+const decodersOf = ({ symbols }) => DECODER_NAMES.filter((coder) => symbols.has(`${coder}_rom_start`));
 const warningsOf = (files) =>
   buildFirmware(sourcesOf(files)).warnings.map(({ line, message }) => `${line}: ${message}`);
 
 describe('TALK_AUTO', () => {
-  test.each(CODER_NAMES)('gives the ROM that naming %s does', (coder) => {
+  test.each(DECODER_NAMES)('gives the ROM that naming %s does', (coder) => {
     const romWith = (name) => assembleText(`${TALKING}main jmp halt\n${speech(coder)}`, { defines: { [name]: 1 } }).rom;
     expect(romWith('TALK_AUTO')).toEqual(romWith(`TALK_${coder.toUpperCase()}`));
   });
