@@ -24,6 +24,20 @@ const LOADED_ON_DEMAND = [
   'tinyglobby',
 ];
 
+/** It fails if anything that runs a chip has come to import one of Node's modules. */
+async function bundleProductPage(outdir: string): Promise<void> {
+  await build({
+    entryPoints: [{ in: packagePath('src/browser/main.ts'), out: 'product-page' }],
+    outdir,
+    bundle: true,
+    format: 'iife',
+    platform: 'browser',
+    target: 'es2023',
+    minify: true,
+    logLevel: 'warning',
+  });
+}
+
 /**
  * Bundles the command, the library and every `*.worker.ts` into one folder, where they find each other. Each is a
  * single file with its dependencies inside, because finding and linking modules would be a fifth of a short run.
@@ -54,6 +68,7 @@ export async function bundle(outdir: string): Promise<void> {
     metafile: true,
     logLevel: 'warning',
   });
+  await bundleProductPage(outdir);
   writeWhole(join(outdir, 'LICENCES.txt'), licencesOf(Object.keys(metafile.inputs)));
   for (const name of PLAYER_NAMES) savePrebuilt(outdir, name, buildPlayer(name));
 }

@@ -2,7 +2,7 @@
  * A small 32 Ω speaker wired straight across DAC_P and DAC_M, driven by the pulse stream slot by slot.
  * The figures are our choice for a toy's speaker of some 30 mm; they are not measured from any part.
  */
-import { boundedSpans, type DacRecording } from './dac-recording.ts';
+import { boundedSpans, type DacRecording, type DacSpan } from './dac-recording.ts';
 import { driveAt } from './pdm/modulator.ts';
 import { PeriodTable } from './pdm/period-table.ts';
 import type { Sound } from './sound.ts';
@@ -19,7 +19,9 @@ const ROLL_OFF_Q = 0.7;
 const GAIN = 0.7;
 
 /** Wide enough for what the speaker passes of the DAC's images above half its rate. */
-const OUTPUT_RATE = 48_000;
+export const OUTPUT_RATE = 48_000;
+/** Motion below this is none. Left to die away it would reach the subnormal numbers, which are slow. */
+const STILL = 1e-12;
 
 /** The model's differential equations. A slot is so short that one Euler step for each is accurate. */
 class Speaker {
@@ -42,6 +44,11 @@ class Speaker {
     this.rollOff = (2 * Math.PI * ROLL_OFF_HZ) / pdmRate;
   }
 
+  get isStill(): boolean {
+    const { current, displacement, velocity, pressure, pressureSlope } = this;
+    return Math.hypot(current, displacement, velocity, pressure, pressureSlope) < STILL;
+  }
+
   /** Applies +1, 0 or −1 times the supply for a slot, and gives the sound pressure. */
   step(drive: number): number {
     this.current += this.coil * (drive - this.current);
@@ -54,32 +61,56 @@ class Speaker {
   }
 }
 
+/** Turns DAC periods, one at a time, into sound at `OUTPUT_RATE`. */
+export interface DacListener {
+  play(sample: number, setting: Omit<DacSpan, 'start'>): void;
+}
+
 /** The sound in front of the speaker. Each sample is the mean pressure over its slots. */
-export function playThroughSpeaker(recording: DacRecording): Sound {
-  const spans = boundedSpans(recording);
-  const seconds = spans.reduce((sum, { start, end, sampleRate }) => sum + (end - start) / sampleRate, 0);
-  const samples = new Float32Array(Math.floor(seconds * OUTPUT_RATE));
-  const speaker = new Speaker();
-  let written = 0;
-  let phase = 0;
-  let sum = 0;
-  let summed = 0;
-  for (const { start, end, bits, pdmRate } of spans) {
-    const table = PeriodTable.for(bits);
-    speaker.setSlotRate(pdmRate);
-    for (let i = start; i < end; i++) {
-      const period = table.periodOf(recording.samples[i]);
+export class SpeakerStream implements DacListener {
+  private readonly speaker = new Speaker();
+  private phase = 0;
+  private sum = 0;
+  private summed = 0;
+
+  constructor(private readonly put: (sample: number) => void) {}
+
+  play(sample: number, { bits, pdmRate }: Omit<DacSpan, 'start'>): void {
+    const { speaker } = this;
+    let { phase, sum, summed } = this;
+    if (sample === 0 && speaker.isStill) {
+      for (phase += OUTPUT_RATE << bits; phase >= pdmRate; phase -= pdmRate) this.put(0);
+      [sum, summed] = [0, Math.floor(phase / OUTPUT_RATE)];
+    } else {
+      const period = PeriodTable.for(bits).periodOf(sample);
+      speaker.setSlotRate(pdmRate);
       for (let slot = 0; slot < 1 << bits; slot++) {
         sum += speaker.step(driveAt(period, slot));
         summed++;
         phase += OUTPUT_RATE;
         if (phase < pdmRate) continue;
-        samples[written++] = (GAIN * sum) / summed;
+        this.put((GAIN * sum) / summed);
         phase %= pdmRate;
         sum = 0;
         summed = 0;
       }
     }
+    this.phase = phase;
+    this.sum = sum;
+    this.summed = summed;
+  }
+}
+
+export function playThroughSpeaker(recording: DacRecording): Sound {
+  const spans = boundedSpans(recording);
+  const seconds = spans.reduce((sum, { start, end, sampleRate }) => sum + (end - start) / sampleRate, 0);
+  const samples = new Float32Array(Math.floor(seconds * OUTPUT_RATE));
+  let written = 0;
+  const stream = new SpeakerStream((sample) => {
+    samples[written++] = sample;
+  });
+  for (const span of spans) {
+    for (let index = span.start; index < span.end; index++) stream.play(recording.samples[index], span);
   }
   return { samples, sampleRate: OUTPUT_RATE };
 }

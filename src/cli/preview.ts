@@ -4,23 +4,24 @@ import { printable } from '../report/wording.ts';
 import { SETTINGS } from '../simulation/settings/settings.ts';
 import { writeTogether } from '../support/files.ts';
 import { deviceOption, encodingOptions, engineOption, flag, repeatable, single } from './options.ts';
+import { isProduct, previewProduct, productOptions } from './preview-product.ts';
 
 export const previewCommand: CommandModule<object, PreviewOptions> = {
   command: 'preview [files..]',
-  describe: 'Play speech on the emulated chip, into WAV files or a page for a review',
+  describe: 'Play speech or a whole product on the emulated chip, into WAV files or a page for a review',
   builder: (yargs) =>
     yargs
       .positional('files', {
         type: 'string',
         array: true,
-        describe: '.qfm files, vocabularies or recordings (encoded first), folders or patterns',
+        describe: '.qfm files, vocabularies or recordings (encoded first), folders or patterns; or one firmware',
       })
       .option('text', repeatable('A phrase for the built-in synthesiser, which speaks English'))
       .option('output', {
         ...single('X.wav, or a folder for a WAV of each phrase (default: out/preview, or none with --html)'),
         alias: 'o',
       })
-      .option('html', single('Write a page that plays and shows each phrase, offline'))
+      .option('html', single('Write a page that plays and shows each phrase, or that runs the product, offline'))
       .option('title', { ...single('The heading of that page'), implies: 'html' })
       .option('compare', {
         ...flag('Play each recording with every coder and bit rate'),
@@ -39,18 +40,23 @@ export const previewCommand: CommandModule<object, PreviewOptions> = {
       .group(['volume', 'speed', 'pitch', 'device', 'dac-bits', 'oversample', 'engine'], 'The chip and its player:')
       .options(encodingOptions)
       .group(Object.keys(encodingOptions), 'For recordings and text:')
+      .options(productOptions)
+      .group(Object.keys(productOptions), 'For a firmware:')
       .example('$0 preview hello.qfm -o hello.wav', "What leaves the chip's DAC")
       .example('$0 preview words.qfm -o clips --speaker', 'Each phrase as a toy would sound')
       .example('$0 preview hello.wav -o slow.wav --coder melp --speed 0.8', 'Encode a recording and play it slower')
       .example('$0 preview --text Hello -o hello.wav', 'Hear a phrase before anyone is recorded')
-      .example('$0 preview words/ --compare --html review.html', 'A page from which to pick a coder'),
+      .example('$0 preview words/ --compare --html review.html', 'A page from which to pick a coder')
+      .example('$0 preview toy.rpj --board toy.board --html toy.html', 'A page on which to play with the product')
+      .example('$0 preview toy.rpj --board toy.board --press "1s 5" -o 5.wav', 'The sound of some presses'),
 
   async handler(options) {
     const { toRequest } = await import('../preview/options.ts');
+    const request = toRequest(options);
+    if (await isProduct(options)) return previewProduct(options, request);
     const { makePreview } = await import('../preview/preview.ts');
     const { formatPreview } = await import('../report/preview-report.ts');
     const { withProgressBar } = await import('./progress-bar.ts');
-    const request = toRequest(options);
     const earlier =
       request.page === undefined ? [] : (await import('../report/html/review-data.ts')).readEarlierPage(request.page);
     const result = await withProgressBar((onProgress) => makePreview(request, earlier, onProgress));

@@ -41,17 +41,17 @@ export class PreviewPlayer {
     const { recording: dac, measures } = simulation.machine;
     return {
       dac,
-      sound: await this.deliver(dac),
+      sound: await deliver(dac, this.request),
       load: measures.peakLoad,
       isClean: failures.length + simulation.warnings.length === 0,
     };
   }
+}
 
-  private async deliver(dac: DacRecording): Promise<Pcm> {
-    const { speaker, rate } = this.request;
-    let sound: Sound | Pcm = recordingToPcm(dac);
-    if (speaker) sound = (await import('../audio/speaker.ts')).playThroughSpeaker(dac);
-    if (rate !== undefined) sound = await (await import('../audio/resample.ts')).resample(sound, rate);
-    return toPcm(sound);
-  }
+/** The DAC's output after the speaker and the change of rate, if they were asked for. */
+export async function deliver(dac: DacRecording, { speaker, rate }: Pick<PreviewRequest, 'speaker' | 'rate'>): Promise<Pcm> {
+  let sound: Sound | Pcm = recordingToPcm(dac);
+  if (speaker) sound = (await import('../audio/speaker.ts')).playThroughSpeaker(dac);
+  if (rate !== undefined) sound = await (await import('../audio/resample.ts')).resample(sound, rate);
+  return toPcm(sound);
 }

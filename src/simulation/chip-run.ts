@@ -3,6 +3,7 @@
 import { Board } from '../board/board.ts';
 import { type BoardDescription, parsePart } from '../board/board-file.ts';
 import { Machine, TICKS_PER_SECOND, type Translator, toTicks } from '../chip/index.ts';
+import type { SoundSink } from '../chip/recording.ts';
 import { attachStrictChecks } from '../debug/strict/index.ts';
 import { DEVICES } from '../isa/devices.ts';
 import { formatProblem } from '../support/errors.ts';
@@ -31,6 +32,8 @@ export interface RunInputs {
   board?: BoardDescription;
   stimulus?: Stimulus;
   translator?: Translator;
+  /** Takes the sound in place of the machine's `recording`. */
+  sink?: SoundSink;
 }
 
 export interface Outcome {
@@ -53,10 +56,11 @@ export class ChipRun {
   readonly warnings: string[];
 
   readonly timedExpectations: TimedExpectations;
+  /** The time up to which the run is known to have work: its speech, stimulus and presses. */
+  readonly busySeconds: number;
 
   private readonly tickTimer: TickTimer;
   private readonly driver: StimulusDriver;
-  private readonly busySeconds: number;
   private readonly expectations: (() => string | undefined)[];
 
   /** Throws an `InputError` with all of `problems`, and whatever is wrong with `settings` besides. */
@@ -190,11 +194,11 @@ function wire(
   return board;
 }
 
-function powerUp({ program, stimulus, translator }: RunInputs, settings: RunSettings): Machine {
+function powerUp({ program, stimulus, translator, sink }: RunInputs, settings: RunSettings): Machine {
   const { firmware, rom, dataRom, device } = program;
   const { randomSeed, strict, floating: floatingLevel } = settings;
   const slave = hasHost(stimulus) && DEVICES[device].hasHostPort;
-  const machine = new Machine({ rom, dataRom, device, translator, randomSeed, slave, floatingLevel });
+  const machine = new Machine({ rom, dataRom, device, translator, sink, randomSeed, slave, floatingLevel });
   program.attach?.(machine);
   if (strict) attachStrictChecks(machine, firmware);
   return machine;

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { packagePath } from '../../support/package-path.ts';
+import { join } from 'node:path';
+import { BUNDLE_FOLDER, packagePath } from '../../support/package-path.ts';
 import { Html, html } from './markup.ts';
 
 /** Browsers turn CRLF into LF before they check a script's hash. */
@@ -14,11 +15,16 @@ function readAssets(names: string[]): string {
  * A whole page, with the shared assets and those named `kind` inside it. Its policy lets the browser fetch nothing
  * and run no script but ours. Without scripts, as in a mail program, every sound keeps the browser's own player.
  */
-export function page(kind: 'review' | 'report', title: string, body: Html, scripts: string[] = []): Html {
-  const style = readAssets(['base.css', 'audio-switcher.css', `${kind}.css`]);
-  const script = readAssets(['audio-switcher.js', 'copy.js', ...scripts, `${kind}.js`]);
+export function page(kind: 'review' | 'report' | 'product', title: string, body: Html, scripts: string[] = []): Html {
+  const isProduct = kind === 'product';
+  const style = readAssets(['base.css', ...(isProduct ? [] : ['audio-switcher.css']), `${kind}.css`]);
+  const script = isProduct
+    ? `${readAssets(['copy.js'])}\n${readFileSync(join(BUNDLE_FOLDER, 'product-page.js'), 'utf8')}`
+    : readAssets(['audio-switcher.js', 'copy.js', ...scripts, `${kind}.js`]);
   const hash = createHash('sha256').update(script).digest('base64');
-  const policy = `default-src 'none'; img-src data:; media-src data:; style-src 'unsafe-inline'; script-src 'sha256-${hash}'`;
+  // The emulator compiles the firmware to WebAssembly.
+  const allowed = `'sha256-${hash}'${isProduct ? " 'wasm-unsafe-eval'" : ''}`;
+  const policy = `default-src 'none'; img-src data:; media-src data:; style-src 'unsafe-inline'; script-src ${allowed}`;
   return html`<!doctype html>
     <html lang="en">
     <head>
