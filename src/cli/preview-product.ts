@@ -62,7 +62,9 @@ export async function previewProduct(options: PreviewOptions, request: PreviewRe
     const { productPage } = await import('../report/html/product-page.ts');
     const markup = productPage(product.pageData(request.speaker), product.parts, options.title);
     files.push([page, markup.pieces()]);
-    lines.push(`${page}: ${Math.ceil(markup.length / 1000)} kB. It contains the whole ROM and its symbols, so whoever gets the page can read them.`);
+    lines.push(
+      `${page}: ${Math.ceil(markup.length / 1000)} kB. It contains the whole ROM and its symbols, so whoever gets the page can read them.`,
+    );
     if (product.parts.length === 0) remarks.push(`${page}: warning: it has no keys; name the board with --board`);
   }
   if (output !== undefined) {
@@ -72,7 +74,9 @@ export async function previewProduct(options: PreviewOptions, request: PreviewRe
     const file = wavFileOf(output, product.name);
     const said = product.run.said.flatMap(({ label }) => label ?? []).join(' ');
     files.push([file, wavContent(file, sound, request)]);
-    lines.push(`${file}: ${(sound.samples.length / sound.sampleRate).toFixed(2)} s at ${sound.sampleRate} Hz${said && ` (said ${said})`}`);
+    lines.push(
+      `${file}: ${(sound.samples.length / sound.sampleRate).toFixed(2)} s at ${sound.sampleRate} Hz${said && ` (said ${said})`}`,
+    );
     remarks.push(...warningLines(outcome), ...outcome.failures.map(({ message }) => `✗ ${message}`));
     if (sound.samples.length === 0) remarks.push(`${file}: warning: the DAC never ran, so it holds no sound`);
     if (isCutOff) remarks.push(`${file}: warning: it ends while the product still makes sound; give --duration`);

@@ -49,7 +49,10 @@ export class PreviewPlayer {
 }
 
 /** The DAC's output after the speaker and the change of rate, if they were asked for. */
-export async function deliver(dac: DacRecording, { speaker, rate }: Pick<PreviewRequest, 'speaker' | 'rate'>): Promise<Pcm> {
+export async function deliver(
+  dac: DacRecording,
+  { speaker, rate }: Pick<PreviewRequest, 'speaker' | 'rate'>,
+): Promise<Pcm> {
   let sound: Sound | Pcm = recordingToPcm(dac);
   if (speaker) sound = (await import('../audio/speaker.ts')).playThroughSpeaker(dac);
   if (rate !== undefined) sound = await (await import('../audio/resample.ts')).resample(sound, rate);

@@ -1,24 +1,7 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from 'playwright-core';
+import type { Browser, BrowserContextOptions, Locator, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
-
-const BROWSER_NAMES = ['chromium', 'chromium-browser', 'google-chrome'];
-const OFFLINE_FLAGS = [
-  '--disable-background-networking',
-  '--disable-component-update',
-  '--disable-sync',
-  '--disable-quic',
-];
-
-function findChromium(): string {
-  const folders = (process.env.PATH ?? '').split(delimiter);
-  const found = BROWSER_NAMES.flatMap((name) => folders.map((folder) => join(folder, name))).find(existsSync);
-  const path = process.env.CHROMIUM ?? found;
-  if (path === undefined) throw new Error('these tests need Chromium: put it on PATH, or its path in CHROMIUM');
-  return path;
-}
+import { launchChromium } from './chromium.ts';
 
 /**
  * Starts a browser for the tests of a file, and gives a function that opens a local page in it.
@@ -27,7 +10,7 @@ function findChromium(): string {
 export function useBrowser(): (file: string, options?: BrowserContextOptions) => Promise<Page> {
   let browser: Browser;
   beforeAll(async () => {
-    browser = await chromium.launch({ executablePath: findChromium(), args: OFFLINE_FLAGS });
+    browser = await launchChromium();
   });
   afterAll(() => browser?.close());
 
