@@ -47,6 +47,7 @@ export class InputWatcher {
 
   add(files: readonly string[]): void {
     for (const file of files) this.files.add(resolve(file));
+    this.stampNew(this.watched(false));
   }
 
   /**
@@ -54,10 +55,7 @@ export class InputWatcher {
    * needs, so after one `anySource` takes every source beside the known files.
    */
   async nextChange(anySource: boolean): Promise<string> {
-    for (const file of this.watched(anySource).filter((each) => !this.stamps.has(each))) {
-      // It may have been saved after the run read it.
-      this.stamps.set(file, wasChangedSince(file, this.runStarted) ? 'unknown' : stampOf(file));
-    }
+    this.stampNew(this.watched(anySource));
     let changed: string | undefined;
     // A save or a checkout is several changes, so the run waits until a look finds no more.
     for (;;) {
@@ -69,6 +67,13 @@ export class InputWatcher {
       this.runStarted = looked;
       if (changed !== undefined && file === undefined) return changed;
       changed ??= file;
+    }
+  }
+
+  private stampNew(files: readonly string[]): void {
+    for (const file of files.filter((each) => !this.stamps.has(each))) {
+      // It may have been saved after the run read it.
+      this.stamps.set(file, wasChangedSince(file, this.runStarted) ? 'unknown' : stampOf(file));
     }
   }
 

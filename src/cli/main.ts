@@ -1,8 +1,7 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
 import yargs from 'yargs/yargs';
 import { InputError } from '../support/errors.ts';
-import { packagePath } from '../support/package-path.ts';
+import { packageVersion } from '../support/package-path.ts';
 import { guardInputs } from '../support/write-guard.ts';
 import { checkArguments, type OptionLists } from './arguments.ts';
 import { buildCommand } from './build.ts';
@@ -20,8 +19,6 @@ import { onClosedPipe } from './signals.ts';
 
 const BAD_INPUT = 2;
 const WIDEST_HELP = 120;
-
-const { version } = JSON.parse(readFileSync(packagePath('package.json'), 'utf8'));
 
 // A reader that stops early, as `head` does, is no error.
 onClosedPipe(() => {});
@@ -48,7 +45,7 @@ try {
     .example('$0 init toy', 'Start a project')
     .example('$0 run suite', 'Check vectors/suite.csv against its goldens')
     .example('$0 preview --help', 'See the options and examples of a command')
-    .version(version)
+    .version(packageVersion())
     .locale('en')
     .wrap(Math.min(WIDEST_HELP, process.stdout.columns || WIDEST_HELP))
     .demandCommand(1, 'name a command')

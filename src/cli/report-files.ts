@@ -61,5 +61,5 @@ export function removeGreenReports(out: string): void {
 
 /** After a refusal. To `merge`, a shard's report is no earlier output, even if it never got as far as reading it. */
 export function removeReports(out: string, keepsShards: boolean): void {
-  removeOwn(out, (text) => !(keepsShards && /^\{[^\n]*"shard":\{/.test(text)));
+  removeOwn(out, (text) => !(keepsShards && /"shard":\s*\{/.test(text)));
 }

@@ -3,8 +3,8 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
 import { withFileErrors } from '../support/files.ts';
-import { packagePath } from '../support/package-path.ts';
-import { isLibrarySource } from '../toolchain/files/paths.ts';
+import { packageVersion } from '../support/package-path.ts';
+import { FIRMWARE_FOLDER, pathWithin } from '../toolchain/files/paths.ts';
 import { portablePath } from './file-names.ts';
 import type { Fingerprint } from './results.ts';
 import type { RunOptions } from './run-suites.ts';
@@ -17,14 +17,17 @@ function digestOf(file: string): string {
   return createHash('sha256').update(content).digest('hex').slice(0, 16);
 }
 
-/** Paths count from the folder of `suiteFile`, since each machine may have its checkout elsewhere. */
+/** Paths count from the folder of `suiteFile`, or from the package's firmware, since each machine may have both elsewhere. */
 export function fingerprintOf(options: RunOptions, suiteFile: string, inputs: readonly string[]): Fingerprint {
   const { strict = false, randomSeed, engine = 'translator', update, phrases = [] } = options;
-  const nameOf = (file: string): string => portablePath(relative(dirname(suiteFile), file));
-  const files = inputs.filter((file) => isFile(file) && !isLibrarySource(file)).sort();
+  const nameOf = (file: string): string => {
+    const bundled = pathWithin(FIRMWARE_FOLDER, file);
+    return portablePath(bundled ? `<${bundled}>` : relative(dirname(suiteFile), file));
+  };
+  const files = inputs.filter(isFile).sort();
   return {
     options: {
-      '--version': JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version,
+      '--version': packageVersion(),
       '--strict': `${strict}`,
       '--fill': randomSeed === undefined ? 'zero' : `random, seed ${randomSeed}`,
       '--engine': engine,

@@ -4,6 +4,7 @@ import { basename, dirname, join, relative, resolve } from 'node:path';
 import { InputError } from '../support/errors.ts';
 import { foreignFileError, isForeign, readStart, writeWhole } from '../support/files.ts';
 import { Problems } from '../support/problems.ts';
+import { decodeText } from '../support/text.ts';
 import { isSameFile, readOwnFiles } from '../support/write-guard.ts';
 import { displayPath, pathWithin } from '../toolchain/files/paths.ts';
 import { caseFiles, foldName, portablePath, suiteFolder } from './file-names.ts';
@@ -12,7 +13,7 @@ import { DEFAULT_GOLDEN_FOLDER, projectFolder, SUITE_FOLDER } from './project-fo
 import { isFoundByName, readSuites, type Suite, suiteName } from './suite-file.ts';
 
 const OWNER_SIGNATURE = 'msp50-golden-owner 1';
-const OWNER_LINE = new RegExp(`^\\uFEFF?${OWNER_SIGNATURE} (.+)`);
+const OWNER_LINE = new RegExp(`^${OWNER_SIGNATURE} (.+)`);
 /** Other suites of the same name are sought in this many folders, the shallowest first. */
 const MAX_SEARCHED_FOLDERS = 2000;
 
@@ -26,7 +27,7 @@ function ownerLine(golden: string, { file }: Suite): string {
 
 /** Nothing if no owner is recorded, or if that suite has since been moved or removed. */
 function recordedOwner(golden: string, suite: Suite): string | undefined {
-  const path = OWNER_LINE.exec(readStart(ownerFile(golden, suite), 8192)?.toString() ?? '')?.[1];
+  const path = OWNER_LINE.exec(decodeText(readStart(ownerFile(golden, suite), 8192) ?? Buffer.alloc(0)).trim())?.[1];
   const file = path && resolve(golden, path.trim());
   return file && existsSync(file) ? file : undefined;
 }
@@ -34,6 +35,14 @@ function recordedOwner(golden: string, suite: Suite): string | undefined {
 /** The project whose default folder of goldens this is, if any. */
 function projectOf(golden: string): string | undefined {
   return basename(resolve(golden)) === DEFAULT_GOLDEN_FOLDER ? dirname(resolve(golden)) : undefined;
+}
+
+/** A case's output looks just like its golden, so only the folder can tell. */
+export function holdsGoldens(folder: string, suite: Suite): boolean {
+  return (
+    existsSync(ownerFile(folder, suite)) ||
+    (projectOf(folder) !== undefined && existsSync(suiteFolder(folder, suite.name)))
+  );
 }
 
 /** The project's other suites of this name, apart from those of a project inside it that has its own goldens. */

@@ -138,6 +138,8 @@ describe('goldens', () => {
   test('cannot share a folder with the output', async () => {
     const path = sampleProject(suiteOf(['a']));
     await expect(run(path, { out: path('vectors/../golden') })).rejects.toThrow('the same folder');
+    await run(path, { update: true });
+    await expect(run(path, { out: path('golden'), golden: path('other') })).rejects.toThrow('it holds goldens');
   });
 });
 

@@ -6,7 +6,7 @@ import type { Problems } from '../support/problems.ts';
 import { isSameFile, notedInputs, noteInputs } from '../support/write-guard.ts';
 import type { CasePool } from './case-pool.ts';
 import { fingerprintOf } from './fingerprint.ts';
-import { adviceOnGoldens, defaultGoldenFolder, ownerConflict } from './golden-folder.ts';
+import { adviceOnGoldens, defaultGoldenFolder, holdsGoldens, ownerConflict } from './golden-folder.ts';
 import type { RunReport } from './results.ts';
 import type { RunListener, RunOptions, RunRequest } from './run-suites.ts';
 import { type Selection, selectCases } from './selection.ts';
@@ -24,6 +24,12 @@ export function withGoldenFolder(request: RunRequest, suites: readonly Suite[], 
   const golden = request.golden ?? relative('.', defaultGoldenFolder(suites, '.'));
   if (isSameFile(golden, request.out)) {
     throw new InputError('--out and --golden are the same folder, where the output would replace the goldens');
+  }
+  if (suites.some((suite) => holdsGoldens(request.out, suite))) {
+    throw new InputError({
+      file: request.out,
+      message: 'it holds goldens, which the output would replace; give another --out',
+    });
   }
   for (const suite of request.golden === undefined ? suites : []) {
     const advice = adviceOnGoldens(golden, suite);

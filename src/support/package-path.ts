@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -16,6 +16,10 @@ const root = findRoot(BUNDLE_FOLDER);
 /** A file that ships with the package, whether this code runs from the sources or from the bundle. */
 export function packagePath(...parts: string[]): string {
   return join(root, ...parts);
+}
+
+export function packageVersion(): string {
+  return JSON.parse(readFileSync(packagePath('package.json'), 'utf8')).version;
 }
 
 /** The bundled script of `NAME.worker.ts`. Threads cannot load TypeScript, so it exists only in a build. */

@@ -9,6 +9,9 @@ import { InputError } from './errors.ts';
 /** Absolute paths by identity. There is none in the library, whose caller may well rewrite a file that it once read. */
 let inputs: Map<string, string> | undefined;
 
+/** Kinds of file that only users write. The harness may start one, but an existing one is named as an output by mistake. */
+const WRITTEN_BY_USERS = /\.(?:cmm|rpj|csv|board)$/i;
+
 function statOf(file: string): BigIntStats | undefined {
   try {
     return statSync(file, { bigint: true, throwIfNoEntry: false });
@@ -74,6 +77,8 @@ export function checkOutputs(files: readonly (string | undefined)[]): void {
     if (isInput(file)) refuse('the output would replace this input; give it another name');
     const stats = statOf(file);
     if (stats && !stats.isFile() && !stats.isDirectory()) refuse('cannot write it: it is a device or a pipe');
+    if (inputs && stats?.isFile() && WRITTEN_BY_USERS.test(file))
+      refuse('the output would replace this source; give it another name');
     if (seen.has(resolve(file))) refuse('two outputs would be written to it; give each its own name');
     seen.add(resolve(file));
   }
