@@ -1,7 +1,7 @@
 /** The transcript, a line for each sentence, as it is spoken. */
 import type { Said } from '../simulation/transcript/entry.ts';
 
-const MOST_SHOWN = 200;
+const MOST_SENTENCES = 200;
 const SENTENCE_GAP_SECONDS = 0.4;
 
 export class Captions {
@@ -24,17 +24,12 @@ export class Captions {
     for (; this.count < said.length; this.count++) {
       const [before, entry] = [said[this.count - 1], said[this.count]];
       if (!before || before.cut || entry.start - before.start - before.seconds > SENTENCE_GAP_SECONDS) {
-        log.append(
-          Object.assign(document.createElement('small'), {
-            textContent: `${entry.start.toFixed(1)} s `,
-            ariaHidden: 'true',
-          }),
-        );
+        log.appendChild(document.createElement('p')).dataset.start = `${entry.start.toFixed(1)} s`;
       }
-      this.last = log.appendChild(document.createElement('span'));
+      this.last = log.lastElementChild?.appendChild(document.createElement('span')) as HTMLElement;
       describe(this.last, entry);
     }
-    while (log.childElementCount > MOST_SHOWN) log.firstElementChild?.remove();
+    while (log.childElementCount > MOST_SENTENCES) log.firstElementChild?.remove();
     log.scrollTop = log.scrollHeight;
   }
 }

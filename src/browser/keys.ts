@@ -37,7 +37,8 @@ export function listenToKeys(buttons: readonly HTMLButtonElement[], listener: Ke
   addEventListener('pointercancel', ({ pointerId }) => letGo(pointerId));
 
   addEventListener('keydown', (event) => {
-    if (event.ctrlKey || event.metaKey) return;
+    // AltGr, which some keyboards need for #, comes as Ctrl with Alt.
+    if ((event.ctrlKey && !event.altKey) || event.metaKey) return;
     const activates = event.key === ' ' || event.key === 'Enter';
     const isTyped = (button: HTMLButtonElement): boolean =>
       event.key.length === 1 && nameOf(button).toLowerCase() === event.key.toLowerCase();

@@ -77,8 +77,8 @@ export function productPage(data: ProductData, parts: readonly PartDescription[]
           </div>
           <div id="saved" hidden>
             <p class="note">
-              Put <b id="stimulus-file"></b> in ${data.folder} and add this row to a suite there.
-              Running the suite with --update then records its goldens.
+              Put <b id="stimulus-file"></b> in ${data.folder} with these two lines as a suite beside it, or add the row to a
+              suite that has these columns. Running it with --update then records its goldens.
             </p>
             ${commandBox('')}
           </div>
