@@ -4,7 +4,7 @@ import { LONG_HEADER_WORDS, type PhraseHeader, unpackPhrase } from '../speech/ph
 import type { SpeechFile } from '../speech/qfm/phrase.ts';
 import type { Firmware, Segment } from './firmware.ts';
 import { sourceLineAt, symbolsByValue } from './locate.ts';
-import { findTalkLibrary, hasDecoder } from './talk-library.ts';
+import { findTalkLibrary, type TalkLibrary } from './talk-library.ts';
 
 export type Roms = Pick<Firmware, 'rom' | 'dataRom'>;
 
@@ -106,14 +106,20 @@ export function describeMissingDecoder(labels: readonly string[], coder: string)
   return `${subject} ${coder} speech, and no ${coder} decoder is linked; define TALK_${coder.toUpperCase()} as 1`;
 }
 
+export function canPlay(roms: Roms, { decoderTable, coders }: TalkLibrary, at: RomAddress): boolean {
+  const header = headerAt(roms, at);
+  const number = header ? DECODER_NAMES.indexOf(header.coder) : coders;
+  return number < coders && roms.rom[decoderTable + 2 * number] !== 0;
+}
+
 /** A sentence for each coder whose speech is linked beside a talk library that lacks its decoder. */
 export function unplayableSpeech(firmware: Firmware): string[] {
   const library = findTalkLibrary(firmware.rom);
-  if (!library) return [];
-  return DECODER_NAMES.flatMap((coder, number) => {
-    if (hasDecoder(firmware.rom, library, number)) return [];
-    const phrases = linkedPhrases(firmware).filter((phrase) => headerAt(firmware, phrase)?.coder === coder);
-    const labels = phrases.map((phrase) => phrase.labels[0]);
+  const unplayable = library ? linkedPhrases(firmware).filter((phrase) => !canPlay(firmware, library, phrase)) : [];
+  return DECODER_NAMES.flatMap((coder) => {
+    const labels = unplayable
+      .filter((phrase) => headerAt(firmware, phrase)?.coder === coder)
+      .map((one) => one.labels[0]);
     return labels.length > 0 ? describeMissingDecoder(labels, coder) : [];
   });
 }

@@ -66,7 +66,14 @@ function findAll(rom: Uint32Array, pattern: readonly number[]): number[] {
   return found;
 }
 
+const known = new WeakMap<Uint32Array, TalkLibrary | undefined>();
+
 export function findTalkLibrary(rom: Uint32Array): TalkLibrary | undefined {
+  if (!known.has(rom)) known.set(rom, search(rom));
+  return known.get(rom);
+}
+
+function search(rom: Uint32Array): TalkLibrary | undefined {
   const [readHeader] = findAll(rom, PHRASE_READ_HEADER);
   if (readHeader === undefined) return undefined;
   const readWord = rom[readHeader + 1];
@@ -101,9 +108,4 @@ export function findTalkLibrary(rom: Uint32Array): TalkLibrary | undefined {
 /** The instructions before which a transcript looks at the chip. */
 export function probedInstructions(library: TalkLibrary | undefined): number[] {
   return library ? [library.decoderCall, ...library.calls.flatMap((call) => [call, call + CALL_WORDS])] : [];
-}
-
-/** `coder` is the number that a phrase's header gives. */
-export function hasDecoder(rom: Uint32Array, { decoderTable, coders }: TalkLibrary, coder: number): boolean {
-  return coder < coders && rom[decoderTable + 2 * coder] !== 0;
 }

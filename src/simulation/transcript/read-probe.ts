@@ -25,15 +25,14 @@ const SLACK_WORDS = 1;
 export class ReadProbe {
   readonly readings: Reading[] = [];
 
-  /** Reads count only while `isWanted`. */
   constructor(
     private readonly machine: Machine,
+    followed: readonly PlacedPhrase[],
     private readonly phrases: PhraseIndex,
     private readonly clock: DacClock,
-    private readonly isWanted: () => boolean,
   ) {
     const inDataRom = new Map<number, () => void>();
-    for (const phrase of phrases.all) {
+    for (const phrase of followed) {
       const lastNeeded = Math.max(0, phrase.words - 1 - SLACK_WORDS);
       const noteRead = this.follow(phrase, lastNeeded);
       const probed = [0, lastNeeded, phrase.words - 1];
@@ -52,7 +51,6 @@ export class ReadProbe {
     let start: Mark | undefined;
     let reading: Reading | undefined;
     return (word) => {
-      if (!this.isWanted()) return;
       const latest = this.clock.mark();
       const latestSeconds = this.machine.time / TICKS_PER_SECOND;
       if (word === 0) [start, reading] = [latest, undefined];

@@ -1,7 +1,7 @@
 /** Makes the transcript of a run by watching the chip. It can be read at any moment, and changes no cycle. */
 import { secondsBetween } from '../../audio/dac-recording.ts';
 import { type Machine, TICKS_PER_SECOND } from '../../chip/index.ts';
-import { linkedPhrases } from '../../toolchain/linked-speech.ts';
+import { canPlay, linkedPhrases } from '../../toolchain/linked-speech.ts';
 import { findTalkLibrary } from '../../toolchain/talk-library.ts';
 import type { Program } from '../program.ts';
 import { DacClock } from './dac-clock.ts';
@@ -30,12 +30,14 @@ export class TranscriptRecorder {
     { firmware, dataRom, loadedPhrases = [] }: Program,
   ) {
     const { rom } = machine.state;
-    const library = findTalkLibrary(rom);
+    const library = findTalkLibrary(firmware.rom);
     const isPlayer = firmware.symbols.has('player_speak_rest');
     this.phrases = new PhraseIndex({ rom, dataRom }, [...linkedPhrases(firmware), ...loadedPhrases]);
     this.clock = new DacClock(machine);
     this.talk = library && new TalkProbe(machine, library, this.phrases, this.clock, isPlayer);
-    this.reads = new ReadProbe(machine, this.phrases, this.clock, () => !this.talk?.isDecoding);
+    // What the library can play is taken to be for the library, which spares it the probes.
+    const others = this.phrases.all.filter((phrase) => !library || !canPlay(this.phrases.roms, library, phrase));
+    this.reads = new ReadProbe(machine, others, this.phrases, this.clock);
   }
 
   /** For a control run, which is the one use that changes what the chip does. False without the talk library. */
@@ -51,7 +53,6 @@ export class TranscriptRecorder {
   get entries(): TranscriptEntry[] {
     const { clock, sounds } = this;
     const { recording, samplesRecorded: length } = this.machine;
-    sounds.update(recording);
     const begun = [...(this.talk?.playbacks ?? []), ...this.reads.readings]
       .map((phrase) => ({ phrase, first: clock.sampleAt(phrase.start) }))
       .filter(({ first }) => first < length)
@@ -64,11 +65,14 @@ export class TranscriptRecorder {
     };
     for (const [index, { phrase, first }] of begun.entries()) {
       const limit = begun[index + 1]?.first ?? length;
+      sounds.scanTo(recording, 'latest' in phrase ? limit : first);
       const entry = 'latest' in phrase ? this.entryOfReading(phrase, first, limit) : this.entryOf(phrase, first, limit);
       if (!entry || entry.end <= entry.first) continue;
       addOtherSounds(entry.first);
       entries.push(entry);
+      sounds.skipTo(entry.end);
     }
+    sounds.scanTo(recording, length);
     addOtherSounds(length);
     return entries.map((entry, index) => ({
       ...entry,

@@ -20,17 +20,27 @@ export class SoundFinder {
   private readonly stretches: Stretch[] = [];
   private samples: Int16Array = new Int16Array();
   private minSilence = 0;
+  private passed = 0;
 
-  update({ samples, spans }: Recording): void {
-    const scanned = this.samples.length;
+  /** Looks at the samples up to `end` that it has not yet passed. */
+  scanTo({ samples, spans }: Recording, end: number): void {
+    const limit = Math.min(end, samples.length);
     this.samples = samples;
     for (const [number, { start, sampleRate }] of spans.entries()) {
+      const spanEnd = Math.min(spans[number + 1]?.start ?? limit, limit);
+      if (start >= limit) break;
       this.minSilence = MIN_SILENCE_SECONDS * sampleRate;
-      this.scan(Math.max(start, scanned), Math.min(spans[number + 1]?.start ?? Infinity, samples.length));
+      this.scan(Math.max(start, this.passed), spanEnd);
     }
+    this.skipTo(limit);
   }
 
-  /** The sounds between two samples, each without the silence at its ends. */
+  /** Passes over samples whose source is known. */
+  skipTo(end: number): void {
+    this.passed = Math.max(this.passed, end);
+  }
+
+  /** The sounds that it found between two samples, each without the silence at its ends. */
   between(first: number, end: number): Stretch[] {
     const { samples, stretches, minSilence } = this;
     const over = countUpTo(stretches, first, (stretch) => stretch.end);

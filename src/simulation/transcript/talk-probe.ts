@@ -36,8 +36,8 @@ const PERIODS_TO_NEXT_WORD = 2;
 export class TalkProbe {
   readonly playbacks: Playback[] = [];
   imposedLengths: ImposedLengths | undefined;
-  /** The phrase that the library was asked for, for as long as it works on it. */
-  private request: RomAddress | undefined;
+  /** The phrase that the library was last asked for. */
+  private request: RomAddress = { space: 'rom', address: 0 };
 
   /** A player speaks until it meets no phrase, so `isPlayer` makes that no finding. */
   constructor(
@@ -53,15 +53,6 @@ export class TalkProbe {
       probes.onReach(call + CALL_WORDS, () => this.noteResult());
     }
     probes.onReach(library.decoderCall, () => this.noteStart());
-    machine.observe({
-      restarted: () => {
-        this.request = undefined;
-      },
-    });
-  }
-
-  get isDecoding(): boolean {
-    return this.request !== undefined;
   }
 
   private noteRequest(): void {
@@ -72,7 +63,6 @@ export class TalkProbe {
   }
 
   private noteStart(): void {
-    if (!this.request) return;
     const phrase = this.phrases.at(this.request);
     const data = this.phrases.checksum(phrase);
     const glide = this.machine.state.ram[this.library.ram.outputFactor] - 1;
@@ -110,8 +100,6 @@ export class TalkProbe {
   private noteResult(): void {
     const { request, machine } = this;
     const playback = this.playbacks.at(-1);
-    this.request = undefined;
-    if (!request) return;
     const result = machine.get(`AC${machine.get('AP3')}`);
     if (result === RESULT.refused) this.reportRefusal(request);
     else if (playback && result === RESULT.stopped) playback.stopped = true;
