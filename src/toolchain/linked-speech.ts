@@ -24,7 +24,7 @@ export function addressesPerWord(space: Segment['space']): number {
 }
 
 /** Fewer than `count` where the ROM ends. */
-export function wordsAt({ rom, dataRom }: Roms, { space, address }: RomAddress, count: number): Uint16Array {
+function wordsAt({ rom, dataRom }: Roms, { space, address }: RomAddress, count: number): Uint16Array {
   if (space === 'rom') return new Uint16Array(rom.subarray(address, address + count));
   const bytes = dataRom?.subarray(address, address + 2 * count) ?? [];
   const words = new Uint16Array(bytes.length >> 1);

@@ -1,12 +1,14 @@
 import crc32 from 'crc-32';
-import { hex } from '../../isa/memory-map.ts';
-import { headerAt, type PlacedPhrase, type RomAddress, type Roms, wordsAt } from '../../toolchain/linked-speech.ts';
+import { hex, ROM_WORDS } from '../../isa/memory-map.ts';
+import { headerAt, type PlacedPhrase, type RomAddress, type Roms } from '../../toolchain/linked-speech.ts';
 
-const keyOf = ({ space, address }: RomAddress): string => `${space} ${address}`;
+const scratch = new DataView(new ArrayBuffer(2 * ROM_WORDS));
+
+const keyOf = ({ space, address }: RomAddress): number => (space === 'rom' ? address : -1 - address);
 
 /** The phrases in the ROMs of one run. */
 export class PhraseIndex {
-  private readonly byAddress: Map<string, PlacedPhrase>;
+  private readonly byAddress: Map<number, PlacedPhrase>;
 
   /** Of two phrases at one address, the later counts. */
   constructor(
@@ -31,10 +33,13 @@ export class PhraseIndex {
 
   /** The CRC-32 of a phrase's words as they now are in the ROM, high byte first. */
   checksum(phrase: PlacedPhrase): number {
-    const words = wordsAt(this.roms, phrase, headerAt(this.roms, phrase)?.words ?? phrase.words);
-    const bytes = new DataView(new ArrayBuffer(words.byteLength));
-    for (let index = 0; index < words.length; index++) bytes.setUint16(2 * index, words[index]);
-    return crc32.buf(new Uint8Array(bytes.buffer)) >>> 0;
+    const { rom, dataRom = new Uint8Array() } = this.roms;
+    const { space, address } = phrase;
+    const words = headerAt(this.roms, phrase)?.words ?? phrase.words;
+    if (space === 'data-rom') return crc32.buf(dataRom.subarray(address, address + 2 * words)) >>> 0;
+    const count = Math.min(words, rom.length - address);
+    for (let index = 0; index < count; index++) scratch.setUint16(2 * index, rom[address + index]);
+    return crc32.buf(new Uint8Array(scratch.buffer, 0, 2 * count)) >>> 0;
   }
 }
 

@@ -83,14 +83,14 @@ export class TranscriptRecorder {
   }
 
   /** `limit` is the start of the next phrase, or the end of the recording. */
-  private entryOf({ start, end, glide, stopped, ...phrase }: Playback, first: number, limit: number): Untimed {
+  private entryOf({ label, data, voice, start, end, glide, stopped }: Playback, first: number, limit: number): Untimed {
     const dacStopped = this.clock.endOf(start.burst);
     const heard = Math.min(limit, dacStopped);
     const last = end ? this.clock.sampleAt(end) : Infinity;
-    if (last <= heard) return { ...phrase, cut: false, first, end: Math.min(last + glide, heard) };
+    if (last <= heard) return { label, data, voice, cut: false, first, end: Math.min(last + glide, heard) };
     const isPlaying = dacStopped === Infinity && limit === this.machine.samplesRecorded;
     const cut = Boolean(stopped) || !isPlaying;
-    return { ...phrase, cut, ...(isPlaying && { playing: true }), first, end: heard };
+    return { label, data, voice, cut, ...(isPlaying && { playing: true }), first, end: heard };
   }
 
   /** The phrase is the sound from its first read up to the first silence after its last. */

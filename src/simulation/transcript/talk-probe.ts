@@ -1,4 +1,5 @@
 /** Follows the talk library, and so knows each of its phrases to the sample. */
+import * as Cell from '../../chip/cells.ts';
 import type { Machine } from '../../chip/index.ts';
 import { INTERRUPT } from '../../chip/peripherals/interrupts.ts';
 import { VOICE_UNITY } from '../../speech/coder.ts';
@@ -100,7 +101,8 @@ export class TalkProbe {
   private noteResult(): void {
     const { request, machine } = this;
     const playback = this.playbacks.at(-1);
-    const result = machine.get(`AC${machine.get('AP3')}`);
+    const { cells } = machine.state;
+    const result = cells[Cell.AC + cells[Cell.AP + 3]];
     if (result === RESULT.refused) this.reportRefusal(request);
     else if (playback && result === RESULT.stopped) playback.stopped = true;
     else if (playback) playback.end = this.nextSample();
@@ -110,7 +112,8 @@ export class TalkProbe {
   private nextSample(): Mark {
     const { state, interruptFlags, dacPosition } = this.machine;
     const { bufferStart, bufferEnd, outputFactor, periodsLeft } = this.library.ram;
-    const waiting = state.tags.subarray(bufferStart, bufferEnd).reduce((sum, tag) => sum + tag, 0);
+    let waiting = 0;
+    for (let word = bufferStart; word < bufferEnd; word++) waiting += state.tags[word];
     const periods = (waiting - 1) * state.ram[outputFactor] + state.ram[periodsLeft];
     const handlerIsDue = dacPosition !== undefined && (interruptFlags >> INTERRUPT.dac) & 1;
     return this.clock.mark(PERIODS_TO_NEXT_WORD - Number(handlerIsDue) + periods);

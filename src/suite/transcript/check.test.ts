@@ -172,6 +172,18 @@ test('a pause must be exact, or within what pause tolerates', () => {
   expect(check(longer, golden, 'pause<=6ms').failures).toEqual([]);
 });
 
+test('a cut that moves is tolerated by length, and not by pause', () => {
+  const [golden, later] = [40, 45].map((time) => {
+    const rows = `time,pin,level\n${time}ms,RESET,0\n${time + 10}ms,RESET,1\n`;
+    return say(['speak hello'], WORDS, { stimulus: join(scratchFolder({ 'r.csv': rows }), 'r.csv') });
+  });
+  expect(messagesOf(check(golden, later, 'pause<=1s'))).toEqual([
+    expect.stringContaining('is cut off, and is longer by 5 ms'),
+  ]);
+  expect(check(golden, later, 'pause<=1ms; length<=6ms').failures).toEqual([]);
+  expect(kindsOf(check(golden, damaged(later, 100), 'pause<=1ms; length<=6ms'))).toEqual(['sound hello']);
+});
+
 describe('what follows from a new length', () => {
   test('is a phrase that keeps its start, as the answer to a key does', () => {
     const steps = ['speak hello', '\nwait_key\n in a0, PORT_F\n andb a0, 1\n jnz wait_key', 'speak one'];
