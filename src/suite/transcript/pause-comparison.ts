@@ -93,9 +93,6 @@ export class PauseComparison {
     const pauses = control.get(index);
     if (!pauses) return held;
     const ownChange = Math.abs(pauses[1].seconds - pauses[0].seconds);
-    // The control run is off by a fraction of a sample, which can make it just miss a tick that this run met.
-    const keepsStart = Math.abs(is.after.start - was.after.start) <= ROUNDING;
-    if (keepsStart && ownChange <= TIMER_JITTER) return held;
     return [...held, this.changeOf(was, { ...is, seconds: pauses[1].seconds }, ownChange)];
   }
 
@@ -132,14 +129,14 @@ export class PauseComparison {
     return [{ described, isTolerated: moved <= allowedStart(tolerance, sampleRate) && samples <= allowedSamples }];
   }
 
-  /** After other speech a phrase may keep its pause, or keep its start, as one does that answers a key. */
+  /** After speech of another length a phrase may keep its pause, or keep its start, as one does that answers a key. */
   private follows(was: Pause, is: Pause, change: number, { jitter, decodingTime }: Context): boolean {
     // Joined phrases stay joined, and a pause too short to hold a wait has no jitter.
     if ((was.seconds === 0) !== (is.seconds === 0)) return false;
     const waits = Math.max(was.seconds, is.seconds) >= TIMER_JITTER;
     const slack = Math.max(decodingTime, waits ? jitter : Math.min(jitter, SAME_MOMENT));
     const keepsStart = Math.abs(is.after.start - was.after.start) <= Math.max(slack, this.bound);
-    return change <= slack || (jitter > 0 && waits && keepsStart);
+    return change <= slack || (jitter >= TIMER_JITTER && waits && keepsStart);
   }
 
   /** A firmware may leave the DAC at its last level, and then a pause is not all zeros. */
