@@ -1,6 +1,6 @@
 /**
- * Makes every .qfm file of vectors/, its prebuilt ROM image, the talking clock's vocabulary and the phrase of the
- * project template. The built-in synthesiser speaks them. If anything changes, the goldens of their suites must be updated.
+ * Makes every .qfm file of vectors/, its prebuilt ROM image, the words of the clock and of the quiz, and the phrase of
+ * the project template. The built-in synthesiser speaks them. If anything changes, the goldens must be updated.
  */
 import type { CoderName, SampleRate } from '../src/speech/coder.ts';
 import type { Encoding } from '../src/speech/phrase/codec.ts';
@@ -10,7 +10,9 @@ import { writeWhole } from '../src/support/files.ts';
 import { packagePath } from '../src/support/package-path.ts';
 import { buildFirmware } from '../src/toolchain/index.ts';
 import { saveImage } from '../src/toolchain/save.ts';
+import { encodeFile } from '../src/vocabulary/encode-file.ts';
 import { makeClockVocabulary } from './clock-vocabulary.ts';
+import { JINGLE } from './jingle.ts';
 import { encodeSpoken } from './spoken.ts';
 
 /** `rms` and `awb` are men's voices, and `slt` is a woman's. */
@@ -71,9 +73,16 @@ async function writeSpeech(file: string, lines: readonly Line[]): Promise<void> 
   writeWhole(packagePath(file), formatQfm(phrases));
 }
 
+async function encode(source: string, output: string): Promise<void> {
+  await encodeFile({ recordings: [packagePath(source)], output: packagePath(output), fresh: true }, console.error);
+}
+
 for (const [name, lines] of Object.entries(FILES)) await writeSpeech(`vectors/${name}.qfm`, lines);
 await writeSpeech('templates/project/firmware/hello.qfm', say(['hello'], 'celp'));
 await makeClockVocabulary();
+writeWhole(packagePath('vectors', 'tune.mid'), JINGLE);
+await encode('vectors/tune.mid', 'vectors/tune.qfm');
+await encode('firmware/quiz/words.csv', 'firmware/quiz/words.qfm');
 
 // Like a ROM from somebody else, it comes with symbols but no source lines.
 const player = buildFirmware([packagePath('firmware', 'players', 'celp.asm')]);

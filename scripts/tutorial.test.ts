@@ -2,8 +2,6 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readPcm } from '../src/audio/wav/read.ts';
-import { encodeWav } from '../src/audio/wav/write.ts';
-import { decodePhrase } from '../src/speech/phrase/codec.ts';
 import { readSpeechFile, selectPhrases } from '../src/speech/qfm/speech-file.ts';
 import { packagePath } from '../src/support/package-path.ts';
 import { harness, scratchFolder } from '../src/testing/command.ts';
@@ -25,21 +23,10 @@ const STEPS = new RegExp(
 
 const withoutFigures = (text) => text.replace(/\d[\d.,]*/g, '#');
 
-/** Words of the clock's vocabulary stand in for the reader's recordings. */
-async function recordings() {
-  const speech = readSpeechFile(packagePath('firmware', 'clock', 'speech', 'ones.qfm'));
-  const phrases = selectPhrases([speech], ['three', 'two', 'one', 'oh']);
-  const sounds = await Promise.all(phrases.map(({ words }) => decodePhrase(words)));
-  return new Map(
-    ['three', 'two', 'one', 'liftoff'].map((name, index) => [name, { samples: sounds[index], sampleRate: 8000 }]),
-  );
-}
+const wordsOf = (command) => command.match(/"[^"]*"|\S+/g).map((word) => word.replaceAll('"', ''));
 
-test('the tutorial works as it is written', { timeout: 180_000 }, async () => {
-  const words = await recordings();
-  const folder = scratchFolder(
-    Object.fromEntries([...words].map(([name, sound]) => [`words/${name}.wav`, encodeWav(sound)])),
-  );
+test('the tutorial works as it is written', { timeout: 300_000 }, async () => {
+  const folder = scratchFolder();
   const outputs = [];
   for (const { groups } of page.matchAll(STEPS)) {
     const { saved, content, edited, from, to, command, shown } = groups;
@@ -48,7 +35,7 @@ test('the tutorial works as it is written', { timeout: 180_000 }, async () => {
     } else if (edited) {
       writeFileSync(join(folder, edited), readFileSync(join(folder, edited), 'utf8').replace(from, to));
     } else {
-      const { status, stdout, stderr } = harness(folder, command.split(' '));
+      const { status, stdout, stderr } = harness(folder, wordsOf(command));
       expect(withoutFigures(stdout + stderr), command).toContain(withoutFigures(shown.trimEnd()));
       expect(status, `${command}\n${stderr}`).toBe(shown.includes('✗') ? 1 : 0);
       outputs.push(stdout + stderr);
@@ -56,11 +43,10 @@ test('the tutorial works as it is written', { timeout: 180_000 }, async () => {
   }
 
   expect(outputs).toHaveLength(page.split('\n$ ').length - 1);
-  expect(outputs.join(''), 'the watch names the C-- line').toContain('countdown.cmm:8');
-  expect(readFileSync(join(folder, 'countdown.cmm'), 'utf8').trimEnd().split('\n')).toHaveLength(10);
-  expect(readFileSync(join(folder, 'countdown.lst'), 'utf8')).toContain('; 9: speak(liftoff);');
-  const [three] = selectPhrases([readSpeechFile(join(folder, 'words.qfm'))], ['three']);
-  const opening = await expectedPlayback([three.words]);
-  const { samples } = readPcm(join(folder, 'golden', 'suite', 'countdown.wav'));
+  expect(outputs.join(''), 'the watch names the C-- line').toContain('countdown.cmm:15');
+  expect(readFileSync(join(folder, 'countdown.lst'), 'utf8')).toContain('; 16: speak(liftoff);');
+  const [ready] = selectPhrases([readSpeechFile(join(folder, 'words.qfm'))], ['ready']);
+  const opening = await expectedPlayback([ready.words]);
+  const { samples } = readPcm(join(folder, 'golden', 'suite', 'waits.wav'));
   expectSameSamples(samples.subarray(0, opening.length), opening);
 });

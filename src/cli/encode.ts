@@ -12,7 +12,7 @@ export const encodeCommand: CommandModule<object, EncodeOptions> = {
         type: 'string',
         array: true,
         demandOption: true,
-        describe: 'A vocabulary (.csv), or recordings, folders and patterns',
+        describe: 'A vocabulary (.csv), or recordings, MIDI files, folders and patterns',
       })
       .option('output', {
         ...single('The .qfm file to write, or X.csv for a first vocabulary'),

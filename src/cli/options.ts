@@ -2,7 +2,7 @@
 
 import type { Options } from 'yargs';
 import { DEVICE_NAMES, type DeviceName, parseDevice } from '../isa/devices.ts';
-import { CODER_NAMES, type CoderName } from '../speech/coder.ts';
+import { DECODER_NAMES, type DecoderName } from '../speech/coder.ts';
 import { formatProblem, type Problem } from '../support/errors.ts';
 import { parseInteger } from '../support/numbers.ts';
 import { forOption } from '../support/problems.ts';
@@ -51,9 +51,9 @@ export const engineOption = {
 /** What `encode` and `preview` do with recordings. */
 export const encodingOptions = {
   coder: {
-    ...single('How to code the speech (default: celp)'),
-    choices: CODER_NAMES,
-    coerce: (name: string | string[]): CoderName => lastOf(name).toLowerCase() as CoderName,
+    ...single('How to code the speech (default: celp); a MIDI file is always fm'),
+    choices: DECODER_NAMES,
+    coerce: (name: string | string[]): DecoderName => lastOf(name).toLowerCase() as DecoderName,
   },
   bitrate: single("A ceiling on each phrase's average, in bit/s; each coder has a default"),
   'sample-rate': single('The rate to encode at: 8000 (default) or 10000'),

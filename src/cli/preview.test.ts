@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { peakOf } from '../audio/sound.ts';
 import { readPcm } from '../audio/wav/read.ts';
 import { encodeWav } from '../audio/wav/write.ts';
+import { writeWhole } from '../support/files.ts';
 import { harness, scratchFolder } from '../testing/command.ts';
 import { babble } from '../testing/sounds.ts';
 import { syntheticSpeech } from '../testing/speech-signals.ts';
@@ -64,4 +65,23 @@ test('text is spoken with no file, and with no warning from Node', () => {
   const { samples } = readPcm(join(folder, 'out/preview/Good_morning.wav'));
   expect(samples.length).toBeGreaterThan(4000);
   expect(peakOf(samples)).toBeGreaterThan(5000);
+});
+
+test('a page takes over the phrases of the earlier page that have not changed', () => {
+  const folder = scratchFolder({ 'in/a.wav': wav, 'in/b.wav': encodeWav(babble(0.25)) });
+  const makePage = (name, ...options) => {
+    expect(harness(folder, ['preview', 'in', '--coder', 'adpcm', '--html', name, '-j', '1', ...options]).status).toBe(
+      0,
+    );
+    return readFileSync(join(folder, name), 'utf8');
+  };
+  // Sound that no run would make shows where a phrase came from.
+  const marked = makePage('page.html').replaceAll('base64,ZkxhQ', 'base64,XXXXQ');
+  const countMarks = (page) => page.split('base64,XXXXQ').length - 1;
+  writeWhole(join(folder, 'page.html'), marked);
+  writeWhole(join(folder, 'in/b.wav'), encodeWav(babble(0.375)));
+  const again = makePage('page.html');
+  expect([countMarks(marked), countMarks(again)]).toEqual([4, 2]);
+  expect(again.replaceAll('base64,XXXXQ', 'base64,ZkxhQ')).toBe(makePage('first.html'));
+  expect(countMarks(makePage('page.html', '--volume', '3'))).toBe(0);
 });

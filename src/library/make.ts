@@ -1,6 +1,6 @@
 /** Making firmware and speech for a `Chip`. */
 
-import type { CoderName, SampleRate } from '../speech/coder.ts';
+import type { DecoderName, SampleRate } from '../speech/coder.ts';
 import { type SpeechFile, speechFromPhrases } from '../speech/qfm/speech-file.ts';
 import { assembleText, type BuildOptions, buildFirmware, type Firmware, loadFirmware } from '../toolchain/index.ts';
 import { SpeechMaker } from '../vocabulary/make-speech.ts';
@@ -18,7 +18,7 @@ export function assemble(source: string, options: BuildOptions = {}): Firmware {
 
 /** As the options of `harness encode`. */
 export interface EncodeOptions {
-  coder?: CoderName;
+  coder?: DecoderName;
   bitrate?: number;
   sampleRate?: SampleRate;
   trim?: boolean;

@@ -1,5 +1,5 @@
 /** What a preview found: the sound of each phrase and what it costs. */
-import type { CoderName } from '../speech/coder.ts';
+import type { DecoderName } from '../speech/coder.ts';
 import type { Coding, Row } from '../vocabulary/row.ts';
 
 export type { Coding };
@@ -47,7 +47,7 @@ export interface Totals extends Figures {
 export interface SpeechRoom {
   withNone: number;
   withAll: number;
-  decoders: Partial<Record<CoderName, number>>;
+  decoders: Partial<Record<DecoderName, number>>;
 }
 
 export interface Preview {
@@ -84,6 +84,7 @@ export function formatCount(count: number): string {
 
 /** Such as `CELP 4,800`. */
 export function nameOf({ coder, bitrate }: Coding): string {
+  if (coder === 'fm') return 'FM';
   return `${coder.toUpperCase()} ${formatCount(Number(bitrate.toPrecision(3)))}`;
 }
 

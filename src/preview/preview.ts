@@ -98,6 +98,6 @@ async function play(version: Version, player: PreviewPlayer): Promise<Played> {
   const { coder, bitrate, words, seconds } = describePhrase(version.words) as PhraseDescription;
   return {
     ...playback,
-    take: { coder: coder as Take['coder'], bitrate, ...version.coding, words, seconds, load: playback.load },
+    take: { coder, bitrate, ...version.coding, words, seconds, load: playback.load },
   };
 }

@@ -85,7 +85,11 @@ function measureRoom(takes: Take[], device: DeviceName): SpeechRoom {
   const withNone = wordsFree('pcm', device);
   const coders = [...new Set(takes.map(({ coder }) => coder))];
   const decoders = Object.fromEntries(coders.map((coder) => [coder, withNone - wordsFree(coder, device)]));
-  return { withNone, withAll: coders.length > 1 ? wordsFree('talk', device) : 0, decoders };
+  return {
+    withNone,
+    withAll: coders.length > 1 ? wordsFree(coders.includes('fm') ? 'talk_fm' : 'talk', device) : 0,
+    decoders,
+  };
 }
 
 export function totalsOf(takes: Take[], { withNone, withAll, decoders }: SpeechRoom): Totals {

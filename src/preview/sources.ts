@@ -4,8 +4,8 @@ import { foldName } from '../suite/file-names.ts';
 import { formatProblem, InputError } from '../support/errors.ts';
 import { Problems } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
+import { RowFinder } from '../vocabulary/find-rows.ts';
 import { numberRepeats } from '../vocabulary/labels.ts';
-import { RowReader } from '../vocabulary/read-rows.ts';
 import {
   expandPatterns,
   filesIn,
@@ -40,21 +40,21 @@ export function isRecordingFile(path: string): boolean {
 export async function findSources(request: PreviewRequest, onNote: (note: string) => void): Promise<Source[]> {
   const { paths, texts = [], compare, encode } = request;
   const problems = new Problems();
-  const reader = new RowReader(encode, problems, onNote);
+  const finder = new RowFinder(encode, problems, onNote);
   const sourcesAt = (path: string): Source[] => {
     if (isFolder(path)) {
       const files = filesIn(path).map(({ file }) => file);
       const speechFiles = compare ? [] : files.filter((file) => /\.qfm$/i.test(file));
       const hasRecordings = speechFiles.length === 0 || files.some((file) => RECORDING_FILE.test(file));
-      return [...(hasRecordings ? reader.readPaths([path]) : []), ...speechFiles.sort().flatMap(phrasesOf)];
+      return [...(hasRecordings ? finder.readPaths([path]) : []), ...speechFiles.sort().flatMap(phrasesOf)];
     }
-    if (isRecordingFile(path) || VOCABULARY_FILE.test(path)) return reader.readPaths([path]);
+    if (isRecordingFile(path) || VOCABULARY_FILE.test(path)) return finder.readPaths([path]);
     if (!compare) return phrasesOf(path);
     throw new InputError({ file: path, message: '--compare encodes with every coder, so it needs the recordings' });
   };
   const sources = [
     ...(await expandPatterns(paths)).flatMap((path) => problems.attempt(() => sourcesAt(path)) ?? []),
-    ...texts.flatMap((text) => reader.readText(text)),
+    ...texts.flatMap((text) => finder.readText(text)),
   ];
   for (const warning of problems.warnings) onNote(formatProblem(warning));
   problems.throwIfAny();

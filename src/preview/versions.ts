@@ -30,7 +30,7 @@ export function comparedCodings(sampleRate: SampleRate): Coding[] {
 
 /** A comparison includes the coding that the row names. */
 export function codingsOf({ coding, preparation }: Row, compare = false): Coding[] {
-  const compared = compare ? comparedCodings(preparation.sampleRate) : [];
+  const compared = compare && coding.coder !== 'fm' ? comparedCodings(preparation.sampleRate) : [];
   const codings = compared.some((each) => isSameCoding(each, coding)) ? compared : [...compared, coding];
   return codings.sort((a, b) => a.bitrate - b.bitrate);
 }
@@ -50,10 +50,13 @@ export async function encodeVersions(
     if (!isRow(source)) return { versions: [source], remarks: [] };
     const { label, preparation } = source;
     const file = describeSource(source);
+    const told = [...(remarks.get(source) ?? [])];
+    if (source.coding.coder === 'fm')
+      return { versions: [{ label, file, words: encoded[next++].words }], remarks: told };
     return {
       versions: codingsOf(source, compare).map((coding) => ({ label, file, coding, words: encoded[next++].words })),
       recording: { samples: encoder.soundOf(source).samples, sampleRate: preparation.sampleRate },
-      remarks: [...(remarks.get(source) ?? [])],
+      remarks: told,
     };
   });
 }

@@ -4,11 +4,11 @@ import type { DeviceName } from '../isa/devices.ts';
 import { formatProblem } from '../support/errors.ts';
 import { Problems } from '../support/problems.ts';
 import type { Progress } from '../support/worker-pool.ts';
+import { type EarlierLabel, RowFinder } from './find-rows.ts';
 import { earlierChoice, type Fitting, fitRows } from './fit/fit.ts';
 import { findRoom, type Room } from './fit/room.ts';
 import type { EncodingOptions } from './options.ts';
 import { PhraseStore } from './phrase-store.ts';
-import { type EarlierLabel, RowReader } from './read-rows.ts';
 import { expandPatterns } from './recordings.ts';
 import { type Row, remarkOn } from './row.ts';
 import { RowEncoder, stageOf } from './row-encoder.ts';
@@ -52,7 +52,7 @@ export class SpeechMaker {
     const { recordings, output, fit, device, fresh, jobs } = options;
     const { problems } = this;
     this.earlier = output === undefined ? { labels: [], noted: [] } : readEarlierOutput(output);
-    this.rows = new RowReader(options, problems, onNote, labelLookup(this.earlier)).readPaths(recordings);
+    this.rows = new RowFinder(options, problems, onNote, labelLookup(this.earlier)).readPaths(recordings);
     for (const warning of problems.warnings) onNote(formatProblem(warning));
     const labels = this.rows.map(({ label }) => label);
     // With rows missing, the firmware would only lack their labels.

@@ -1,18 +1,18 @@
 /** How to encode, from the text of a command's options or of a row's cells. */
 import type { Normalization, Preparation } from '../audio/prepare/prepare.ts';
-import { CODER_NAMES, type CoderName, SAMPLE_RATES, type SampleRate } from '../speech/coder.ts';
+import { type CoderName, DECODER_NAMES, type DecoderName, SAMPLE_RATES, type SampleRate } from '../speech/coder.ts';
 import { chooseBitrate } from '../speech/phrase/codec.ts';
 import { InputError } from '../support/errors.ts';
 import { fractionalValue, parseFrequency, splitQuantity, wholeValue } from '../support/numbers.ts';
 import { forOption, quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
-import type { Cells, Coding, Row } from './row.ts';
+import { type Cells, type Coding, type Row, TUNE_CODING } from './row.ts';
 import { parseVoice } from './synthesiser.ts';
 import { VOICES } from './voices.ts';
 
 /** Numbers are still as they were typed. */
 export interface EncodingOptions {
-  coder?: CoderName;
+  coder?: DecoderName;
   bitrate?: string;
   sampleRate?: string;
   trim?: boolean;
@@ -45,11 +45,11 @@ export function parseBitrate(text: string): number {
   return Math.round(bitrate);
 }
 
-export function parseCoder(text: string): CoderName {
-  const coder = CODER_NAMES.find((name) => name === text.toLowerCase());
+export function parseCoder(text: string): DecoderName {
+  const coder = DECODER_NAMES.find((name) => name === text.toLowerCase());
   if (coder) return coder;
   throw new InputError(
-    `there is no coder ${quote(text)}${didYouMean(text, CODER_NAMES) || `; choose from ${CODER_NAMES.join(', ')}`}`,
+    `there is no coder ${quote(text)}${didYouMean(text, DECODER_NAMES) || `; choose from ${DECODER_NAMES.join(', ')}`}`,
   );
 }
 
@@ -98,8 +98,10 @@ export function readDefaults(options: EncodingOptions, onNote: (note: string) =>
   if (normalize && loudness)
     throw new InputError('--normalize matches peaks and --loudness matches loudness; choose one');
   const sampleRate = read('sample-rate', options.sampleRate, parseSampleRate) ?? SAMPLE_RATES[0];
+  const ceiling = read('bitrate', options.bitrate, parseBitrate);
+  if (coder === 'fm' && ceiling !== undefined) throw new InputError('--bitrate: a tune takes what its notes need');
   return {
-    coding: chooseCoding(coder, read('bitrate', options.bitrate, parseBitrate), sampleRate, onNote),
+    coding: coder === 'fm' ? TUNE_CODING : chooseCoding(coder, ceiling, sampleRate, onNote),
     preparation: {
       sampleRate,
       trim,
@@ -113,12 +115,13 @@ export function readDefaults(options: EncodingOptions, onNote: (note: string) =>
 /** The cells that give the row as it is, with no need of the command's options. */
 export function cellsOf({ label, cells, source, preparation, coding }: Row, options: EncodingOptions): Cells {
   const { trim, normalize, gain } = preparation;
+  const asked = coding.coder === 'fm' ? {} : options;
   return {
     ...cells,
     label,
     voice: cells.voice ?? ('text' in source && options.voice !== undefined ? source.voice : undefined),
-    ...((cells.coder ?? options.coder ?? cells.bitrate ?? options.bitrate) && { coder: coding.coder }),
-    ...((cells.bitrate ?? options.bitrate) && { bitrate: `${coding.bitrate}` }),
+    ...((cells.coder ?? asked.coder ?? cells.bitrate ?? asked.bitrate) && { coder: coding.coder }),
+    ...((cells.bitrate ?? asked.bitrate) && { bitrate: `${coding.bitrate}` }),
     gain: gain?.toString(),
     trim: cells.trim ?? (trim ? 'yes' : undefined),
     normalize: cells.normalize ?? normalize,

@@ -4,8 +4,9 @@ import { basename, extname, join, relative, sep } from 'node:path';
 import { InputError } from '../support/errors.ts';
 import { withFileErrors } from '../support/files.ts';
 
-/** The files of a folder that are encoded. */
-export const RECORDING_FILE = /\.(wav|mp3|flac|ogg|oga|opus|aif|aiff|aifc)$/i;
+/** The files of a folder that are encoded. Tunes count as recordings until their rows are read. */
+export const RECORDING_FILE = /\.(wav|mp3|flac|ogg|oga|opus|aif|aiff|aifc|midi?)$/i;
+export const TUNE_FILE = /\.midi?$/i;
 /** Sound that must be converted first. */
 export const UNREADABLE_FILE = /\.(m4a|mp4|aac|wma|amr|gsm|caf|au|webm|w64)$/i;
 /** Workbooks count, so that the reader can say how to save them. */

@@ -1,5 +1,5 @@
 /** Turns rows into words, on a pool of threads. Each source is loaded once, however often it is encoded. */
-import type { CoderName } from '../speech/coder.ts';
+import type { DecoderName } from '../speech/coder.ts';
 import { InputError } from '../support/errors.ts';
 import { Problems } from '../support/problems.ts';
 import { type Progress, type Reply, WorkerPool } from '../support/worker-pool.ts';
@@ -18,7 +18,7 @@ export interface RowEncoderOptions {
   mayUseVocoder?: boolean;
 }
 
-export function isVocoder(coder: CoderName): boolean {
+export function isVocoder(coder: DecoderName): boolean {
   return coder === 'melp' || coder === 'lpc';
 }
 
@@ -40,6 +40,7 @@ export class RowEncoder {
       source,
       preparation,
       mayUseVocoder: this.options.mayUseVocoder || isVocoder(coding.coder),
+      isTune: coding.coder === 'fm',
     }));
     const answers = await this.run<Loaded>(tasks, missing, problems, onProgress);
     for (const [index, row] of missing.entries()) {
@@ -55,18 +56,23 @@ export class RowEncoder {
 
   /** The results are in the order of `orders`. */
   async encode(orders: readonly Order[], onProgress?: Progress): Promise<Encoded[]> {
-    const rows = orders.map(({ row }) => row);
-    await this.load(rows);
-    const tasks = orders.map(({ row, coding, wantsClarity }) => ({
-      samples: this.soundOf(row).samples,
-      encoding: { ...coding, sampleRate: row.preparation.sampleRate },
-      wantsClarity,
-    }));
-    for (const { row, coding } of orders) {
-      const { objection } = this.soundOf(row);
-      if (objection && isVocoder(coding.coder)) this.onRemark(row, `warning: ${objection}`);
+    await this.load(orders.map(({ row }) => row));
+    const tasks: Task[] = [];
+    const rows: Row[] = [];
+    for (const { row, coding, wantsClarity } of orders) {
+      const { coder, bitrate } = coding;
+      if (coder === 'fm') continue;
+      const { samples, objection } = this.soundOf(row);
+      if (objection && isVocoder(coder)) this.onRemark(row, `warning: ${objection}`);
+      tasks.push({ samples, encoding: { coder, bitrate, sampleRate: row.preparation.sampleRate }, wantsClarity });
+      rows.push(row);
     }
-    return this.run(tasks, rows, new Problems(), onProgress);
+    const encoded = await this.run<Encoded>(tasks, rows, new Problems(), onProgress);
+    let next = 0;
+    return orders.map(({ row }) => {
+      const { words } = this.soundOf(row);
+      return words ? { words } : encoded[next++];
+    });
   }
 
   close(): Promise<void> {

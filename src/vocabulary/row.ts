@@ -1,6 +1,6 @@
 /** A phrase that is to be made. */
 import type { Preparation } from '../audio/prepare/prepare.ts';
-import type { CoderName, SampleRate } from '../speech/coder.ts';
+import type { DecoderName, SampleRate } from '../speech/coder.ts';
 import type { Origin } from '../support/problems.ts';
 import type { Part } from './takes.ts';
 
@@ -23,9 +23,12 @@ export type Source = ({ file: string; digest: string } & Part) | { text: string;
 
 /** A coder, and the ceiling in bit/s that it is given. */
 export interface Coding {
-  coder: CoderName;
+  coder: DecoderName;
   bitrate: number;
 }
+
+/** A tune takes what its notes need. */
+export const TUNE_CODING: Coding = { coder: 'fm', bitrate: 0 };
 
 /** Everything that decides the samples that an encoder is given. */
 export interface Recipe {

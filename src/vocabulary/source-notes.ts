@@ -1,7 +1,7 @@
 /** The comment above each label of a .qfm that says what the phrase was made from, so that it need not be made again. */
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { CODER_NAMES } from '../speech/coder.ts';
+import { DECODER_NAMES } from '../speech/coder.ts';
 import { MAX_SPEECH_FILE_BYTES } from '../speech/qfm/speech-file.ts';
 import { parseQfm } from '../speech/qfm/text.ts';
 import { Problems } from '../support/problems.ts';
@@ -44,7 +44,7 @@ function parseNote(line: string, label: string, words: Uint16Array, qfm: string)
   try {
     const note = JSON.parse(line.slice(line.indexOf('{')));
     const { file, digest, from, to, text, voice, sampleRate, trim, normalize, gain, coder, bitrate } = note;
-    if (note.words !== checksumOf(words) || !CODER_NAMES.includes(coder) || !(bitrate > 0)) return [];
+    if (note.words !== checksumOf(words) || !DECODER_NAMES.includes(coder) || !(bitrate >= 0)) return [];
     const source = file === undefined ? { text, voice } : { file: resolve(dirname(qfm), file), digest, from, to };
     const preparation = { sampleRate, trim, normalize, gain };
     return [{ label, words, source, preparation, coding: { coder, bitrate }, isFitted: note.fitted === true }];

@@ -16,7 +16,7 @@ export function summarize(phrases: readonly MadePhrase[], output: string): strin
       label.padEnd(width),
       `${lengths[index].toFixed(2).padStart(6)} s`,
       `${String(words.length).padStart(6)} words`,
-      `${coding.coder} ${coding.bitrate}`.padEnd('adpcm 32000'.length),
+      `${coding.coder} ${coding.bitrate || ''}`.padEnd('adpcm 32000'.length),
       ...(kept > 0 ? [isKept ? 'kept' : 'new '] : []),
       'text' in row.source && source.length > MAX_SOURCE_WIDTH ? `${source.slice(0, MAX_SOURCE_WIDTH)}…"` : source,
     ];

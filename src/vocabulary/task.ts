@@ -2,12 +2,14 @@
 import { clarity } from '../audio/clarity.ts';
 import type { DecodedSound } from '../audio/mixer.ts';
 import { type PreparedSound, prepareSound } from '../audio/prepare/prepare.ts';
-import { readRecording } from '../audio/read-recording.ts';
+import { readRecording, readRecordingBytes } from '../audio/read-recording.ts';
 import { secondsOf } from '../audio/sound.ts';
+import type { EncodedTune, TuneOptions } from '../speech/fm/encoder.ts';
 import { decodePhrase, type Encoding, encodePhrase } from '../speech/phrase/codec.ts';
 import { MAX_PHRASE_SAMPLES } from '../speech/phrase/header.ts';
 import { vocoderObjection } from '../speech/suitability.ts';
 import { InputError } from '../support/errors.ts';
+import { gather } from '../support/problems.ts';
 import type { Progress } from '../support/worker-pool.ts';
 import type { Recipe, Source } from './row.ts';
 import { synthesise } from './synthesiser.ts';
@@ -15,11 +17,14 @@ import { synthesise } from './synthesiser.ts';
 export interface LoadTask extends Recipe {
   /** Whether to find out if MELP and LPC can carry it. */
   mayUseVocoder?: boolean;
+  isTune?: boolean;
 }
 
 export interface Loaded extends PreparedSound {
   /** Why MELP and LPC cannot carry it. */
   objection?: string;
+  /** A tune has no samples, and needs no further encoding. */
+  words?: Uint16Array;
 }
 
 export interface EncodeTask {
@@ -54,7 +59,17 @@ async function soundOf(source: Source): Promise<DecodedSound> {
   throw new InputError({ file, message });
 }
 
-export async function load({ source, preparation, mayUseVocoder }: LoadTask): Promise<Loaded> {
+async function loadTune(file: string, options: TuneOptions): Promise<Loaded> {
+  const { encodeTune } = await import('../speech/fm/encoder.ts');
+  const bytes = readRecordingBytes(file);
+  const { words, remarks } = gather(
+    (problems) => problems.attempt(() => encodeTune(bytes, options), { file }) as EncodedTune,
+  );
+  return { words, notes: remarks, samples: new Int16Array() };
+}
+
+export async function load({ source, preparation, mayUseVocoder, isTune }: LoadTask): Promise<Loaded> {
+  if (isTune && 'file' in source) return loadTune(source.file, preparation);
   const { sampleRate } = preparation;
   const sound = await soundOf(source);
   const { samples, notes } = await prepareSound(sound, preparation);

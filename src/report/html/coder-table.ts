@@ -12,15 +12,16 @@ import {
   secondsThatFit,
   type Totals,
 } from '../../preview/model.ts';
-import type { CoderName } from '../../speech/coder.ts';
+import type { DecoderName } from '../../speech/coder.ts';
 import { type Html, html } from './markup.ts';
 
-const CHARACTERS: Record<CoderName, string> = {
+const CHARACTERS: Record<DecoderName, string> = {
   lpc: 'synthetic, like early toys',
   melp: 'a model of the voice',
   celp: 'like a mobile phone',
   adpcm: 'any sound, some hiss',
   pcm: 'any sound, uncompressed',
+  fm: 'a tune',
 };
 
 export function fits({ words, wordsFree }: Totals): boolean {

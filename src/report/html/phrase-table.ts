@@ -92,7 +92,7 @@ function picker(phrase: PreviewedPhrase, chosen: Take): Html {
     (take) =>
       html`<option value="${take.coder} ${take.bitrate}" ${take === named && 'selected'}>${nameOf(take)}</option>`,
   );
-  return html`<select aria-label="Coder for ${phrase.label}" autocomplete="off">
+  return html`<span class="no-script">${nameOf(chosen)}</span><select class="needs-script" aria-label="Coder for ${phrase.label}" autocomplete="off">
     <option value="">As the rest: ${nameOf(chosen)}</option>${options}
   </select>`;
 }

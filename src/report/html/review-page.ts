@@ -17,6 +17,7 @@ import { totalsOf } from '../../preview/review.ts';
 import { shellWord } from '../../suite/accept-command.ts';
 import { cellsOf } from '../../vocabulary/options.ts';
 import { VOCABULARY_FILE } from '../../vocabulary/recordings.ts';
+import type { Cells, Row } from '../../vocabulary/row.ts';
 import { CSV_HEADER, formatAroundCoding } from '../../vocabulary/vocabulary-file.ts';
 import { plural } from '../wording.ts';
 import { clearestThatFits, coderTable, fits, gauge, smallestOf } from './coder-table.ts';
@@ -31,7 +32,7 @@ export function reviewPage(preview: Preview, request: PreviewRequest, title = 'S
   const vocabulary = codings && {
     name: basename(file),
     header: CSV_HEADER,
-    rows: rows.map((row) => ({ label: row.label, ...formatAroundCoding(cellsOf(row, request.encode), dirname(file)) })),
+    rows: rows.map((row) => ({ label: row.label, ...formatAroundCoding(shownCells(row, request), dirname(file)) })),
   };
   const body = html`
     <header class="masthead">
@@ -49,10 +50,16 @@ export function reviewPage(preview: Preview, request: PreviewRequest, title = 'S
         ${toolbar(preview, codings?.[chosen])}${phraseTable(preview, codings?.[chosen])}
         <p class="note no-match" hidden>No phrase matches the search.</p>
       </div>
-      ${codings && handOver(file, request)}
+      ${codings && handOver(file, codings[chosen], request)}
       ${glossary()}
     </main>`;
   return page('review', title, body, ['pictures.js']);
+}
+
+/** A row that names a coder gets its bit rate too, or it would take that of the command which encodes the download. */
+function shownCells(row: Row, { encode }: PreviewRequest): Cells {
+  const cells = cellsOf(row, encode);
+  return cells.coder && row.coding.bitrate > 0 ? { ...cells, bitrate: `${row.coding.bitrate}` } : cells;
 }
 
 /** The file that a download should replace, or become. The paths in it lead from its folder. */
@@ -79,12 +86,12 @@ function toolbar({ phrases, codings, room }: Preview, overall?: Coding): Html {
   </div>`;
 }
 
-function handOver(file: string, { encode: { sampleRate } }: PreviewRequest): Html {
+function handOver(file: string, { coder, bitrate }: Coding, { encode: { sampleRate } }: PreviewRequest): Html {
   const rate = sampleRate === undefined ? '' : ` --sample-rate ${shellWord(sampleRate)}`;
   return html`<div class="needs-script"><h2>Hand your choice over</h2>
     <p class="note">The download holds your picks. An engineer saves it as <b><bdi>${file}</bdi></b> and runs this command.
-      If you picked no coder for the rest, they are left to its <b>--coder</b> or <b>--fit</b>.</p>
-    ${commandBox(`harness encode ${shellWord(file)} -o speech.qfm${rate}`)}</div>`;
+      Its coder is for the phrases that you left open; the option <code>--fit</code> in its place would fill the ROM.</p>
+    ${commandBox(`harness encode ${shellWord(file)} -o speech.qfm --coder ${coder} --bitrate ${bitrate}${rate}`)}</div>`;
 }
 
 function comparison({ totals, device }: Preview, codings: Coding[], chosen: number, request: PreviewRequest): Html {

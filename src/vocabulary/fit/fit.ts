@@ -1,5 +1,5 @@
 /** `--fit`: chooses a coder and a bit rate for the rows that name neither, so that the whole fills the room. */
-import type { CoderName } from '../../speech/coder.ts';
+import type { DecoderName } from '../../speech/coder.ts';
 import { describePhrase } from '../../speech/phrase/describe.ts';
 import { InputError } from '../../support/errors.ts';
 import { Problems } from '../../support/problems.ts';
@@ -26,7 +26,7 @@ export interface Fitting {
   room: Room;
   store: PhraseStore;
   /** The only coder to choose, if the command names one. */
-  coder?: CoderName;
+  coder?: DecoderName;
 }
 
 /** The coding that `--fit` chose for the row before, if it may still be used. */
@@ -57,7 +57,7 @@ export async function fitRows(fitting: Fitting, onProgress?: Progress): Promise<
 /** Its lists have an element for each free row. */
 class Fitter {
   private readonly rows: Row[];
-  private readonly candidates: CoderName[];
+  private readonly candidates: DecoderName[];
 
   constructor(
     private readonly fitting: Fitting,
@@ -142,7 +142,7 @@ class Fitter {
   }
 
   /** For the free rows together. */
-  private boundsFor(coders: readonly CoderName[]): Bounds {
+  private boundsFor(coders: readonly DecoderName[]): Bounds {
     const room = this.fitting.room.wordsFor([...new Set([...coders, ...this.fixed.map(({ coding }) => coding.coder)])]);
     const shareOf = (share: number): number => Math.ceil(share * room) - this.fixedWords;
     return { least: shareOf(LEAST_SHARE), aim: shareOf(AIMED_SHARE), limit: shareOf(1) };

@@ -1,5 +1,5 @@
 /** What a coding is expected to cost and to spoil, so that a choice can be made without encoding every option. */
-import type { CoderName, SampleRate } from '../../speech/coder.ts';
+import type { CoderName, CoderProfile, DecoderName, SampleRate } from '../../speech/coder.ts';
 import { CODERS } from '../../speech/coders.ts';
 import { WORD_BITS } from '../../speech/phrase/bits.ts';
 import { SHORT_PHRASE_SECONDS } from '../../speech/phrase/codec.ts';
@@ -17,7 +17,7 @@ interface Curve {
  * The unit is CELP at 4,800 bit/s. The slopes follow the measured clarity. Clarity does not hear that a vocoder sounds
  * synthetic, so the levels are our judgement: CELP takes over where MELP's rates end, and LPC only saves a larger decoder.
  */
-const CURVES: Partial<Record<CoderName, Curve>> = {
+const CURVES: Partial<Record<DecoderName, Curve>> = {
   celp: { atUsual: 1, slope: 1.2 },
   melp: { atUsual: 1.72, slope: 0.45 },
   lpc: { atUsual: 2.1, slope: 0.45 },
@@ -29,7 +29,7 @@ const CELP_ON_OTHER_SOUND = 2;
 /** Rates are multiples of this. */
 const RATE_STEP = 10;
 
-export const FITTING_CODERS = Object.keys(CURVES) as CoderName[];
+export const FITTING_CODERS = Object.keys(CURVES) as DecoderName[];
 
 export interface Item {
   seconds: number;
@@ -40,13 +40,18 @@ export interface Item {
   difficulty: number;
 }
 
-export function canCarry(coder: CoderName, { isOtherSound }: Item): boolean {
+export function canCarry(coder: DecoderName, { isOtherSound }: Item): boolean {
   return !(isOtherSound && isVocoder(coder));
 }
 
+/** An item is never a tune. */
+function bitratesOf(coder: DecoderName, { sampleRate }: Item): ReturnType<CoderProfile['bitrates']> {
+  return CODERS[coder as CoderName].profile.bitrates(sampleRate);
+}
+
 /** The nearest lower rate that the coder takes. */
-export function codingNear(coder: CoderName, bitrate: number, { sampleRate }: Item): Coding {
-  const { min, max } = CODERS[coder].profile.bitrates(sampleRate);
+export function codingNear(coder: DecoderName, bitrate: number, item: Item): Coding {
+  const { min, max } = bitratesOf(coder, item);
   return { coder, bitrate: Math.max(min, Math.min(max, RATE_STEP * Math.floor(bitrate / RATE_STEP))) };
 }
 
@@ -56,10 +61,10 @@ export function wordsAt({ coder, bitrate }: Coding, { seconds }: Item): number {
   return Math.floor((bitrate * seconds) / WORD_BITS) + (isHeaderOnTop ? LONG_HEADER_WORDS : 0);
 }
 
-function curveOf(coder: CoderName, item: Item): Curve & { usual: number } {
+function curveOf(coder: DecoderName, item: Item): Curve & { usual: number } {
   const { atUsual, slope } = CURVES[coder] as Curve;
   const factor = item.difficulty * (item.isOtherSound && coder === 'celp' ? CELP_ON_OTHER_SOUND : 1);
-  return { atUsual: factor * atUsual, slope, usual: CODERS[coder].profile.bitrates(item.sampleRate).usual };
+  return { atUsual: factor * atUsual, slope, usual: bitratesOf(coder, item).usual };
 }
 
 /** Over the whole length of the phrase. */
@@ -69,7 +74,7 @@ export function impairmentAt({ coder, bitrate }: Coding, item: Item): number {
 }
 
 /** The rate at which one more bit a second lowers the impairment by just `price`. */
-export function codingAtPrice(coder: CoderName, price: number, item: Item): Coding {
+export function codingAtPrice(coder: DecoderName, price: number, item: Item): Coding {
   const { atUsual, slope, usual } = curveOf(coder, item);
   return codingNear(coder, usual * ((atUsual * slope) / (price * usual)) ** (1 / (1 + slope)), item);
 }

@@ -1,5 +1,5 @@
 /** Chooses a coder for each voice and a rate for each phrase: Lagrangian bit allocation inside a search over coders. */
-import type { CoderName } from '../../speech/coder.ts';
+import type { DecoderName } from '../../speech/coder.ts';
 import type { Coding } from '../row.ts';
 import { boundary, canCarry, codingAtPrice, type Item, impairmentAt, sumOf, wordsAt } from './model.ts';
 
@@ -19,10 +19,10 @@ export interface Plan {
 }
 
 /** The words that the items may take, if they use these coders. */
-export type Allowance = (coders: readonly CoderName[]) => { limit: number; aim: number };
+export type Allowance = (coders: readonly DecoderName[]) => { limit: number; aim: number };
 
 /** Every phrase gets the rate at which a further bit is worth the same. */
-export function allocate(items: readonly Item[], coders: readonly CoderName[], allowance: Allowance): Plan {
+export function allocate(items: readonly Item[], coders: readonly DecoderName[], allowance: Allowance): Plan {
   const { limit, aim } = allowance(coders);
   const codingsAt = (price: number): Coding[] => items.map((item, index) => codingAtPrice(coders[index], price, item));
   const wordsFor = (price: number): number => sumOf(codingsAt(price), (coding, index) => wordsAt(coding, items[index]));
@@ -45,7 +45,7 @@ function isBetter(plan: Plan, other: Plan): boolean {
 export function choosePlan(
   items: readonly Item[],
   groups: readonly number[][],
-  candidates: readonly CoderName[],
+  candidates: readonly DecoderName[],
   allowance: Allowance,
 ): Plan {
   const choices = groups.map((group) => {
@@ -53,21 +53,21 @@ export function choosePlan(
     return able.length > 0 ? able : candidates;
   });
   const tried = new Map<string, Plan>();
-  const evaluate = (chosen: CoderName[]): Plan => {
-    const coders: CoderName[] = [];
+  const evaluate = (chosen: DecoderName[]): Plan => {
+    const coders: DecoderName[] = [];
     for (const [place, group] of groups.entries()) for (const index of group) coders[index] = chosen[place];
     const plan = tried.get(chosen.join()) ?? allocate(items, coders, allowance);
     tried.set(chosen.join(), plan);
     return plan;
   };
-  const bestOf = (options: CoderName[][]): CoderName[] =>
+  const bestOf = (options: DecoderName[][]): DecoderName[] =>
     options.reduce((best, option) => (isBetter(evaluate(option), evaluate(best)) ? option : best));
 
   const starts = candidates.flatMap((first) =>
     candidates.map((second) => choices.map((able) => [first, second].find((coder) => able.includes(coder)) ?? able[0])),
   );
-  let chosen = bestOf(starts);
-  for (let before: CoderName[] = []; before !== chosen; ) {
+  let chosen = groups.length > 0 ? bestOf(starts) : [];
+  for (let before: DecoderName[] = []; before !== chosen; ) {
     before = chosen;
     for (const [place, able] of choices.entries())
       chosen = bestOf([chosen, ...able.map((coder) => chosen.with(place, coder))]);

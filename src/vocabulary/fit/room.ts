@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { DEFAULT_DEVICE, type DeviceName } from '../../isa/devices.ts';
 import { canPlay, isPlayerName } from '../../players/names.ts';
 import { wordsFree } from '../../players/placement.ts';
-import { CODER_NAMES, type CoderName, SAMPLE_RATES } from '../../speech/coder.ts';
+import { DECODER_NAMES, type DecoderName, SAMPLE_RATES } from '../../speech/coder.ts';
 import { packPhrase, SHORT_HEADER_WORDS } from '../../speech/phrase/header.ts';
 import { MAX_SPEECH_WORDS } from '../../speech/qfm/speech-file.ts';
 import { formatQfm } from '../../speech/qfm/text.ts';
@@ -19,9 +19,9 @@ export interface Room {
   /** Ends a phrase such as "the 24,000 words …". */
   description: string;
   /** Those that can be played at all. */
-  coders: readonly CoderName[];
+  coders: readonly DecoderName[];
   /** The words that are left for speech in these coders. Negative infinity if their decoders cannot be linked. */
-  wordsFor(coders: readonly CoderName[]): number;
+  wordsFor(coders: readonly DecoderName[]): number;
 }
 
 export interface RoomRequest {
@@ -38,13 +38,13 @@ export function findRoom(request: RoomRequest): Room {
   if (!existsSync(fit) && /^[-+\d][\d\s,._']*(?:[a-z]*|x[\da-f]+)$/i.test(fit)) {
     if (device) throw new InputError('--device needs a firmware to fit, not a count of words');
     const words = forOption('fit', () => parseCount(fit, ['words', 'word'], 1, MAX_SPEECH_WORDS));
-    return { description: 'that were asked for', coders: CODER_NAMES, wordsFor: () => words };
+    return { description: 'that were asked for', coders: DECODER_NAMES, wordsFor: () => words };
   }
   if (isPlayerName(fit)) {
     return {
       description: `that the ${device ?? DEFAULT_DEVICE} has beside the ${fit} player`,
-      coders: CODER_NAMES.filter((coder) => canPlay(fit, coder)),
-      wordsFor: () => wordsFree(fit, device),
+      coders: DECODER_NAMES.filter((coder) => canPlay(fit, coder)),
+      wordsFor: (coders) => wordsFree(fit === 'talk' && coders.includes('fm') ? 'talk_fm' : fit, device),
     };
   }
   if (/\.(bin|hex)$/i.test(fit)) {
@@ -61,7 +61,7 @@ export function findRoom(request: RoomRequest): Room {
 /** Builds the firmware with empty phrases in place of the speech, and sees what is left. */
 class FirmwareRoom implements Room {
   readonly description: string;
-  readonly coders: readonly CoderName[];
+  readonly coders: readonly DecoderName[];
   private sources: string[];
   /** Whether it links the decoders that its phrases need, so that the room depends on the choice. */
   private readonly linksByNeed: boolean;
@@ -81,20 +81,20 @@ class FirmwareRoom implements Room {
     if (!firmware) throw problems.toError();
     const { symbols, device } = firmware;
     this.linksByNeed = symbols.has('TALK_NEEDED_DECODERS');
-    this.coders = CODER_NAMES.filter((coder) => this.linksByNeed || symbols.has(`${coder}_rom_start`));
+    this.coders = DECODER_NAMES.filter((coder) => this.linksByNeed || symbols.has(`${coder}_rom_start`));
     if (this.coders.length === 0)
       throw new InputError({ file: fit, message: 'it links no decoder, so it cannot speak' });
     this.description = `that ${fit} leaves in the ${device}`;
   }
 
-  wordsFor(coders: readonly CoderName[]): number {
-    const needed = this.linksByNeed ? CODER_NAMES.filter((coder) => coders.includes(coder)) : this.coders;
+  wordsFor(coders: readonly DecoderName[]): number {
+    const needed = this.linksByNeed ? DECODER_NAMES.filter((coder) => coders.includes(coder)) : this.coders;
     const words = this.found.get(needed.join()) ?? this.measure(needed);
     this.found.set(needed.join(), words);
     return words;
   }
 
-  private measure(coders: readonly CoderName[]): number {
+  private measure(coders: readonly DecoderName[]): number {
     const tryPadding = (words: number): Firmware | undefined => new Problems().attempt(() => this.build(coders, words));
     const firmware = tryPadding(0);
     if (!firmware) return Number.NEGATIVE_INFINITY;
@@ -111,7 +111,7 @@ class FirmwareRoom implements Room {
     return fits + labels.length * SHORT_HEADER_WORDS;
   }
 
-  private build(coders: readonly CoderName[], padding = 0): Firmware {
+  private build(coders: readonly DecoderName[], padding = 0): Firmware {
     const { output, labels, device } = this.request;
     const phrases = labels.map((label, index) => {
       const header = { coder: coders[index % coders.length], sampleRate: SAMPLE_RATES[0], samples: 0 };
