@@ -164,6 +164,16 @@ describe('shift', () => {
     expect([passes(hissing, speech, 'shift<=20ms'), passes(speech, hissing, 'shift<=20ms')]).toEqual([true, true]);
   });
 
+  test('is found anywhere in a long sound, though its start is no guide', () => {
+    const noise = (seed, count) => fc.sample(sample(300), { seed, numRuns: count, unbiased: true });
+    const golden = [...noise(1, 70_000).map((value) => value / 32), ...noise(2, 70_000)];
+    for (const lag of [-7001, 7001]) {
+      const actual = [...noise(3, 70_000 + lag).map((value) => value / 32), ...golden.slice(70_000)];
+      const verdicts = ['7000', '7001'].map((bound) => passes(golden, actual, `shift<=${bound}; snr>=20; gain<=1`));
+      expect(verdicts).toEqual([false, true]);
+    }
+  });
+
   test('in milliseconds is not rounded up to a sample', () => {
     expect(['0.1ms', '0.125ms'].map((time) => passes(speech, [0, ...speech], `shift<=${time}`))).toEqual([false, true]);
   });

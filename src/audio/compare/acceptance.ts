@@ -1,9 +1,10 @@
 /**
  * Decides whether a sound is within a tolerance of its golden: whether some allowed shift and gain, once undone, leave
- * no more than the allowed error. Every shift is tried, and the gain is solved for, so no such pair is missed.
+ * no more than the allowed error. Every shift that the correlation leaves open is tried, and the gain is solved for.
  */
 import { decibels, energyOf, type Pcm, peakOf } from '../sound.ts';
 import { type Fit, likelyLags, onsetOf, overlap, snrOf, stepOf } from './fit.ts';
+import { screenLags } from './lag-screen.ts';
 import { type Tolerance, toSamples } from './tolerance.ts';
 
 /** What a tolerance leaves for the error that remains after shift and gain. */
@@ -28,6 +29,9 @@ const ENDING_HEADROOM = 2;
 /** Covers the rounding of floating point, where an error lies exactly on its bound. */
 const EPSILON = 1e-9;
 const SAMPLES_BETWEEN_CHECKS = 1024;
+/** A steady tone nearly fits at thousands of shifts. The search ends, and refuses, once it has read this much. */
+const MAX_PASSES = 32;
+const MIN_SAMPLES_READ = 2 ** 25;
 
 const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 const excessOver = (level: number, sample: number): number => Math.max(0, Math.abs(sample) - level);
@@ -52,7 +56,11 @@ export function findAcceptance(
     const acceptance = Math.abs(lag) <= maxLag && fitter.fit(lag);
     if (acceptance) return acceptance;
   }
-  for (let lag = -Math.min(maxLag, samples.length); lag <= Math.min(maxLag, actual.samples.length); lag++) {
+  if (maxLag === 0) return undefined;
+  const [first, last] = [-Math.min(maxLag, samples.length), Math.min(maxLag, actual.samples.length)];
+  const open = screenLags(samples, actual.samples, { first, last, maxGain: fitter.maxGain, maxError: fitter.maxError });
+  for (const lag of open.sort((a, b) => Math.abs(a) - Math.abs(b))) {
+    if (fitter.samplesRead > MIN_SAMPLES_READ + MAX_PASSES * samples.length) break;
     const acceptance = lag !== 0 && fitter.fit(lag);
     if (acceptance) return acceptance;
   }
@@ -61,12 +69,14 @@ export function findAcceptance(
 
 /** Works with the `scale` that undoes the gain: the error of a sample is `scale * actual - expected`. */
 class Fitter {
+  readonly maxGain: number;
+  /** The energy of error that `snr` allows at most. */
+  readonly maxError: number;
+  samplesRead = 0;
   private readonly expected: Int16Array;
   private readonly onset: number;
-  private readonly energy: number;
   private readonly maxSurplus: number;
   private readonly maxDecibels: number;
-  private readonly maxGain: number;
   private readonly snr: number;
   /** `gain` alone allows each sound one step of its own resolution. `snr` or `peak` takes the place of that. */
   private readonly allowsRounding: boolean;
@@ -85,11 +95,11 @@ class Fitter {
   ) {
     this.expected = expected;
     this.onset = onsetOf(expected);
-    this.energy = energyOf(expected);
     this.maxSurplus = toSamples(length, sampleRate);
     this.maxDecibels = gain * GAIN_MARGIN;
     this.maxGain = 10 ** (Math.min(this.maxDecibels, 200) / 20);
     this.snr = snr ?? Number.NEGATIVE_INFINITY;
+    this.maxError = (1 + energyOf(expected)) / 10 ** (this.snr / 10);
     this.allowsRounding = gain > 0 && snr === undefined && peak === undefined;
     this.fixedSlack = this.allowsRounding ? stepOf(expected) : (peak ?? (snr === undefined ? 0 : Infinity));
     this.scaledSlack = this.allowsRounding ? stepOf(actual) : 0;
@@ -100,7 +110,7 @@ class Fitter {
   }
 
   fit(lag: number): Acceptance | undefined {
-    const { expected, actual, fixedSlack, scaledSlack, faint } = this;
+    const { expected, actual, fixedSlack, scaledSlack, faint, maxError } = this;
     // A shifted sound either ends as much later, or was stopped at the same time.
     const surplus = actual.length - expected.length;
     if (Math.min(Math.abs(surplus), Math.abs(surplus - lag)) > this.maxSurplus) return undefined;
@@ -108,7 +118,6 @@ class Fitter {
     // Before its start, each sound counts as silent.
     const { start: shared, end } = overlap(expected, actual, lag);
     const start = this.judgesEdges ? Math.min(0, -lag) : shared;
-    const budget = (1 + this.energy) / 10 ** (this.snr / 10);
     let [least, most] = [1 / this.maxGain, this.maxGain];
     let [signalEnergy, product, actualEnergy] = [0, 0, 0];
     const bestScale = (): number => clamp(actualEnergy === 0 ? 1 : product / actualEnergy, least, most);
@@ -117,6 +126,7 @@ class Fitter {
 
     // Starting at the onset, and coming round to the silence before it, refutes a wrong lag soonest.
     for (let done = 0, i = clamp(this.onset, start, end); done < end - start; done++, i++) {
+      this.samplesRead++;
       if (i === end) i = start;
       // The signs are turned so that the actual sample, `size`, is positive.
       const sample = i < 0 ? excessOver(faint, actual[i + lag]) : i + lag < 0 ? 0 : actual[i + lag];
@@ -130,7 +140,7 @@ class Fitter {
       signalEnergy += wanted * wanted;
       product += wanted * size;
       actualEnergy += size * size;
-      if (least > most || (done % SAMPLES_BETWEEN_CHECKS === 0 && errorAt(bestScale()) > budget)) return undefined;
+      if (least > most || (done % SAMPLES_BETWEEN_CHECKS === 0 && errorAt(bestScale()) > maxError)) return undefined;
     }
     // A shift must not pass by moving the sound out of the comparison.
     if (lag !== 0 && signalEnergy < energyOf(expected.subarray(0, actual.length)) / 2) return undefined;
