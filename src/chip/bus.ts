@@ -160,6 +160,7 @@ export class Bus {
   private noteRead(address: number, access: RamAccess): boolean {
     const isInRam = this.isInRam(address);
     this.site.ramRead(isInRam ? address : 2 * ZERO_WORD, access);
+    if (isInRam) for (const observer of this.observers) observer.ramRead?.(address, access);
     return isInRam;
   }
 

@@ -8,8 +8,10 @@ export interface Check {
   readonly summary: string;
   /** The run cannot go on, so the severity cannot be lowered. */
   readonly fatal?: true;
-  /** It costs time, and so is made only in a strict run. */
+  /** It costs time, and so is made only in a strict run or for a case that names it. */
   readonly strict?: true;
+  /** It doubts the case and not the firmware, so `all=error` does not raise it. */
+  readonly advisory?: true;
 }
 
 const table = {
@@ -51,6 +53,8 @@ const table = {
   'led-in-sleep': { severity: 'warning', summary: 'an LED was lit as the chip went into deep sleep' },
   'display-misuse': { severity: 'error', summary: 'the display was used in a way that would garble a real one' },
   'display-timing': { severity: 'warning', summary: "the display's bus is too fast for a 3 V supply" },
+
+  'set-overwritten': { severity: 'warning', advisory: true, summary: 'a value given with set was overwritten unread' },
 
   'stack-live-data': { severity: 'error', strict: true, summary: 'an interrupt overwrote live data above R7' },
   'uninitialized-read': { severity: 'error', strict: true, summary: 'RAM was read that nothing has written' },

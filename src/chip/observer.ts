@@ -13,7 +13,9 @@ export interface InstructionObserver {
   beforeInstruction?(instruction: Instruction, pc: number): void;
   /** The PC has moved on; the cycle count and `Machine.calls` have not. */
   afterInstruction?(instruction: Instruction, pc: number, clocks: number): void;
-  /** Called once the new value is in place. `address` counts bytes, and is inside RAM. */
+  /** `address` counts bytes, and is inside RAM. */
+  ramRead?(address: number, access: RamAccess): void;
+  /** The same, called once the new value is in place. */
   ramWritten?(address: number, access: RamAccess): void;
 }
 
@@ -44,7 +46,7 @@ export interface Observer extends InstructionObserver, EventObserver {
 }
 
 export function watchesInstructions(observer: Observer): boolean {
-  return Boolean(observer.beforeInstruction ?? observer.afterInstruction ?? observer.ramWritten);
+  return Boolean(observer.beforeInstruction ?? observer.afterInstruction ?? observer.ramRead ?? observer.ramWritten);
 }
 
 /** Whether it must hear of something that happens in every DAC period, so that they cannot be batched. */

@@ -16,8 +16,20 @@ test.each([
   ['--no-wav', 'there is no --no-wav'],
   ['--no-device', 'there is no --no-device'],
   ['--wav.name=a', 'Unknown argument'],
+  ['--expect ', '--expect is empty'],
+  ['--expect count=0 --expect ;', '--expect is empty'],
   ['-- --strict', '"--strict" stands after "--"'],
   ['--firmware b.asm', '--firmware is no option'],
 ])('%s is refused', (line, message) => {
   expect(exec(line)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
+});
+
+test('an empty value is reported', () => {
+  expect(exec('--until=')).toMatchObject({ status: 0, stderr: 'warning: --until is empty, and has no effect\n' });
+});
+
+test('a warning about the settings is given once, at its first row, however many workers there are', () => {
+  const suite = 'name,firmware,expect\na,a.asm,stack<=9\nb,a.asm,stack<=9';
+  const folder = scratchFolder({ 'a.asm': `stack resw 9\n${files['a.asm']}`, 's.csv': suite });
+  expect(harness(folder, ['run', 's', '--jobs', '2']).stderr).toMatch(/^s.csv:2: warning: "stack" [^\n]*\n$/);
 });

@@ -1,8 +1,9 @@
 import type { Argv, CommandModule } from 'yargs';
 import { formatSummary } from '../report/exec-report.ts';
 import { printable, warningLines } from '../report/wording.ts';
-import { parseSettings, SETTING_LIST, SETTINGS } from '../simulation/settings/settings.ts';
+import { parseSettings, SETTING_LIST, SETTINGS, type SettingCells } from '../simulation/settings/settings.ts';
 import { MAX_CYCLES } from '../support/duration.ts';
+import { InputError } from '../support/errors.ts';
 import { checkOutputs } from '../support/write-guard.ts';
 import { type DebugArguments, startDebugging, withDebugOptions } from './debug-options.ts';
 import { flag, repeatable, single, wholeNumber } from './options.ts';
@@ -22,6 +23,20 @@ function withColumnOptions<T>(yargs: Argv<T>): Argv<T> {
     yargs.option(option, { ...(isList ? repeatable : single)(help), group: 'As in a suite:' });
   }
   return yargs;
+}
+
+/** An empty value is often a shell variable that was never set, and must not leave a run unchecked in silence. */
+function cellsOf(argv: Record<string, unknown>): SettingCells {
+  const cells: SettingCells = {};
+  for (const { column, option } of SETTING_LIST) {
+    const values = [argv[option] ?? []].flat() as string[];
+    if (values.some((value) => /^[\s;]*$/.test(value))) {
+      if (option === 'expect') throw new InputError('--expect is empty; say what must hold, or leave it out');
+      console.error(`warning: --${option} is empty, and has no effect`);
+    }
+    cells[column] = values.join(';');
+  }
+  return cells;
 }
 
 export const execCommand: CommandModule<object, ExecArguments> = {
@@ -44,10 +59,9 @@ export const execCommand: CommandModule<object, ExecArguments> = {
     const { Simulation } = await import('../simulation/simulation.ts');
     const { finalState, writeSound } = await import('../simulation/final-state.ts');
     const { describeAddress } = await import('../toolchain/index.ts');
-    const cells = SETTING_LIST.map(({ column, option }) => [column, [argv[option] ?? []].flat().join(';')]);
     const simulation = new Simulation({
       firmware: argv.firmware,
-      ...parseSettings(Object.fromEntries(cells)),
+      ...parseSettings(cellsOf(argv)),
       ...engineSettings(argv),
       maxCycles: argv.maxCycles === undefined ? undefined : wholeNumber('max-cycles', argv.maxCycles, 0, MAX_CYCLES),
     });

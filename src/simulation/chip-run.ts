@@ -16,6 +16,7 @@ import { Presets } from './presets.ts';
 import type { Program } from './program.ts';
 import type { Assignment } from './settings/entries.ts';
 import type { SimulationSettings } from './settings/settings.ts';
+import { isChecked } from './settings/severities.ts';
 import { hasHost, StimulusDriver } from './stimulus-driver.ts';
 import type { Stimulus } from './stimulus-file.ts';
 import { type EndSettings, StopCondition } from './stop-condition.ts';
@@ -94,7 +95,7 @@ export class ChipRun {
     // PC comes first, since it decides whether the start-up code runs.
     const isPc = ({ place }: Assignment): number => Number(place.text.toUpperCase() === 'PC');
     for (const { text, place, value } of settings.set?.toSorted((a, b) => isPc(b) - isPc(a)) ?? []) {
-      const doubt = problems.attempt(() => this.presets.assign(place, value), {}, `set ${text}`);
+      const doubt = problems.attempt(() => this.presets.assign(place, value, text), {}, `set ${text}`);
       this.warn(doubt && `set ${text}: ${doubt}`);
     }
     this.busySeconds = Math.max(program.seconds ?? 0, this.driver.lastSeconds);
@@ -200,6 +201,6 @@ function powerUp({ program, stimulus, translator, sink }: RunInputs, settings: R
   const slave = hasHost(stimulus) && DEVICES[device].hasHostPort;
   const machine = new Machine({ rom, dataRom, device, translator, sink, randomSeed, slave, floatingLevel });
   program.attach?.(machine);
-  if (strict) attachStrictChecks(machine, firmware);
+  attachStrictChecks(machine, firmware, strict ? undefined : (code) => isChecked(code, settings));
   return machine;
 }

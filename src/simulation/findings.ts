@@ -1,5 +1,6 @@
 /** Turns what the checks reported into findings that lead to the cause: rated, placed in the source, one for each cause. */
 import type { Frame } from '../chip/call-stack.ts';
+import type { Severity } from '../chip/checks.ts';
 import { type CheckCode, type Diagnostic, type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
 import { INTERRUPT, INTERRUPT_SOURCES } from '../chip/peripherals/interrupts.ts';
 import { counted } from '../debug/names.ts';
@@ -8,7 +9,7 @@ import { displayPath } from '../support/display-path.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { locate, symbolUpTo } from '../toolchain/locate.ts';
 import { type CodePlace, type Finding, ownPlace } from './outcome.ts';
-import { type Severities, severityOf } from './settings/severities.ts';
+import { isChecked, type Severities, severityOf } from './settings/severities.ts';
 
 interface Run {
   machine: Machine;
@@ -33,7 +34,7 @@ export function reportEnd({ cycles, time, pc, calls }: Machine, code: EndCode, m
 export function findingsOf(diagnostics: readonly Reported[], run: Run): Finding[] {
   const findings: Finding[] = [];
   const byCause = new Map<string, Finding>();
-  const rated = diagnostics.map((diagnostic) => ({ diagnostic, severity: rate(diagnostic, run.checks) }));
+  const rated = diagnostics.map((diagnostic) => ({ diagnostic, severity: rate(diagnostic, run) }));
   const hasUnderrun = rated.some(({ diagnostic, severity }) => isOfTheDac(diagnostic) && severity === 'error');
   for (const { diagnostic, severity } of rated) {
     const { code, cycle, time, pc, calls, count } = diagnostic;
@@ -63,7 +64,7 @@ export function findingsOf(diagnostics: readonly Reported[], run: Run): Finding[
 
 /** Return addresses have been lost, so nothing that the run has done since is worth judging. */
 export function hasLostItsStack(diagnostics: readonly Reported[], checks?: Severities): boolean {
-  return diagnostics.some((diagnostic) => diagnostic.cause === PAST_RAM && rate(diagnostic, checks) === 'error');
+  return diagnostics.some((diagnostic) => diagnostic.cause === PAST_RAM && rate(diagnostic, { checks }) === 'error');
 }
 
 function isOfTheDac({ cause }: Reported): boolean {
@@ -71,8 +72,9 @@ function isOfTheDac({ cause }: Reported): boolean {
 }
 
 /** A stack past RAM is also an access past RAM, so a case that tolerates the one tolerates the other. */
-function rate({ code, cause }: Reported, checks: Severities = {}): Finding['severity'] | 'off' {
+function rate({ code, cause }: Reported, { checks = {}, strict }: Pick<Run, 'checks' | 'strict'>): Severity {
   if (code === 'timeout' || code === 'max-cycles') return END_SEVERITIES[code];
+  if (!isChecked(code, { checks, strict })) return 'off';
   return severityOf(cause === PAST_RAM && !(code in checks) ? 'ram-range' : code, checks);
 }
 

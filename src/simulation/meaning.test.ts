@@ -110,6 +110,39 @@ test('a register that C-- start-up clears is reported', () => {
   ]);
 });
 
+describe.each(['translator', 'interpreter'])('on the %s,', (engine) => {
+  const findings = (body, cells) =>
+    simulate(program(body), cells, { engine })
+      .run()
+      .diagnostics.map(({ code, severity, line }) => `${severity} ${code} ${line}`);
+  const CLEAR = ' ZAC A0\n MOV *count, A0';
+  const READ = ' MOV A0, *count';
+
+  test('a value of set that the firmware overwrites unread is reported at that line', () => {
+    expect(findings(CLEAR, { set: 'count=3' })).toEqual(['warning set-overwritten 12']);
+    expect(findings(CLEAR, { set: 'count=3', checks: 'all=error' })).toEqual(['warning set-overwritten 12']);
+    expect(findings(CLEAR, { set: 'count=3', checks: 'set-overwritten=off' })).toEqual([]);
+    expect(findings(CLEAR, { set: 'count=0; buffer=3' })).toEqual([]);
+    expect(findings(`${READ}\n${CLEAR}`, { set: 'count=3' })).toEqual([]);
+  });
+
+  test('a value of set that main overwrites is reported, and one that only start-up clears is not', () => {
+    const firmware = cmm('int mode, kept = 1; cmm_func main() { mode = 1; kept++; }');
+    const { diagnostics } = new Simulation({ ...parseSettings({ set: 'mode=2; kept=2' }), firmware, engine }).run();
+    expect(diagnostics).toMatchObject([{ message: expect.stringContaining('set mode=2 has no effect') }]);
+  });
+
+  test.each([
+    ['uninitialized-read=error', ['error uninitialized-read 11']],
+    ['uninitialized-read=error; all=warning', ['warning uninitialized-read 11']],
+    ['all=error', []],
+    ['handler-clobber=error', []],
+    ['uninitialized-read=error; all=off', []],
+  ])('a strict check is made without --strict only if it is named: %s', (checks, expected) => {
+    expect(findings(READ, { checks })).toEqual(expected);
+  });
+});
+
 describe('an until that is not reached', () => {
   test('fails at the end of duration', () => {
     const { failures } = simulate(ENDLESS, { until: 'done', duration: '3ms' }).run();

@@ -4,6 +4,7 @@ import { instructionAt } from '../chip/program.ts';
 import { describeDataAmbiguity, findData, valueFor } from '../debug/places.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { type Place, spelledExactly } from '../toolchain/places.ts';
+import { OverwriteWatch } from './overwrite-watch.ts';
 
 /**
  * The stages of the bundled start-up code: reset, `main` with RAM cleared, and in C-- the point at which the variables
@@ -27,14 +28,15 @@ export class Presets {
   /** The stages that are still to come, at each of which `writes` are made again. */
   private stages: number[] = [];
   private writes: (() => void)[] = [];
+  private watch?: OverwriteWatch;
 
   constructor(
     private readonly machine: Machine,
     private readonly firmware: Firmware,
   ) {}
 
-  /** Gives a warning if the value may not be where, or last as long as, the user means. */
-  assign(place: Place, value: string | number): string | undefined {
+  /** Gives a warning if the value may not be where, or last as long as, the user means. An `entry` of `set` is watched. */
+  assign(place: Place, value: string | number, entry?: string): string | undefined {
     const { machine, firmware } = this;
     const accessor = findData(machine, firmware, place);
     const number = valueFor(accessor, firmware, value);
@@ -45,6 +47,10 @@ export class Presets {
     const isInRam = accessor.ram !== undefined || ('base' in place && place.space === 'tag');
     if (isInRam && stage >= 0) this.stages = stages.slice(stage + 1);
     if (isInRam && this.stages.length > 0) this.writes.push(() => accessor.write(number));
+    if (entry !== undefined && accessor.ram) {
+      this.watch ??= new OverwriteWatch(machine, () => this.stages.length > 0);
+      this.watch.add(entry, accessor, accessor.ram.address);
+    }
     const register = place.text.toUpperCase();
     const isCleared = stage === 0 && !accessor.ram && register !== 'PC' && REGISTER_NAMES.includes(register);
     return isCleared ? 'the start-up code clears it before main' : describeDataAmbiguity(firmware, place);

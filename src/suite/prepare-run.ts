@@ -8,6 +8,7 @@ import type { CasePool } from './case-pool.ts';
 import { fingerprintOf } from './fingerprint.ts';
 import { adviceOnGoldens, defaultGoldenFolder, holdsGoldens, ownerConflict } from './golden-folder.ts';
 import type { RunReport } from './results.ts';
+import type { Inspection } from './run-case.ts';
 import type { RunListener, RunOptions, RunRequest } from './run-suites.ts';
 import { type Selection, selectCases } from './selection.ts';
 import type { Case, Suite } from './suite-file.ts';
@@ -50,6 +51,15 @@ function withOtherFiles(cases: readonly Case[], others: readonly Case[]): Case[]
   return [...byFiles.values()];
 }
 
+/** Each once, however the cases were shared out. One that names no file is about the settings of its first row. */
+function warningsOf(inspections: readonly Inspection[]): string[] {
+  const located = new Map<string, string>();
+  for (const [warning, row] of inspections.flatMap(({ warnings }) => warnings)) {
+    if (!located.has(warning)) located.set(warning, warning.startsWith('warning:') ? `${row}: ${warning}` : warning);
+  }
+  return [...located.values()];
+}
+
 /** `problems` holds what was wrong in the suites themselves. */
 export async function prepareRun(
   suites: readonly Suite[],
@@ -67,7 +77,7 @@ export async function prepareRun(
 
   const inspections = await pool.inspect(cases);
   noteInputs(inspections.flatMap(({ inputs }) => inputs));
-  for (const warning of new Set(inspections.flatMap(({ warnings }) => warnings))) listener.warned?.(warning);
+  for (const warning of warningsOf(inspections)) listener.warned?.(warning);
   for (const problem of inspections.flatMap((inspection) => inspection.problems)) problems.add(problem);
   for (const suite of options.update ? suites : []) {
     for (const problem of ownerConflict(options.golden, suite)?.problems ?? []) problems.add(problem);

@@ -67,7 +67,8 @@ export function runCase(testCase: Case, options: CaseOptions, cache: BuildCache)
 
 export interface Inspection {
   problems: Problem[];
-  warnings: string[];
+  /** Each warning, with the first row that has it as `file:line`. */
+  warnings: [warning: string, row: string][];
   /** The sources of the firmware that could be built. */
   inputs: string[];
   /** The labels of each phrase in their ROMs. */
@@ -84,15 +85,10 @@ export function inspectCases(cases: readonly Case[], { engine }: CaseOptions, ca
     const setUp = (): Simulation => new Simulation({ ...settings, engine }, cache);
     const simulation = problems.attempt(setUp, { file, line });
     for (const warning of simulation?.warnings ?? []) {
-      // One that names no file is about the settings, and is put at the first row that has it.
-      if (!warnings.has(warning))
-        warnings.set(
-          warning,
-          warning.replace(/^(?=warning:)/, () => `${file}:${line}: `),
-        );
+      if (!warnings.has(warning)) warnings.set(warning, `${file}:${line}`);
     }
     for (const input of simulation?.firmware.inputs ?? []) inputs.add(input);
     for (const { labels } of simulation?.transcript.phrases.all ?? []) phrases.add(labels);
   }
-  return { problems: problems.list, warnings: [...warnings.values()], inputs: [...inputs], phrases: [...phrases] };
+  return { problems: problems.list, warnings: [...warnings], inputs: [...inputs], phrases: [...phrases] };
 }

@@ -1,6 +1,5 @@
 /** What one run is made of, and how the text of suite cells or options turns into it. */
 import { isAbsolute, join } from 'node:path';
-import type { CheckCode, Severity } from '../../chip/checks.ts';
 import { parseDevice } from '../../isa/devices.ts';
 import { ROM_ADDRESS_MASK } from '../../isa/memory-map.ts';
 import { PLAYER_NAMES } from '../../players/names.ts';
@@ -15,7 +14,7 @@ import { isTime, parsePlace } from '../../toolchain/places.ts';
 import { parseAssignment, splitEntries } from './entries.ts';
 import { parseExpectation } from './expectations.ts';
 import { parsePresses } from './presses.ts';
-import { parseSeverities } from './severities.ts';
+import { parseSeverities, type Severities } from './severities.ts';
 
 /** How the chip is emulated. These hold for all cases of a run. */
 export interface EngineSettings {
@@ -154,7 +153,7 @@ export const SETTINGS = {
     help: 'Severities of checks, such as "dac-clip=error; lost-interrupt=off"',
     parse: parseSeverities,
     isList: true,
-    fromOption: (checks: Partial<Record<CheckCode | 'all', Severity>>) =>
+    fromOption: (checks: Severities) =>
       parseSeverities(
         Object.entries(checks)
           .map((entry) => entry.join('='))

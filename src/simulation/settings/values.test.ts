@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { parseDuration } from '../../support/duration.ts';
 import { mutationsOf, refusals } from '../../testing/sample-project.ts';
 import { parseSettings } from './settings.ts';
+import { severityOf } from './severities.ts';
 
 describe('durations', () => {
   test.each([
@@ -89,9 +90,9 @@ describe('cells', () => {
   });
 
   test('a later severity beats an earlier one, and `all` spares the checks that end a run', () => {
-    const { checks } = parseSettings({ checks: 'all=off; DAC_CLIP=error' });
-    expect(checks).toMatchObject({ 'dac-underrun': 'off', 'dac-clip': 'error' });
-    expect(checks).not.toHaveProperty('ret-stall');
+    const { checks } = parseSettings({ checks: 'ram-range=warning; ret-stall=error; all=off; DAC_CLIP=error' });
+    const severities = ['dac-underrun', 'ram-range', 'dac-clip', 'ret-stall'].map((code) => severityOf(code, checks));
+    expect(severities).toEqual(['off', 'off', 'error', 'error']);
   });
 
   test.each([
