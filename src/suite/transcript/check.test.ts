@@ -184,6 +184,34 @@ test('a cut that moves is tolerated by length, and not by pause', () => {
   expect(kindsOf(check(golden, damaged(later, 100), 'pause<=1ms; length<=6ms'))).toEqual(['sound hello']);
 });
 
+test('where the DAC stays on, the level that it holds and the silence at the end are compared too', () => {
+  const beeps = (held, silent, tail) => {
+    const beep = [1024, -1024, 2048];
+    const samples = Int16Array.from([
+      ...beep,
+      ...Array(held).fill(2048),
+      ...Array(silent).fill(0),
+      ...beep,
+      ...Array(tail).fill(0),
+    ]);
+    const entry = (first, index) => ({
+      index,
+      label: null,
+      start: first / 8000,
+      seconds: 3 / 8000,
+      cut: false,
+      first,
+      end: first + 3,
+    });
+    const spans = [{ start: 0, bits: 10, sampleRate: 8000, pdmRate: 8_192_000 }];
+    return { recording: { samples, spans }, entries: [0, 3 + held + silent].map(entry) };
+  };
+  const against = (actual) => messagesOf(check(beeps(500, 500, 800), actual, 'pause<=50ms'));
+  expect([against(beeps(600, 500, 800)), against(beeps(600, 500, 700))]).toEqual([[], []]);
+  expect(against(beeps(900, 200, 800))).toEqual([expect.stringContaining('last level for 900 samples instead of 500')]);
+  expect(against(beeps(600, 500, 400))).toEqual([expect.stringContaining('the pause that ends the sound')]);
+});
+
 describe('what follows from a new length', () => {
   test('is a phrase that keeps its start, as the answer to a key does', () => {
     const steps = ['speak hello', '\nwait_key\n in a0, PORT_F\n andb a0, 1\n jnz wait_key', 'speak one'];
