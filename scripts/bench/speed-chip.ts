@@ -1,13 +1,14 @@
 /** The speed of the emulator itself, in a warm process. */
 import { join } from 'node:path';
 import { Recorder } from '../../src/chip/recording.ts';
+import { parseAssignment } from '../../src/simulation/settings/entries.ts';
 import { BuildCache, Simulation, type SimulationSettings } from '../../src/simulation/simulation.ts';
 import { checkSound, goldenContent } from '../../src/suite/check-sound.ts';
 import { filesWithStem } from '../../src/suite/file-names.ts';
 import { recordGolden } from '../../src/suite/goldens.ts';
 import { packagePath } from '../../src/support/package-path.ts';
 import { avrWorkload } from './speed-peer.ts';
-import { type Figure, race } from './speed-timing.ts';
+import { against, type Figure, race } from './speed-timing.ts';
 
 const WARM_UP_RUNS = 30;
 const ROUNDS = 9;
@@ -79,7 +80,7 @@ export function* againstPeer(folder: string): Generator<Figure> {
   }
 }
 
-export function* sleeping(): Generator<Figure> {
+export function* waiting(): Generator<Figure> {
   const hour = workload(benchFirmware('sleeper.asm', 3600.5));
   if (hour.once().machine.get('R0') !== 3600) throw new Error('the sleeper lost count');
   const speech = workload(speaking('celp', 'celp-4800'));
@@ -89,6 +90,17 @@ export function* sleeping(): Generator<Figure> {
     measure: 'An hour asleep between 1 Hz interrupts, against ten seconds of CELP',
     result: `${ratio.toFixed(2)}×`,
   };
+
+  const poll = (way: string): Workload['repeat'] =>
+    workload({ ...benchFirmware('polling.asm', 10), set: [parseAssignment(`way=${way}`)] }, 3).repeat;
+  const ways = { port_a: 'port A', by_call: 'a port through a call', keypad: 'a keypad, row by row' };
+  const polled = race<string>(5, Object.fromEntries(['port_b', ...Object.keys(ways)].map((way) => [way, poll(way)])));
+  for (const [way, title] of Object.entries(ways)) {
+    yield {
+      measure: `Ten seconds of polling ${title}, against port B`,
+      result: against(polled[way] / RUNS, polled.port_b / RUNS),
+    };
+  }
 }
 
 /** Recording happens inside the run, so its cost is found by doing it again. */
@@ -120,7 +132,7 @@ export function* realTime(): Generator<Figure> {
   for (const [player, vector] of Object.entries(vectors)) {
     const translated = workload(speaking(player, vector));
     const interpreted = workload({ ...speaking(player, vector), engine: 'interpreter' }, 0);
-    const seconds = race(5, { translated: translated.repeat, interpreted: interpreted.once });
+    const seconds = race(3, { translated: translated.repeat, interpreted: interpreted.once });
     const [fast, slow] = [RUNS / seconds.translated, 1 / seconds.interpreted].map((runs) =>
       Math.round(runs * translated.seconds),
     );

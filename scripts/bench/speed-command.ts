@@ -1,92 +1,130 @@
-/** The speed of whole `harness` processes. */
-import { cpSync, linkSync, mkdirSync } from 'node:fs';
+/** The speed and memory of whole `harness` processes. */
 import { join } from 'node:path';
+import type { Pcm } from '../../src/audio/sound.ts';
 import { readPcm } from '../../src/audio/wav/read.ts';
 import { writeWav } from '../../src/audio/wav/write.ts';
-import { writeWhole } from '../../src/support/files.ts';
 import { packagePath } from '../../src/support/package-path.ts';
-import { type Figure, HARNESS, median, race, runForPeakMemory, runNode, runTwiceAtOnce } from './speed-timing.ts';
+import { makeSentences, makeSpeech, makeToy, SPEECH, SPEECH_CASES, TOY_CASES } from './speed-projects.ts';
+import {
+  against,
+  type Figure,
+  median,
+  megabytes,
+  race,
+  runForPeakMemory,
+  runHarness,
+  runNode,
+  runTwiceAtOnce,
+} from './speed-timing.ts';
 
-const SPEECH = packagePath('vectors', 'celp-4800.qfm');
-const PHRASES = ['greeting', 'warning'];
+const TOY = `The toy's ${TOY_CASES} cases`;
 
-function writeSuite(folder: string, name: string, phrases: readonly string[]): void {
-  const rows = phrases.map((phrase, index) => `case-${index},celp,speech.qfm,${phrase}\n`);
-  writeWhole(join(folder, `${name}.csv`), `name,firmware,speech,phrase\n${rows.join('')}`);
-}
-
-/** A suite of sentences, each case with golden files of its own. */
-function makeSuite(folder: string, cases: number): string {
-  const name = `cases-${cases}`;
-  const golden = (suite: string, index: number, extension: string): string =>
-    join(folder, 'golden', suite, `case-${index}.${extension}`);
-  writeSuite(
-    folder,
-    name,
-    Array.from({ length: cases }, (_, index) => PHRASES[index % PHRASES.length]),
-  );
-  mkdirSync(join(folder, 'golden', name));
-  for (let index = 0; index < cases; index++) {
-    for (const extension of ['wav', 'pdm.txt'])
-      linkSync(golden('seed', index % PHRASES.length, extension), golden(name, index, extension));
+function* checksOn(folder: string, title: string, suite: string, options: readonly string[]): Generator<Figure> {
+  const run =
+    (...args: string[]) =>
+    () =>
+      runHarness(folder, ['run', ...args, ...options]);
+  const seconds = race(3, {
+    plain: run(suite),
+    '`--strict`': run(suite, '--strict'),
+    '`--coverage`': run(suite, '--coverage'),
+    '`expect stack`': run(`${suite}-stack`),
+  });
+  for (const [check, time] of Object.entries(seconds).slice(1)) {
+    yield { measure: `${title}, with ${check} against without`, result: against(time, seconds.plain) };
   }
-  return name;
 }
 
-function recordSeeds(folder: string): void {
-  cpSync(SPEECH, join(folder, 'speech.qfm'));
-  writeSuite(folder, 'seed', PHRASES);
-  runNode(folder, [HARNESS, 'run', 'seed', '--update']);
+export function* checks(folder: string): Generator<Figure> {
+  makeToy(folder);
+  yield* checksOn(folder, TOY, 'toy', []);
+  makeSpeech(folder);
+  yield* checksOn(folder, `${SPEECH_CASES} cases of speech on one worker`, 'speech', ['--jobs', '1']);
 }
 
-export function* scaling(folder: string): Generator<Figure> {
-  recordSeeds(folder);
-  const [small, large] = [makeSuite(folder, 1000), makeSuite(folder, 10_000)];
+export function* trace(folder: string): Generator<Figure> {
+  const exec = ['exec', packagePath('scripts', 'bench', 'lattice.asm'), '--duration', '59.001s'];
+  const seconds = race(3, {
+    plain: () => runHarness(folder, exec),
+    traced: () => runHarness(folder, [...exec, '--trace-from', '59s']),
+  });
+  yield { measure: '`--trace-from 59s` against the same run untraced', result: against(seconds.traced, seconds.plain) };
+}
+
+export function* startUp(folder: string): Generator<Figure> {
+  makeToy(folder);
+  const bare = (): unknown => runNode(folder, ['-e', '0']);
+  const first = race(11, { bare, one: () => runHarness(folder, ['run', 'toy', '--case', 'case-0']) });
+  yield {
+    measure: 'One case of the toy, from source to verdict, against `node -e 0`',
+    result: against(first.one, first.bare),
+  };
+
+  const { samples, sampleRate } = spokenSound(folder);
+  writeWav(join(folder, 'phrase.wav'), { samples: samples.subarray(0, 2 * sampleRate), sampleRate });
+  for (const coder of ['celp', 'melp']) {
+    runHarness(folder, ['encode', 'phrase.wav', '--coder', coder, '-o', `${coder}.qfm`]);
+    const seconds = race(11, {
+      bare,
+      preview: () => runHarness(folder, ['preview', `${coder}.qfm`, '-o', `${coder}.wav`]),
+    });
+    const measure = `\`harness preview\` of two seconds of ${coder.toUpperCase()}, against \`node -e 0\``;
+    yield { measure, result: against(seconds.preview, seconds.bare) };
+  }
+}
+
+export function* workers(folder: string): Generator<Figure> {
+  makeToy(folder);
+  const toy = race(3, {
+    one: () => runHarness(folder, ['run', 'toy', '--jobs', '1']),
+    two: () => runHarness(folder, ['run', 'toy', '--jobs', '2']),
+  });
+  yield { measure: `${TOY}, \`--jobs 1\` against \`--jobs 2\``, result: against(toy.one, toy.two) };
+
+  makeSentences(folder, 'small', 500);
+  makeSentences(folder, 'large', 5000);
   const run = (suite: string, jobs: number): number => runForPeakMemory(folder, ['run', suite, '--jobs', `${jobs}`]);
   const [smallPeaks, largePeaks]: number[][] = [[], []];
-
-  const seconds = race(5, {
-    one: () => run(small, 1),
-    two: () => smallPeaks.push(run(small, 2)),
-    pair: () => runTwiceAtOnce(folder, ['run', small, '--jobs', '1']),
+  const seconds = race(3, {
+    one: () => run('small', 1),
+    two: () => smallPeaks.push(run('small', 2)),
+    pair: () => runTwiceAtOnce(folder, ['run', 'small', '--jobs', '1']),
   });
-  const speedUp = seconds.one / seconds.two;
-  const times = `${seconds.two.toFixed(1)} s against ${seconds.one.toFixed(1)} s`;
-  yield {
-    measure: '1,000 cases, `--jobs 2` against `--jobs 1`',
-    result: `${speedUp.toFixed(2)}× as fast (${times})`,
-  };
+  yield { measure: '500 sentences, `--jobs 1` against `--jobs 2`', result: against(seconds.one, seconds.two) };
   yield {
     measure: 'What the host gains from its second core: two such processes at once',
     result: `${((2 * seconds.one) / seconds.pair).toFixed(2)}× the work of one`,
   };
 
-  const growth = race(1, { large: () => largePeaks.push(run(large, 2)) }).large / seconds.two;
-  yield { measure: '10,000 cases against 1,000, time', result: `${growth.toFixed(1)}×` };
+  const { large } = race(1, { large: () => largePeaks.push(run('large', 2)) });
+  yield { measure: '5,000 sentences against 500, time', result: against(large, seconds.two) };
   const [less, more] = [median(smallPeaks), median(largePeaks)];
-  const sizes = `${Math.round(more / 1e6)} MB against ${Math.round(less / 1e6)} MB`;
   yield {
-    measure: '10,000 cases against 1,000, peak memory',
-    result: `${(more / less).toFixed(2)}× (${sizes})`,
+    measure: '5,000 sentences against 500, peak memory',
+    result: `${(more / less).toFixed(2)}× (${megabytes(more)} against ${megabytes(less)})`,
   };
 }
 
-export function* preview(folder: string): Generator<Figure> {
-  runNode(folder, [HARNESS, 'preview', SPEECH, '-o', 'all.wav']);
-  const { samples, sampleRate } = readPcm(join(folder, 'all.wav'));
-  if (samples.length < 2 * sampleRate) throw new Error('the speech is under two seconds long');
-  writeWav(join(folder, 'phrase.wav'), { samples: samples.subarray(0, 2 * sampleRate), sampleRate });
-  for (const coder of ['celp', 'melp']) {
-    runNode(folder, [HARNESS, 'encode', 'phrase.wav', '--coder', coder, '-o', 'phrase.qfm']);
-    const seconds = race(21, {
-      bare: () => runNode(folder, ['-e', '0']),
-      preview: () => runNode(folder, [HARNESS, 'preview', 'phrase.qfm', '-o', 'preview.wav']),
-    });
-    const ratio = seconds.preview / seconds.bare;
-    const times = `${Math.round(1000 * seconds.preview)} ms against ${Math.round(1000 * seconds.bare)} ms`;
-    yield {
-      measure: `\`harness preview\` of two seconds of ${coder.toUpperCase()}, against \`node -e 0\``,
-      result: `${ratio.toFixed(1)}× (${times})`,
-    };
-  }
+export function* memory(folder: string): Generator<Figure> {
+  const { samples, sampleRate } = spokenSound(folder);
+  const long = Int16Array.from({ length: 600 * sampleRate }, (_, index) => samples[index % samples.length]);
+  writeWav(join(folder, 'long.wav'), { samples: long, sampleRate });
+  const encoding = runForPeakMemory(folder, ['encode', 'long.wav', '--coder', 'celp', '-o', 'long.qfm']);
+  yield { measure: 'Encoding ten minutes of CELP, peak memory', result: megabytes(encoding) };
+
+  const recording = runForPeakMemory(folder, [
+    'exec',
+    packagePath('scripts', 'bench', 'sawtooth.asm'),
+    '--duration',
+    '6000s',
+    '--wav',
+    'sound.wav',
+  ]);
+  yield { measure: 'Recording 100 minutes of sound, peak memory', result: megabytes(recording) };
+}
+
+/** Five seconds of speech. */
+function spokenSound(folder: string): Pcm {
+  runHarness(folder, ['preview', SPEECH, '-o', 'spoken.wav']);
+  return readPcm(join(folder, 'spoken.wav'));
 }

@@ -34,7 +34,11 @@ export function runNode(folder: string, args: readonly string[]): string {
   return stderr;
 }
 
-export const HARNESS = packagePath('dist', 'harness.js');
+const HARNESS = packagePath('dist', 'harness.js');
+
+export function runHarness(folder: string, args: readonly string[]): void {
+  runNode(folder, [HARNESS, ...args]);
+}
 
 /** Runs the built command and gives the most memory that its process held, in bytes. */
 export function runForPeakMemory(folder: string, args: readonly string[]): number {
@@ -58,4 +62,15 @@ export function runTwiceAtOnce(folder: string, args: readonly string[]): void {
 export interface Figure {
   readonly measure: string;
   readonly result: string;
+}
+
+/** A ratio of two times, with the times. */
+export function against(seconds: number, base: number): string {
+  const show = (time: number): string =>
+    time < 1 ? `${Number((1000 * time).toPrecision(3))} ms` : `${time.toFixed(2)} s`;
+  return `${(seconds / base).toFixed(2)}× (${show(seconds)} against ${show(base)})`;
+}
+
+export function megabytes(bytes: number): string {
+  return `${Math.round(bytes / 1e6)} MB`;
 }

@@ -2,17 +2,20 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { againstPeer, realTime, sleeping, soundShare } from './speed-chip.ts';
-import { preview, scaling } from './speed-command.ts';
+import { againstPeer, realTime, soundShare, waiting } from './speed-chip.ts';
+import { checks, memory, startUp, trace, workers } from './speed-command.ts';
 import type { Figure } from './speed-timing.ts';
 
 const PARTS: Record<string, (folder: string) => Iterable<Figure>> = {
+  checks,
+  trace,
   peer: againstPeer,
-  sleep: sleeping,
-  sound: soundShare,
-  scaling,
-  preview,
   'real-time': realTime,
+  waiting,
+  sound: soundShare,
+  'start-up': startUp,
+  workers,
+  memory,
 };
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
