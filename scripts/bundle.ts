@@ -1,11 +1,12 @@
-import { readdirSync } from 'node:fs';
+import { chmodSync, readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, join } from 'node:path';
-import { build } from 'esbuild';
+import { type BuildOptions, build } from 'esbuild';
 import { buildPlayer, PLAYER_NAMES } from '../src/players/index.ts';
 import { savePrebuilt } from '../src/players/prebuilt.ts';
 import { writeWhole } from '../src/support/files.ts';
 import { packagePath } from '../src/support/package-path.ts';
+import { BUNDLE_URL, writeLauncher } from './launcher.ts';
 import { licencesOf } from './licences.ts';
 
 /** What the CommonJS dependencies expect to find. */
@@ -47,28 +48,33 @@ export async function bundle(outdir: string): Promise<void> {
   const workers = readdirSync(source, { recursive: true, encoding: 'utf8' })
     .filter((file) => file.endsWith('.worker.ts'))
     .map((file) => ({ in: join(source, file), out: basename(file, '.ts') }));
-  const { metafile } = await build({
-    entryPoints: [
-      { in: join(source, 'cli/main.ts'), out: 'harness' },
-      { in: join(source, 'index.ts'), out: 'index' },
-      ...workers,
-    ],
+  const options = {
     outdir,
     absWorkingDir: packagePath(),
     bundle: true,
-    format: 'esm',
     platform: 'node',
     target: 'node20',
     external: LOADED_ON_DEMAND,
     // The ES module of yargs wraps help in mid-word; its CommonJS build does not.
     alias: { 'yargs/yargs': createRequire(import.meta.url).resolve('yargs') },
-    banner: { js: PRELUDE },
     minifySyntax: true,
     minifyWhitespace: true,
     metafile: true,
     logLevel: 'warning',
+  } satisfies BuildOptions;
+  const library = await build({ ...options, entryPoints: [join(source, 'index.ts')], format: 'esm', banner: { js: PRELUDE } });
+  const { metafile, outputFiles } = await build({
+    ...options,
+    entryPoints: [{ in: join(source, 'cli/main.ts'), out: 'harness' }, ...workers],
+    format: 'cjs',
+    define: { 'import.meta.url': BUNDLE_URL },
+    write: false,
   });
+  const imports = Object.values(metafile.outputs).flatMap((output) => output.imports);
+  const onDemand = imports.filter(({ kind }) => kind === 'dynamic-import').map(({ path }) => path);
+  for (const { path, text } of outputFiles) writeLauncher(outdir, basename(path, '.js'), text, onDemand);
+  chmodSync(join(outdir, 'harness.js'), 0o755);
   await bundleProductPage(outdir);
-  writeWhole(join(outdir, 'LICENCES.txt'), licencesOf(Object.keys(metafile.inputs)));
+  writeWhole(join(outdir, 'LICENCES.txt'), licencesOf(Object.keys({ ...metafile.inputs, ...library.metafile.inputs })));
   for (const name of PLAYER_NAMES) savePrebuilt(outdir, name, buildPlayer(name));
 }

@@ -26,7 +26,7 @@ guardInputs();
 
 const args = process.argv.slice(2);
 
-try {
+async function parseAndRun(): Promise<void> {
   const parser = yargs(args);
   await parser
     .scriptName('harness')
@@ -57,9 +57,11 @@ try {
       throw error ?? new InputError(`${message}${message.endsWith('?') ? ' See' : '; see'} harness --help`);
     })
     .parseAsync();
-} catch (error) {
+}
+
+parseAndRun().catch(async (error) => {
   if (!(error instanceof InputError)) throw error;
   console.error(error.message);
   process.exitCode = BAD_INPUT;
   await reportRefusal(error, args);
-}
+});

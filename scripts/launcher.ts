@@ -1,0 +1,45 @@
+/**
+ * Compiling the command's JavaScript would take longer than Node does to start. So each script of the
+ * command is a small launcher, which runs a bundle with the bytecode that V8 made for it here. Another version of
+ * V8 refuses that bytecode, and compiles the bundle as usual.
+ */
+import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { Script } from 'node:vm';
+import { writeWhole } from '../src/support/files.ts';
+
+/** What a bundle has in place of `import.meta.url`. */
+export const BUNDLE_URL = 'bundleUrl';
+
+function launcherOf(name: string): string {
+  return `#!/usr/bin/env node
+import { createRequire } from 'node:module';
+const require = createRequire(import.meta.url);
+const { readFileSync } = require('node:fs');
+const url = new URL('${name}.bundle.js', import.meta.url);
+const cachedData = readFileSync(new URL('${name}.bytecode', import.meta.url));
+const script = new (require('node:vm').Script)(readFileSync(url, 'utf8'), { filename: url.href, cachedData });
+script.runInThisContext()(require, url.href, (name) => import(name));
+`;
+}
+
+/** A worker uses most of its functions, so they are all compiled. The command uses few in any one run. */
+function bytecodeOf(source: string, isWorker: boolean): Buffer {
+  if (isWorker) setFlagsFromString('--no-lazy');
+  const script = new Script(source);
+  setFlagsFromString('--lazy');
+  return script.createCachedData();
+}
+
+/** Writes `NAME.js` and what it loads. `code` is CommonJS, which may still `import()` these packages. */
+export function writeLauncher(outdir: string, name: string, code: string, onDemand: readonly string[]): void {
+  // A plain script cannot import, so the launcher does it.
+  const body = onDemand.reduce(
+    (text, path) => text.replaceAll(`import("${path}")`, `importOnDemand("${path}")`),
+    code.replace(/^#!.*/, ''),
+  );
+  const source = `(function (require, ${BUNDLE_URL}, importOnDemand) {'use strict';const __dirname = '.', module = {};\n${body}\n})`;
+  writeWhole(join(outdir, `${name}.bundle.js`), source);
+  writeWhole(join(outdir, `${name}.bytecode`), bytecodeOf(source, name.endsWith('.worker')));
+  writeWhole(join(outdir, `${name}.js`), launcherOf(name));
+}
