@@ -62,7 +62,12 @@ export async function bundle(outdir: string): Promise<void> {
     metafile: true,
     logLevel: 'warning',
   } satisfies BuildOptions;
-  const library = await build({ ...options, entryPoints: [join(source, 'index.ts')], format: 'esm', banner: { js: PRELUDE } });
+  const library = await build({
+    ...options,
+    entryPoints: [join(source, 'index.ts')],
+    format: 'esm',
+    banner: { js: PRELUDE },
+  });
   const { metafile, outputFiles } = await build({
     ...options,
     entryPoints: [{ in: join(source, 'cli/main.ts'), out: 'harness' }, ...workers],

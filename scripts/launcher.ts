@@ -34,10 +34,7 @@ function bytecodeOf(source: string, isWorker: boolean): Buffer {
 /** Writes `NAME.js` and what it loads. `code` is CommonJS, which may still `import()` these packages. */
 export function writeLauncher(outdir: string, name: string, code: string, onDemand: readonly string[]): void {
   // A plain script cannot import, so the launcher does it.
-  const body = onDemand.reduce(
-    (text, path) => text.replaceAll(`import("${path}")`, `importOnDemand("${path}")`),
-    code.replace(/^#!.*/, ''),
-  );
+  const body = onDemand.reduce((text, path) => text.replaceAll(`import("${path}")`, `importOnDemand("${path}")`), code);
   const source = `(function (require, ${BUNDLE_URL}, importOnDemand) {'use strict';const __dirname = '.', module = {};\n${body}\n})`;
   writeWhole(join(outdir, `${name}.bundle.js`), source);
   writeWhole(join(outdir, `${name}.bytecode`), bytecodeOf(source, name.endsWith('.worker')));

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import type { Pcm } from '../../src/audio/sound.ts';
 import { readPcm } from '../../src/audio/wav/read.ts';
 import { writeWav } from '../../src/audio/wav/write.ts';
+import { writeWhole } from '../../src/support/files.ts';
 import { packagePath } from '../../src/support/package-path.ts';
 import { makeSentences, makeSpeech, makeToy, SPEECH, SPEECH_CASES, TOY_CASES } from './speed-projects.ts';
 import {
@@ -112,15 +113,14 @@ export function* memory(folder: string): Generator<Figure> {
   const encoding = runForPeakMemory(folder, ['encode', 'long.wav', '--coder', 'celp', '-o', 'long.qfm']);
   yield { measure: 'Encoding ten minutes of CELP, peak memory', result: megabytes(encoding) };
 
-  const recording = runForPeakMemory(folder, [
-    'exec',
-    packagePath('scripts', 'bench', 'sawtooth.asm'),
-    '--duration',
-    '6000s',
-    '--wav',
-    'sound.wav',
-  ]);
-  yield { measure: 'Recording 100 minutes of sound, peak memory', result: megabytes(recording) };
+  writeWhole(
+    join(folder, 'long.csv'),
+    `name,firmware,duration\nlong,${packagePath('scripts', 'bench', 'sawtooth.asm')},6000s\n`,
+  );
+  for (const [verb, ...options] of [['Recording', '--update'], ['Checking']]) {
+    const peak = runForPeakMemory(folder, ['run', 'long', ...options]);
+    yield { measure: `${verb} a golden of 100 minutes, peak memory`, result: megabytes(peak) };
+  }
 }
 
 /** Five seconds of speech. */

@@ -41,6 +41,9 @@ export interface SoundSink {
 /** Over two hours at 8 kHz, and fourteen minutes at the highest rate. */
 export const MAX_RECORDED_SAMPLES = 1 << 26;
 
+/** Beyond this, room is made for all that may come. It takes no memory until it is used, but outgrown copies do. */
+const MOST_COPIED_SAMPLES = 1 << 21;
+
 export class Recorder {
   private samples = new Int16Array(1 << 14);
   /** How many of `samples` are in use, and how many came before them and went to the sink. */
@@ -127,7 +130,8 @@ export class Recorder {
       return false;
     }
     if (needed > this.samples.length) {
-      const larger = new Int16Array(Math.min(MAX_RECORDED_SAMPLES, Math.max(needed, 2 * this.samples.length)));
+      const doubled = Math.max(needed, 2 * this.samples.length);
+      const larger = new Int16Array(doubled > MOST_COPIED_SAMPLES ? MAX_RECORDED_SAMPLES : doubled);
       larger.set(this.samples);
       this.samples = larger;
     }

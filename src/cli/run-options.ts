@@ -14,7 +14,7 @@ export interface EngineArguments {
 
 export function withEngineOptions<T>(yargs: Argv<T>): Argv<T & EngineArguments> {
   return yargs
-    .option('strict', flag('Add the checks that watch every instruction (slower)'))
+    .option('strict', flag('Add the checks that follow every instruction'))
     .option('fill', { ...single('RAM and registers at power-up (default: zero)'), choices: ['zero', 'random'] })
     .option('seed', single('The seed of --fill random (default: 1)'))
     .option('engine', engineOption)

@@ -59,7 +59,7 @@ export const runCommand: CommandModule<object, RunArguments> = {
       .group(['case', 'grep', 'tag', 'last-failed', 'shard', 'list'], 'Selection:');
     return withEngineOptions(withReportOptions(own))
       .option('keep', { ...flag('Leave the sound of passing cases in the output folder too'), group: 'Reports:' })
-      .option('coverage', { ...flag('Write the lines that ran to lcov.info (slower)'), group: 'Reports:' })
+      .option('coverage', { ...flag('Write the lines that ran to lcov.info'), group: 'Reports:' })
       .option('coverage-library', { ...flag('The same, with the lines of the bundled library too'), group: 'Reports:' })
       .example('$0 run suite', 'Run vectors/suite.csv')
       .example('$0 run suite --update --grep hello', 'Accept the new sound of a case')

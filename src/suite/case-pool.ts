@@ -1,5 +1,5 @@
 import { InputError } from '../support/errors.ts';
-import { type Reply, WorkerPool } from '../support/worker-pool.ts';
+import { type Reply, startEarly, WorkerPool } from '../support/worker-pool.ts';
 import type { Request } from './case.worker.ts';
 import type { CaseOptions, CaseOutcome, Inspection } from './run-case.ts';
 import type { Case } from './suite-file.ts';
@@ -8,9 +8,16 @@ import type { Case } from './suite-file.ts';
 const resourceLimits = { maxYoungGenerationSizeMb: 12, maxOldGenerationSizeMb: 1024 };
 const MAX_INSPECTION_BATCH = 100;
 
+export function startCaseWorker(): void {
+  startEarly('case', { resourceLimits });
+}
+
 export class CasePool extends WorkerPool<Request> {
-  constructor(jobs: number | undefined, options: CaseOptions) {
-    super('case', { jobs, workerData: options, resourceLimits });
+  constructor(
+    jobs: number | undefined,
+    private readonly caseOptions: CaseOptions,
+  ) {
+    super('case', { jobs, resourceLimits });
   }
 
   /** Building firmware is most of this work, and each thread keeps what it built for the cases to come. */
@@ -18,7 +25,8 @@ export class CasePool extends WorkerPool<Request> {
     const size = Math.min(Math.ceil(cases.length / this.jobs), MAX_INSPECTION_BATCH);
     const batches: Request[] = [];
     for (let start = 0; start < cases.length; start += size)
-      batches.push({ inspect: cases.slice(start, start + size) });
+      batches.push({ inspect: cases.slice(start, start + size), options: this.caseOptions });
+    if (batches.length > 0) batches[Math.min(this.jobs, batches.length) - 1].isLastToStart = true;
     const inspections: Inspection[] = [];
     await this.run<Inspection>(batches, {
       onReply(reply, index) {
@@ -32,7 +40,7 @@ export class CasePool extends WorkerPool<Request> {
 
   /** Runs cases in order until `isStopped`. `take` gets each outcome as soon as it is reached. */
   runCases(cases: readonly Case[], take: (outcome: CaseOutcome, index: number) => void, isStopped: () => boolean) {
-    const requests = cases.map((run) => ({ run }));
+    const requests = cases.map((run) => ({ run, options: this.caseOptions }));
     return this.run<CaseOutcome>(requests, { onReply: (reply, index) => take(outcomeOf(reply), index), isStopped });
   }
 }

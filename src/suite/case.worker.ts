@@ -1,18 +1,23 @@
 /** A worker thread of `harness run`. It keeps what it has built and translated for as long as it lives. */
-import { workerData } from 'node:worker_threads';
+import { setFlagsFromString } from 'node:v8';
 import { BuildCache } from '../simulation/simulation.ts';
 import { serve } from '../support/worker-pool.ts';
 import { readOwnFiles } from '../support/write-guard.ts';
-import { inspectCases, runCase } from './run-case.ts';
+import { type CaseOptions, type CaseOutcome, type Inspection, inspectCases, runCase } from './run-case.ts';
 import type { Case } from './suite-file.ts';
 
-export type Request = { inspect: Case[] } | { run: Case };
+export type Request = ({ inspect: Case[] } | { run: Case }) & { options: CaseOptions; isLastToStart?: boolean };
 
 const cache = new BuildCache();
 
-// The inspection has read every input, so all that is new to a run is its goldens.
-serve((request: Request) =>
-  'inspect' in request
-    ? inspectCases(request.inspect, workerData, cache)
-    : readOwnFiles(() => runCase(request.run, workerData, cache)),
-);
+function answer(request: Request): Inspection | CaseOutcome {
+  // Most of a worker's JavaScript, such as the assembler and the translator, runs only briefly. Left to itself, V8
+  // spends more on optimising it than the cases take, and on the cores that the other workers need. The flag holds for
+  // all threads, and one that starts after it is set cannot use its cached bytecode.
+  if (request.isLastToStart) setFlagsFromString('--interrupt-budget=1000000');
+  if ('inspect' in request) return inspectCases(request.inspect, request.options, cache);
+  // The inspection has read every input, so all that is new to a run is its goldens.
+  return readOwnFiles(() => runCase(request.run, request.options, cache));
+}
+
+serve(answer, (given) => ('sound' in given && given.sound ? [given.sound.pcm.samples.buffer as ArrayBuffer] : []));

@@ -8,14 +8,18 @@ import { guardInputs, notedInputs, noteInputs } from './write-guard.ts';
 
 /** Takes the share of the work that is done, 0 to 1. */
 export type Progress = (share: number) => void;
-export type Handler<Request> = (request: Request, onProgress: Progress) => unknown;
+export type Handler<Request, Answer = unknown> = (request: Request, onProgress: Progress) => Answer | Promise<Answer>;
 
 /** What the handler returned, the input errors that it threw, or why its thread died first. */
 export type Reply<Answer> = { answer: Answer } | { problems: readonly Problem[] } | { death: string };
 
 const PROGRESS_STEP = 0.01;
 
-async function replyTo<Request>(request: Request, handle: Handler<Request>, onProgress: Progress) {
+async function replyTo<Request, Answer>(
+  request: Request,
+  handle: Handler<Request, Answer>,
+  onProgress: Progress,
+): Promise<Reply<Answer>> {
   try {
     return { answer: await handle(request, onProgress) };
   } catch (error) {
@@ -25,8 +29,11 @@ async function replyTo<Request>(request: Request, handle: Handler<Request>, onPr
   }
 }
 
-/** The whole of a `NAME.worker.ts`: it answers a pool's requests. */
-export function serve<Request>(handle: Handler<Request>): void {
+/** The whole of a `NAME.worker.ts`: it answers a pool's requests. An answer's `buffersOf` are moved, and not copied. */
+export function serve<Request, Answer>(
+  handle: Handler<Request, Answer>,
+  buffersOf?: (answer: Answer) => ArrayBuffer[],
+): void {
   parentPort?.on('message', async (request: Request) => {
     guardInputs();
     let reported = 0;
@@ -36,7 +43,10 @@ export function serve<Request>(handle: Handler<Request>): void {
       parentPort?.postMessage(share);
     };
     const reply = await replyTo(request, handle, onProgress);
-    parentPort?.postMessage({ reply, inputs: notedInputs() });
+    parentPort?.postMessage(
+      { reply, inputs: notedInputs() },
+      'answer' in reply ? buffersOf?.(reply.answer) : undefined,
+    );
   });
 }
 
@@ -51,6 +61,17 @@ export interface PoolListener<Answer> {
   onReply(reply: Reply<Answer>, index: number): void;
   onProgress?(share: number, index: number): void;
   isStopped?(): boolean;
+}
+
+const startedEarly = new Map<string, Worker>();
+
+/** Starts a thread for the next pool of this name to take. If none does, it keeps no process from ending. */
+export function startEarly(name: string, options: WorkerOptions): void {
+  const worker = new Worker(workerPath(name), options);
+  // The pool will start another, and report why that one dies.
+  const forget = (): unknown => startedEarly.delete(name);
+  worker.on('error', forget).on('exit', forget).unref();
+  startedEarly.set(name, worker);
 }
 
 /** The threads of `NAME.worker.ts`. They start as they are needed, and keep their state until `close`. */
@@ -103,7 +124,9 @@ export class WorkerPool<Request> {
   }
 
   private start(slot: number): Worker {
-    const worker = new Worker(workerPath(this.name), this.options);
+    const worker = startedEarly.get(this.name) ?? new Worker(workerPath(this.name), this.options);
+    startedEarly.delete(this.name);
+    worker.ref();
     const die = (reason: string): void => {
       if (this.workers[slot] === worker) this.workers[slot] = undefined;
       worker.emit('death', reason);

@@ -1,3 +1,4 @@
+import { endianness } from 'node:os';
 import WavEncoder from 'wav-encoder';
 import { writeWhole } from '../../support/files.ts';
 import { type Pcm, type Sound, toSound } from '../sound.ts';
@@ -22,6 +23,10 @@ export function* wavPieces({ samples, sampleRate }: Sound | Pcm): Generator<Uint
   header.writeUInt32LE(header.readUInt32LE(RIFF_SIZE_OFFSET) + dataBytes, RIFF_SIZE_OFFSET);
   header.writeUInt32LE(dataBytes, DATA_SIZE_OFFSET);
   yield header;
+  if (samples instanceof Int16Array && endianness() === 'LE') {
+    yield new Uint8Array(samples.buffer, samples.byteOffset, dataBytes);
+    return;
+  }
   for (let start = 0; start < samples.length; start += PIECE_SAMPLES) {
     const piece = { samples: samples.subarray(start, start + PIECE_SAMPLES), sampleRate } as Sound | Pcm;
     yield encodePiece(piece).subarray(HEADER_BYTES);
