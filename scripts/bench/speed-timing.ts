@@ -34,7 +34,7 @@ export function runNode(folder: string, args: readonly string[]): string {
   return stderr;
 }
 
-const HARNESS = packagePath('dist', 'harness.js');
+export const HARNESS = packagePath('dist', 'harness.js');
 
 export function runHarness(folder: string, args: readonly string[]): void {
   runNode(folder, [HARNESS, ...args]);

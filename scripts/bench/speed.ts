@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { againstPeer, realTime, soundShare, waiting } from './speed-chip.ts';
 import { checks, memory, startUp, trace, workers } from './speed-command.ts';
 import type { Figure } from './speed-timing.ts';
+import { transcriptCost } from './speed-transcript.ts';
 
 const PARTS: Record<string, (folder: string) => Iterable<Figure>> = {
   checks,
@@ -13,6 +14,7 @@ const PARTS: Record<string, (folder: string) => Iterable<Figure>> = {
   'real-time': realTime,
   waiting,
   sound: soundShare,
+  transcript: transcriptCost,
   'start-up': startUp,
   workers,
   memory,
