@@ -52,7 +52,8 @@ export class Tracer implements Observer, FrameObserver {
 
   get isResting(): boolean {
     if (this.phase === 'waiting') return !this.hasCome(this.limits.from as Moment);
-    return this.phase === 'over' || !this.isInside();
+    // It does not rest in a handler that interrupts the traced code, since it would not hear of the return in time.
+    return this.phase === 'over' || (this.limits.inside !== undefined && this.insideAt.length === 0);
   }
 
   beforeInstruction(_: unknown, pc: number): void {
