@@ -79,6 +79,25 @@ describe('a firmware that is too big', () => {
     expect(json).toMatchObject({ memory: 'RAM', sources: [{ contents: [{ name: 'big', size: 700 }, { size: 40 }] }] });
   });
 
+  test.each([
+    [
+      'variables',
+      'int small[40], big[700];',
+      'RAM',
+      [{ name: '_big', size: 700 }, { size: 40 }, { name: 'the stack' }],
+    ],
+    [
+      'stack',
+      'int big[400]; cmm_func f() { int local[300]; }',
+      'RAM',
+      [{ size: 400 }, { name: 'the stack', size: 303 }],
+    ],
+    ['tables', 'constant int a[20000] = { 1 }, b[20000] = { 1 };', 'program ROM', []],
+  ])('shows the %s of a single C-- file', (what, source, memory, contents) => {
+    const { json } = inspect('main.cmm', `${source}\ncmm_func main() { ${what === 'stack' ? 'f();' : ''} }`);
+    expect([json.fits, json.memory, json.sources[0].contents]).toMatchObject([false, memory, contents]);
+  });
+
   test('is still refused if it has another error', () => {
     expect(() => inspectFile(project(` mov\n${MAIN}`))).toThrow(/main\.asm:1: /);
   });

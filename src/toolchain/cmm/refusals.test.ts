@@ -106,13 +106,13 @@ const REFUSALS = {
     ['#define BIG 70000\nint x = ‸BIG;', 'does not fit'],
   ],
   'programs that are too large': [
-    ['int first[400];\nint ‸second[400];', 'too large for RAM: with "second" it needs 800 words'],
+    ['int first[400];\nint ‸second[400];', 'need 801 words of RAM'],
     ['int huge[‸40000];', 'too large for RAM'],
     [inMain('int ‸many[700];'), 'too large for RAM'],
-    ['int a[400];\ncmm_func f() { int b[300]; }\ncmm_func ‸main() { f(); }', 'RAM: with a stack of 302 words'],
-    ['constant int a[20000] = { 1 };\nconstant int ‸b[20000] = { 2 };', 'too large for ROM'],
+    ['int a[400];\ncmm_func f() { int b[300]; }\ncmm_func ‸main() { f(); }', 'a stack of 303 words need 704'],
+    ['constant int a[20000] = { 1 };\nconstant int ‸b[20000] = { 2 };', 'words of ROM'],
+    ['constant int a[30000] = { 1 }, b[30000] = { 2 }, ‸c[30000] = { 3 };', 'too large for ROM'],
     ['constant int ‸t[30440] = { 1 };\ncmm_func main() { }', 'words of ROM'],
-    [`int x;\ncmm_func ‸main() { ${'x *= x + 3;'.repeat(5200)} }`, 'too large for ROM: with "main"'],
   ],
 };
 

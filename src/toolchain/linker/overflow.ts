@@ -1,6 +1,6 @@
 /** Says in words what does not fit, at the line where the room ran out. */
 import { DEVICES, type DeviceName } from '../../isa/devices.ts';
-import { hex, ROM_WORDS } from '../../isa/memory-map.ts';
+import { hex, RAM_WORDS, ROM_WORDS } from '../../isa/memory-map.ts';
 import type { SourcePosition } from '../assembler/messages.ts';
 import { type Item, itemAt, type Section } from '../assembler/unit.ts';
 import { deviceWithDataRom, endOf, gapsIn, RELOCATABLE_ROM, speechOverflow, totalSize } from '../capacity.ts';
@@ -9,6 +9,14 @@ import { extensionOf } from '../files/paths.ts';
 export type Overflow = readonly [place: SourcePosition, message: string];
 
 const FIT_ADVICE = '; "harness encode --fit FIRMWARE" chooses coders that fit';
+
+/** Only a C-- program says how much stack it needs. */
+export function noRoomInRam(words: number, stackWords: number): string {
+  const excess = `need ${words} words of RAM, but the chip has ${RAM_WORDS}: ${words - RAM_WORDS} too many`;
+  if (stackWords === 0) return `the variables ${excess}`;
+  const advice = 'declare tables that never change "constant", which keeps them in ROM';
+  return `the program is too large for RAM: its variables and a stack of ${stackWords} words ${excess}; ${advice}`;
+}
 
 /** For an absolute section that runs past the last word. */
 export function pastTheEnd(section: Section, device: DeviceName): Overflow {

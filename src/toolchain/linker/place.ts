@@ -12,8 +12,9 @@ import {
 import { describeLine, type Messages } from '../assembler/messages.ts';
 import { allocate, itemAt, roundUpToEven, type Section, type Unit } from '../assembler/unit.ts';
 import { type Extent, endOf, gapsIn, RELOCATABLE_ROM, totalSize } from '../capacity.ts';
+import { STACK_WORDS_LABEL } from '../cmm/check/program.ts';
 import { piecesOfRam, piecesOfRom, sourcesOf, TooBigError } from './demand.ts';
-import { noRoomInData, noRoomInProgram, type Overflow, pastTheEnd } from './overflow.ts';
+import { noRoomInData, noRoomInProgram, noRoomInRam, type Overflow, pastTheEnd } from './overflow.ts';
 
 /** Places the variables of the libraries above the program's, and returns the end of them all. */
 export function placeVariables(
@@ -27,21 +28,17 @@ export function placeVariables(
   let end = programEnd;
   for (const variable of variables) if (variable.section.unit.role === 'library') end = allocate(variable, end);
   end = roundUpToEven(end);
-  const first = variables.find((variable) => endOf(variable) > RAM_BYTES);
-  if (first) {
-    const words = end / 2;
-    const text = `the variables need ${words} words of RAM, but the chip has ${RAM_WORDS}: ${words - RAM_WORDS} too many`;
-    const sources = sourcesOf(piecesOfRam(variables));
-    throw new TooBigError(messages, [first, text], {
-      device,
-      memory: 'RAM',
-      unit: 'words',
-      needed: words,
-      room: RAM_WORDS,
-      sources,
-    });
-  }
-  return end;
+  const stack = units.flatMap(({ scope }) => scope.get(STACK_WORDS_LABEL) ?? [])[0];
+  // R7 starts on the word after the variables.
+  const stackWords = stack ? (stack.value ?? 0) + 1 : 0;
+  const needed = end / 2 + stackWords;
+  if (needed <= RAM_WORDS) return end;
+  const place = variables.find((variable) => endOf(variable) > RAM_BYTES) ?? stack;
+  const pieces = piecesOfRam(variables);
+  if (stack) pieces.push({ file: stack.line.file, size: stackWords, name: 'the stack' });
+  const demand = { needed, room: RAM_WORDS, sources: sourcesOf(pieces) };
+  const overflow: Overflow = [place, noRoomInRam(needed, stackWords)];
+  throw new TooBigError(messages, overflow, { device, memory: 'RAM', unit: 'words', ...demand });
 }
 
 /** Returns the start of the largest run of program ROM that is left. */

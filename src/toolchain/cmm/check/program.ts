@@ -121,6 +121,8 @@ export interface Program {
 }
 
 export const MAIN_LABEL = '_main';
+/** The words of stack that `main` is sure to need, for which the linker leaves room. */
+export const STACK_WORDS_LABEL = '$stack_words';
 export const TICK_LABEL = '_talk_tick';
 /** By interrupt level. */
 export const HANDLER_NAMES = ['dac', 'timer1', 'timer2', 'pd2', 'pd3', 'portf', 'pd4', 'pd5'].map(

@@ -1,48 +1,20 @@
-/** Refuses a program that cannot fit the chip, at the declaration that tips the scale. */
+/** What a program needs. Whether it fits is for the linker to say, which sees every file and can list them. */
 import { RAM_WORDS, USER_ROM_START, VCALL_VECTORS } from '../../../isa/memory-map.ts';
-import type { Datum } from '../check/program.ts';
 import { fail, type Position } from '../diagnostics.ts';
 import type { Code } from './code.ts';
 
 const ROM_ROOM = VCALL_VECTORS - USER_ROM_START;
-/** Variables start at the second word of RAM (User's Guide p. 5-30), and R7 starts on the word after them. */
-const RAM_ROOM = RAM_WORDS - 2;
 
-export function ramWordsOf({ width, count }: Datum): number {
-  return width === 'word' ? count : Math.ceil(count / 2);
-}
-
+/** Gives up early on a program that is so far from fitting that it would only be slow to assemble. */
 export class Budget {
-  private romWords = 0;
-  private ramWords = 0;
-  private draftLines = 0;
+  private words = 0;
 
-  /** Counts code that is not yet tidied, to give up early on a program that no tidying could make fit. */
-  spendDraft(at: Position, what: string, lines: number): void {
-    this.draftLines += lines;
-    if (this.draftLines <= 2 * ROM_ROOM) return;
+  spend(at: Position, what: string, words: number): void {
+    this.words += words;
+    if (this.words <= 2 * ROM_ROOM) return;
     fail(
       at,
       `the program is too large for ROM: with ${what} it needs far more than the ${ROM_ROOM} words that are free`,
-    );
-  }
-
-  spendRom(at: Position, what: string, words: number): void {
-    this.romWords += words;
-    if (this.romWords <= ROM_ROOM) return;
-    fail(
-      at,
-      `the program is too large for ROM: with ${what} it needs ${this.romWords} words, and ${ROM_ROOM} are free`,
-    );
-  }
-
-  spendRam(at: Position, what: string, words: number): void {
-    this.ramWords += words;
-    if (this.ramWords <= RAM_ROOM) return;
-    const advice = 'declare tables that never change "constant", which keeps them in ROM';
-    fail(
-      at,
-      `the program is too large for RAM: with ${what} it needs ${this.ramWords} words, and ${RAM_ROOM} are free; ${advice}`,
     );
   }
 }

@@ -130,22 +130,3 @@ export function addition(at: Position, register: string, amount: number): Instru
   const mnemonic = (amount > 0 ? 'add' : 'sub') + (size > 0xff ? '' : 'b');
   return { kind: 'instruction', at, mnemonic, operands: [{ text: register }, numberOperand(size, size > 0xff)] };
 }
-
-/** The ROM that a line takes. The size of `#asm` lines is left to the assembler. */
-export function wordsOf(line: Line): number {
-  switch (line.kind) {
-    case 'instruction':
-      return line.operands.some(({ long }) => long) ? 2 : 1;
-    case 'jump':
-    case 'call':
-      return 2;
-    case 'dispatch':
-      return 1 + line.targets.length;
-    case 'control':
-      return line.statements.length;
-    case 'exit':
-      return line.how === 'halt' ? 2 : 1;
-    default:
-      return 0;
-  }
-}

@@ -2,7 +2,7 @@
 import { hex } from '../../../isa/memory-map.ts';
 import { constant } from '../check/fold.ts';
 import type { Constant, Datum } from '../check/program.ts';
-import { type Budget, ramWordsOf } from './budget.ts';
+import type { Budget } from './budget.ts';
 import type { Listing } from './listing.ts';
 import { constantText } from './operands.ts';
 
@@ -12,14 +12,12 @@ export interface FilePosition {
   count: number;
 }
 
-export function writeVariables(listing: Listing, variables: readonly Datum[], budget: Budget): void {
+export function writeVariables(listing: Listing, variables: readonly Datum[]): void {
   if (variables.length === 0) return;
   listing.heading('Variables');
   // Each variable starts a word, so that initial values can be copied by words.
   let isAligned = false;
-  for (const variable of variables) {
-    const { at, name, label, width, count } = variable;
-    budget.spendRam(at, name, ramWordsOf(variable));
+  for (const { at, label, width, count } of variables) {
     if (width === 'byte' && !isAligned) listing.add(`${''.padEnd(23)} resw 0`, at);
     listing.add(`${label.padEnd(23)} ${width === 'word' ? 'resw' : 'resb'} ${count}`, at);
     isAligned = width === 'word' || count % 2 === 0;
@@ -28,7 +26,7 @@ export function writeVariables(listing: Listing, variables: readonly Datum[], bu
 }
 
 export function writeTable(listing: Listing, { at, name, label, count, initial }: Datum, budget: Budget): void {
-  budget.spendRom(at, name, count);
+  budget.spend(at, name, count);
   listing.add('');
   listing.quote(at);
   listing.add(label, at);
@@ -48,7 +46,7 @@ export function writeInitialValues(
   listing.add(label);
   for (const variable of variables.filter(({ initial }) => initial.length > 0)) {
     const words = initialWords(variable);
-    budget.spendRom(variable.at, `the value of ${variable.name}`, words.length + 2);
+    budget.spend(variable.at, `the value of ${variable.name}`, words.length + 2);
     listing.data([String(words.length), variable.label, ...words], variable.at);
   }
   const isLast = position.index === position.count - 1;

@@ -1,9 +1,7 @@
 import { basename } from 'node:path';
-import { RAM_BYTES } from '../../../isa/memory-map.ts';
-import { type LabelMaker, MAIN_LABEL, type Program, type Routine } from '../check/program.ts';
-import { quote } from '../diagnostics.ts';
+import { type LabelMaker, MAIN_LABEL, type Program, type Routine, STACK_WORDS_LABEL } from '../check/program.ts';
 import { Budget, stackNeed } from './budget.ts';
-import { type Line, wordsOf } from './code.ts';
+import type { Line } from './code.ts';
 import { type FilePosition, writeInitialValues, writeTable, writeVariables } from './data.ts';
 import { tidyJumps } from './flow.ts';
 import { type CompiledFile, type CompiledFunction, describeFunction } from './footprint.ts';
@@ -34,13 +32,13 @@ export function generate(
   const functions = new Map<string, CompiledFunction>();
   listing.comment(`Compiled from ${basename(file)}`);
   writeLinkage(listing, program);
-  writeVariables(listing, variables, budget);
+  writeVariables(listing, variables);
   for (const item of contents) {
     if (item.kind === 'table') {
       writeTable(listing, item, budget);
     } else if (item.kind === 'routine') {
       const lines = setModes(tidyJumps(tighten(tidyJumps(codes.get(item.label)?.lines ?? []))), trusted);
-      writeRoutine(listing, item, lines, budget);
+      writeRoutine(listing, item, lines);
       functions.set(item.label, describeFunction(item, lines, program.headers));
     } else {
       listing.add('');
@@ -49,7 +47,7 @@ export function generate(
     }
   }
   if (initialises) writeInitialValues(listing, variables, position, budget);
-  if (main) writeEntry(listing, main, stackNeed(codes, MAIN_LABEL), budget);
+  if (main) writeEntry(listing, main, stackNeed(codes, MAIN_LABEL));
   return { listing, functions };
 }
 
@@ -61,22 +59,17 @@ function writeLinkage(listing: Listing, { variables, contents, externals }: Prog
   for (const label of externals) listing.statement(`external ${label}`);
 }
 
-function writeRoutine(listing: Listing, routine: Routine, lines: Line[], budget: Budget): void {
+function writeRoutine(listing: Listing, routine: Routine, lines: Line[]): void {
   const { at, name, label, frame } = routine;
-  const words = lines.reduce((sum, line) => sum + wordsOf(line), 0);
-  budget.spendRom(at, quote(name), words);
   listing.heading(name);
   for (const variable of frame) listing.comment(`${`*r5${offsetText(variable.offset)}`.padEnd(8)} ${variable.name}`);
   listing.add(label, at);
   for (const line of lines) listing.code(line);
 }
 
-/** Other files and libraries have variables too, so the linker checks the room for the stack once more. */
-function writeEntry(listing: Listing, { at }: Routine, stackWords: number, budget: Budget): void {
-  budget.spendRam(at, `a stack of ${stackWords} words for main and what it calls`, stackWords);
-  const message = `the program is too large for RAM: its variables leave too little for a ${stackWords}-word stack`;
+function writeEntry(listing: Listing, { at }: Routine, stackWords: number): void {
   listing.heading('For the start-up code and the linker');
   listing.statement('global $enter');
   listing.add(`${'$enter'.padEnd(23)} equ ${MAIN_LABEL}`, at);
-  listing.statement(`.assert __ram_end + 2 * ${stackWords} < ${RAM_BYTES}, "${message}"`, at);
+  listing.add(`${STACK_WORDS_LABEL.padEnd(23)} equ ${stackWords}`, at);
 }

@@ -45,12 +45,12 @@ export function asByte({ number }: Operand): Operand | undefined {
 
 export function variableOperand(address: Constant | FrameAddress): Operand {
   if (address.kind === 'frame') return { ...indirectOperand('r5', address), kind: 'variable' };
-  return { text: `*${address.symbol ? constantText(address) : hex(address.value)}`, kind: 'variable', long: true };
+  return { text: `*${address.symbol ? constantText(address) : hex(address.value)}`, kind: 'variable' };
 }
 
 export function indirectOperand(register: string, offset: Constant | FrameAddress): Operand {
   const displacement =
     offset.kind === 'constant' && offset.symbol ? `+${constantText(offset)}` : offsetText(offset.value);
   const note = offset.kind === 'frame' ? offset.name : undefined;
-  return { text: `*${register}${displacement}`, kind: 'memory', long: displacement !== '', note };
+  return { text: `*${register}${displacement}`, kind: 'memory', note };
 }

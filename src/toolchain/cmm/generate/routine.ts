@@ -29,7 +29,7 @@ export function generateRoutine(routine: Routine, labels: LabelMaker, budget: Bu
     const before = code.lines.length;
     generateStep(code, step);
     const isCompiled = step.kind !== 'label' && step.kind !== 'assembly';
-    if (isCompiled) budget.spendDraft(routine.at, name, code.lines.length - before);
+    if (isCompiled) budget.spend(routine.at, name, code.lines.length - before);
     if (step.kind !== 'return') continue;
     if (exit) code.jump(exit);
     else leave();
