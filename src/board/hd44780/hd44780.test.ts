@@ -25,7 +25,8 @@ function bench(wiring = EIGHT_BITS, program = SLEEP) {
   };
   const pulse = (mode, byte) => {
     pins.drive('PB', mode);
-    if (byte !== undefined) pins.drive('PA', byte);
+    if (byte === undefined) pins.release('PA');
+    else pins.drive('PA', byte);
     wait(1);
     pins.drive('PB', mode | E);
     wait(1);
@@ -44,7 +45,8 @@ function bench(wiring = EIGHT_BITS, program = SLEEP) {
     return display.lines.map((line) => line.trimEnd());
   };
   const found = (wanted) => () => machine.diagnostics.flatMap(({ code, message }) => (code === wanted ? message : []));
-  return { display, pins, wait, pulse, send, faults: found('display-misuse'), warnings: found('display-timing') };
+  const [faults, warnings, contentions] = ['display-misuse', 'display-timing', 'pin-contention'].map(found);
+  return { display, pins, wait, pulse, send, faults, warnings, contentions };
 }
 
 describe('the text', () => {
@@ -225,6 +227,26 @@ describe('faults', () => {
     wait(20_000);
     pulse(READ);
     expect(faults()).toEqual([expect.stringContaining('while the chip drove')]);
+  });
+
+  test('a read while a stimulus drives the bus, whose level outlasts the read', () => {
+    const { pins, wait, pulse, contentions } = bench();
+    wait(20_000);
+    pulse(READ, 0);
+    expect([contentions(), pins.read('PA')]).toEqual([[], 0]);
+    pulse(READ, 0x08);
+    expect([contentions(), pins.read('PA')]).toEqual([[expect.stringMatching(/PA3 to 0, .* stimulus .* 1/)], 0x08]);
+  });
+
+  test('a stimulus that drives the bus during a read', () => {
+    const { pins, wait, contentions } = bench();
+    pins.drive('PB', READ);
+    wait(20_000);
+    pins.drive('PB', READ | E);
+    pins.drive('PA5', 1);
+    wait(1);
+    pins.drive('PB', READ);
+    expect(contentions()).toEqual([expect.stringContaining('PA5 to 0')]);
   });
 });
 

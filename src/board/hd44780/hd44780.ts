@@ -43,6 +43,8 @@ export class Hd44780 implements Part {
   private roseAt = Number.NEGATIVE_INFINITY;
   /** The pulse of E that is under way. */
   private pulse?: { isData: boolean; reads: boolean };
+  /** During a read: each data pin, the level that the display gives it, and the one that a stimulus had given it. */
+  private answer: { pin: string; level: number; before?: number }[] = [];
   /** On a 4-bit bus, the half that came first. */
   private highHalf?: { bits: number; wasBusy: boolean };
 
@@ -136,12 +138,37 @@ export class Hd44780 implements Part {
     }
     const byte = isData ? controller.peek() : controller.address | (this.isBusy ? BUSY_FLAG : 0);
     const bus = this.highHalf === undefined ? byte : byte << 4;
-    for (const [index, pin] of this.wiring.data.entries())
-      machine.pins.drive(pin, (bus >> (8 - data.width + index)) & 1);
+    const { pins } = machine;
+    this.answer = this.wiring.data.map((pin, index) => ({
+      pin,
+      level: (bus >> (8 - data.width + index)) & 1,
+      before: pins.appliedLevel(pins.find(pin)),
+    }));
+    for (const { pin, level, before } of this.answer) {
+      if (before === 1 - level) this.reportContention(pin, level);
+      pins.drive(pin, level);
+    }
+  }
+
+  /** Lets go of the bus. What a stimulus put on a pin, before the read or during it, stays there. */
+  private endAnswer(): void {
+    const { pins } = this.machine;
+    for (const { pin, level, before } of this.answer) {
+      const now = pins.appliedLevel(pins.find(pin));
+      if (now === 1 - level) this.reportContention(pin, level);
+      else if (now === undefined || before === undefined) pins.release(pin);
+      else pins.drive(pin, before);
+    }
+  }
+
+  private reportContention(pin: string, level: number): void {
+    const message = (): string =>
+      `the display is being read and drives ${pin} to ${level}, while the stimulus drives it to ${1 - level}; leave it at Z`;
+    this.machine.report('pin-contention', message, this.machine.pc, 'display');
   }
 
   private endPulse(): void {
-    const { controller, machine, pulse, highHalf } = this;
+    const { controller, pulse, highHalf } = this;
     if (!pulse) return;
     this.pulse = undefined;
     if (this.roseWithin(PULSE_AT_5V)) {
@@ -151,7 +178,7 @@ export class Hd44780 implements Part {
     }
     // DB0 to DB3 have pull-ups, so they read as ones where they are not wired.
     const bus = this.data.width === 8 ? this.level(this.data) : (this.level(this.data) << 4) | 0x0f;
-    if (pulse.reads) for (const pin of this.wiring.data) machine.pins.release(pin);
+    if (pulse.reads) this.endAnswer();
     if (!controller.usesEightBits && highHalf === undefined) {
       this.highHalf = { bits: bus & 0xf0, wasBusy: this.isBusy };
       return;

@@ -152,6 +152,12 @@ export class Pins {
     return (outputs >> pin.shift) & 1 ? (outputLevels >> pin.shift) & 1 : undefined;
   }
 
+  /** The level to which a pin is driven from outside, if it is. */
+  appliedLevel(pin: PinGroup): number | undefined {
+    const { driven, drivenLevels } = this.portOf(pin);
+    return (driven >> pin.shift) & 1 ? (drivenLevels >> pin.shift) & 1 : undefined;
+  }
+
   /** Calls `listener` whenever the level on any pin of a port changes. */
   listen(listener: PinListener): void {
     this.watch(
@@ -232,8 +238,7 @@ export class Pins {
   /** The level to which the chip, the world or the supply drives a terminal, if any does. */
   private drivenLevel(end: Terminal): number | undefined {
     if (typeof end === 'number') return end;
-    const { driven, drivenLevels } = this.portOf(end);
-    return this.outputLevel(end) ?? ((driven >> end.shift) & 1 ? (drivenLevels >> end.shift) & 1 : undefined);
+    return this.outputLevel(end) ?? this.appliedLevel(end);
   }
 
   private pulledLevel(end: Terminal): number | undefined {
