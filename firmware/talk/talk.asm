@@ -6,11 +6,13 @@
 ; The library takes the DAC's interrupt vector, and nothing else at a fixed address.
 ;
 ; The build defines TALK_HAS_STOP for a program that names speak_stop, TALK_HAS_HANDLERS for one with interrupt
-; handlers in C--, and TALK_FOUND_CODERS for TALK_AUTO.
+; handlers in C--, TALK_LACKS_TICK for one with TALK_TICK and no talk_tick, and TALK_FOUND_CODERS for TALK_AUTO.
 
 #IFDEF TALK_TICK
 #IF TALK_TICK == 1
+#IFNDEF TALK_LACKS_TICK
 TALK_HAS_TICK           equ 1
+#ENDIF
 #ENDIF
 #ENDIF
 

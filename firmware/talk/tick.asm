@@ -23,7 +23,7 @@ tick_period_known
 tick_run
         mov r0, *tick_period
         mov *tick_countdown, r0
-        call talk_tick                  ; TALK_TICK needs "cmm_func talk_tick()", or an assembly routine of that name
+        call talk_tick
 tick_returned
         inte
         iret

@@ -26,6 +26,9 @@ export interface Build {
 /** RAM word 0 belongs to the C-- compiler. */
 const FIRST_VARIABLE_WITH_CMM = 2;
 
+const NO_TICK =
+  'warning: TALK_TICK is 1, but there is no talk_tick to call; write "cmm_func talk_tick()", not static, or a GLOBAL routine of that name';
+
 const NOT_ASSEMBLY: Readonly<Record<string, string>> = {
   '.bin': 'it is a ROM image, which cannot be linked with other files',
   '.hex': 'it is a ROM image, which cannot be linked with other files',
@@ -88,13 +91,15 @@ function carryOut(plan: Plan): Build {
   for (const path of plan.dataRom) add(read(path), 'data-rom');
   for (const [path, own] of compilation.links) if (!reader.hasRead(path)) add(read(path), roleOf(path), own);
   for (const path of new Set([...plan.libraries, ...compilation.libraries])) add(read(path), 'library');
-  assembler.repeatWith(talkDefines(assembler.units));
+  const needs = talkDefines(assembler.units);
+  assembler.repeatWith(needs);
 
   const { units, messages } = assembler;
   for (const unit of units) compilation.markSigned(unit);
   warnOfUncalled(units, messages);
   const { program, sections } = link({ units, ramEnd: assembler.ramEnd, device, messages });
   const warnings = [...compilation.warnings, ...messages.listWarnings()];
+  if (needs.TALK_LACKS_TICK) warnings.push({ file: displayPath(units[0].path), message: NO_TICK });
   const inputs = [...new Set([...plan.projects, ...compilation.inputs, ...reader.paths])];
   return { firmware: { ...program, warnings, inputs }, units, sections };
 }

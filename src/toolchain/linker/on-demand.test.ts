@@ -81,7 +81,9 @@ describe('a mistake is named:', () => {
   const HEAD = '#define TALK_TICK 1\n#include <talk.h>\ncmm_func main() { }\n';
 
   test('TALK_TICK with no talk_tick', () => {
-    expect(problemsOf(HEAD)).toMatchObject([{ excerpt: expect.stringContaining('needs "cmm_func talk_tick()"') }]);
+    const { symbols, warnings } = buildFirmware(sourcesOf(HEAD));
+    expect(warnings).toMatchObject([{ message: expect.stringContaining('there is no talk_tick') }]);
+    expect(symbols.has('tick_run')).toBe(false);
   });
 
   test('a tick that speaks', () => {

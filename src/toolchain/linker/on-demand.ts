@@ -16,6 +16,7 @@ export function talkDefines(units: readonly Unit[]): Defines {
   if (!library) return {};
   return {
     ...(['speak_stop', '_speak_stop'].some((name) => isMissing(name, units)) && { TALK_HAS_STOP: 1 }),
+    ...(library.scope.get('TALK_HAS_TICK') && isMissing('talk_tick', units) && { TALK_LACKS_TICK: 1 }),
     ...(isExported('__call_handler', units) && { TALK_HAS_HANDLERS: 1 }),
     ...(library.scope.get('TALK_NEEDED_DECODERS') && { TALK_FOUND_CODERS: coderBits(units) }),
   };
