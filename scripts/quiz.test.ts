@@ -81,9 +81,9 @@ describe('a planted bug is caught, and its cause named:', () => {
   });
 
   test.each([
-    ['so that the decoder falls behind', 3500, 'cmm_func talk_tick'],
-    ['so that the buffer empties under it', 6000, 'speak_stop();'],
-  ])('a tick that takes too long, %s', (_, passes, place) => {
+    ['so that the decoder falls behind', 3500],
+    ['so that the buffer empties under it', 6000],
+  ])('a tick that takes too long, %s', (_, passes) => {
     const messages = messagesWith(
       'voice.cmm',
       'speak_stop();',
@@ -91,7 +91,7 @@ describe('a planted bug is caught, and its cause named:', () => {
       'key-interrupts',
     );
     expect(messages[0]).toMatch(
-      new RegExp(`^talk_tick took \\d+ cycles.*${lineOf('voice.cmm', place)},.*tick-overrun`),
+      new RegExp(`^talk_tick took \\d+ cycles.*${lineOf('voice.cmm', 'speak_stop();')},.*tick-overrun`),
     );
     expect(messages.join()).not.toContain('dac-underrun');
   });

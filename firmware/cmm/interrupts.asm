@@ -16,8 +16,7 @@ __interrupt
         addb r7, 2
         mov *r7, a0~
         or a0, *__interrupts_waiting
-        mov *__interrupts_waiting, a0
-        jxs $leave
+        js __interrupt_defer
 $serve_lowest
         rovm
         negac a0~, a0
@@ -43,3 +42,8 @@ $leave
         mov stat, *r7--
         inte
         iret
+
+; Another handler is running, so this one waits its turn.
+__interrupt_defer
+        mov *__interrupts_waiting, a0
+        jmp $leave

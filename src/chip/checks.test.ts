@@ -104,7 +104,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
 
 test('every check of the default run has a case', () => {
   const codes = Object.keys(CHECKS).filter((code) => !CHECKS[code].strict);
-  const ofTheSimulation = ['set-overwritten', 'tick-overrun', 'unplayable-phrase'];
+  const ofTheSimulation = ['set-overwritten', 'tick-overrun', 'long-tick', 'unplayable-phrase'];
   const ofTheBoard = ['pin-contention', 'led-in-sleep', 'display-misuse', 'display-timing'];
   expect(new Set([...CASES.map(({ code }) => code), 'recording-limit', ...ofTheBoard, ...ofTheSimulation])).toEqual(
     new Set(codes),

@@ -20,6 +20,7 @@ const table = {
 
   'dac-underrun': { severity: 'error', summary: 'a DAC period passed with INT0 unmasked and no new sample' },
   'tick-overrun': { severity: 'error', summary: 'talk_tick took so long that the DAC ran out of samples' },
+  'long-tick': { severity: 'warning', summary: 'talk_tick took more cycles than the decoder always leaves' },
   'dac-clip': { severity: 'warning', summary: 'a DAC word has an overflow bit set' },
   'dac-mode': { severity: 'warning', summary: 'the DAC runs in C5x style or at resolution code 11' },
   'recording-limit': { severity: 'error', summary: 'the sound is longer than a run can record' },
@@ -49,7 +50,7 @@ const table = {
   'not-repeatable': { severity: 'error', summary: 'RPT stands before an instruction that cannot be repeated' },
   'nested-loop': { severity: 'error', summary: 'BEGLOOP ran inside a block loop' },
 
-  'pin-contention': { severity: 'error', summary: 'a key or button joined two things that drive different levels' },
+  'pin-contention': { severity: 'error', summary: 'two things drove one pin to different levels' },
   'led-in-sleep': { severity: 'warning', summary: 'an LED was lit as the chip went into deep sleep' },
   'display-misuse': { severity: 'error', summary: 'the display was used in a way that would garble a real one' },
   'display-timing': { severity: 'warning', summary: "the display's bus is too fast for a 3 V supply" },

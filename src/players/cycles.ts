@@ -1,6 +1,6 @@
 /** Whether a decoder keeps up with the DAC. The DAC counts CPU cycles, so its setting fixes the cycles for a sample. */
 import type { DecoderName } from '../speech/coder.ts';
-import { DECODERS } from '../speech/coders.ts';
+import { PROFILES } from '../speech/profiles.ts';
 import { InputError } from '../support/errors.ts';
 import { DAC_BITS, type OutputMode, OVERSAMPLING_FACTORS } from './settings.ts';
 
@@ -27,16 +27,25 @@ export function dacRate(sampleRate: number, mode: OutputMode): number {
   return (Math.round((sampleRate * cycles) / CLOCK_STEP_HZ) * CLOCK_STEP_HZ * mode.oversample) / cycles;
 }
 
+function costOf(oversample: number): typeof PLAIN_COST {
+  return oversample === 1 ? PLAIN_COST : OVERSAMPLED_COST;
+}
+
+/** For each sample of the decoder's worst frame, with the library's own. */
+export function cyclesNeeded(coder: DecoderName, oversample: number): number {
+  const { sample, period } = costOf(oversample);
+  return PROFILES[coder].cyclesPerSample + sample + period * oversample;
+}
+
 /** Why the coder cannot play in this mode, if it cannot. */
 function obstacle(coder: DecoderName, mode: OutputMode): string | undefined {
   if (slotsPerSample(mode) > MAX_SLOTS_PER_SAMPLE) return "would need a clock above the chip's rating";
-  const { profile } = DECODERS[coder];
-  const cost = mode.oversample === 1 ? PLAIN_COST : OVERSAMPLED_COST;
+  const profile = PROFILES[coder];
   const available = cyclesPerSample(mode);
-  const needed = profile.cyclesPerSample + cost.sample + cost.period * mode.oversample;
+  const needed = cyclesNeeded(coder, mode.oversample);
   if (needed > available) return `leaves too few cycles: ${available} for each sample, and ${coder} needs ${needed}`;
   const period = available / mode.oversample;
-  if (profile.longestHold + cost.untilWrite <= period) return undefined;
+  if (profile.longestHold + costOf(mode.oversample).untilWrite <= period) return undefined;
   return `leaves too few cycles: the DAC needs a word every ${period}, and ${coder} holds interrupts off for ${profile.longestHold}`;
 }
 

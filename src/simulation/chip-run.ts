@@ -9,6 +9,7 @@ import { DEVICES } from '../isa/devices.ts';
 import { formatProblem } from '../support/errors.ts';
 import { Problems } from '../support/problems.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
+import { watchDeferredInterrupts } from './deferred-interrupts.ts';
 import { bindExpectation, checkDacSetting } from './expect.ts';
 import { findingsOf, hasLostItsStack, type Reported, reportEnd } from './findings.ts';
 import { describeFinding, type Failure, type Finding, formatSeconds, type Stop } from './outcome.ts';
@@ -20,10 +21,10 @@ import { isChecked } from './settings/severities.ts';
 import { hasHost, StimulusDriver } from './stimulus-driver.ts';
 import type { Stimulus } from './stimulus-file.ts';
 import { type EndSettings, StopCondition } from './stop-condition.ts';
-import { TickTimer } from './tick-overrun.ts';
 import { TimedExpectations } from './timed-expectations.ts';
 import { type Said, saidOf } from './transcript/entry.ts';
 import { TranscriptRecorder } from './transcript/recorder.ts';
+import { Underruns } from './underruns.ts';
 
 export type RunSettings = Omit<SimulationSettings, 'firmware'>;
 
@@ -60,7 +61,7 @@ export class ChipRun {
   /** The time up to which the run is known to have work: its speech, stimulus and presses. */
   readonly busySeconds: number;
 
-  private readonly tickTimer: TickTimer;
+  private readonly underruns: Underruns;
   private readonly driver: StimulusDriver;
   private readonly expectations: (() => string | undefined)[];
 
@@ -83,7 +84,8 @@ export class ChipRun {
     ];
     this.presets = new Presets(machine, firmware);
     this.transcript = new TranscriptRecorder(machine, program);
-    this.tickTimer = new TickTimer(machine, firmware);
+    this.underruns = new Underruns(machine, firmware);
+    watchDeferredInterrupts(machine, firmware);
     this.board = wire(machine, inputs.board, settings.display, problems);
     this.driver = new StimulusDriver(machine, this.board, problems, stimulus, settings.press);
     this.timedExpectations = new TimedExpectations(this, problems, stimulus);
@@ -124,7 +126,7 @@ export class ChipRun {
     machine.countAsAsleep(end === 'halt' ? condition.cyclesLeft(machine) : 0);
     const { cycles } = machine;
     const seconds = machine.time / TICKS_PER_SECOND;
-    const reported: Reported[] = machine.diagnostics.map((diagnostic) => this.tickTimer.explain(diagnostic));
+    const reported: Reported[] = this.underruns.explain(machine.diagnostics, settings.strict);
     if (end === 'timeout') {
       reported.push(reportEnd(machine, 'timeout', condition.timeoutMessage));
     } else if (end === 'limit' && condition.goal && condition.isOutOfCycles(machine)) {

@@ -1,5 +1,4 @@
 /** Turns what the checks reported into findings that lead to the cause: rated, placed in the source, one for each cause. */
-import type { Frame } from '../chip/call-stack.ts';
 import type { Severity } from '../chip/checks.ts';
 import { type CheckCode, type Diagnostic, type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
 import { INTERRUPT, INTERRUPT_SOURCES } from '../chip/peripherals/interrupts.ts';
@@ -95,21 +94,9 @@ function causesOf({ code, cause, message }: Reported, finding: Finding): string[
 
 function explain(diagnostic: Reported, run: Run): string {
   const { code, cause, message } = diagnostic;
-  if (code === 'dac-underrun') return message + blameHandlers(diagnostic.calls, run);
   if (code !== 'stack-overflow') return message;
   const advice = cause === PAST_RAM ? weighStack(diagnostic, run.firmware) : undefined;
   return `stack overflow: ${advice === undefined ? message : `${message.split('; ')[0]}; ${advice}`}`;
-}
-
-function blameHandlers(calls: readonly Frame[], { machine, strict }: Run): string {
-  const nameOf = (level: number): string => `INT${level} (${INTERRUPT_SOURCES[level]})`;
-  const running = calls.findLast(({ level }) => level !== undefined && level !== INTERRUPT.dac)?.level;
-  if (running !== undefined) return `; the handler of ${nameOf(running)} was still running, so make it shorter`;
-  const taken = machine.measures.latencies.flatMap((cycles, level) =>
-    cycles > 0 && level !== INTERRUPT.dac ? nameOf(level) : [],
-  );
-  if (strict || taken.length === 0) return '';
-  return `; the handler of ${taken.join(' or ')} may have changed a register that was in use, which --strict would show`;
 }
 
 /** Names the routine that holds most of the stack. Nothing is known of a stack that is not above the variables. */
