@@ -18,6 +18,7 @@ test.each([
   ['--wav.name=a', 'Unknown argument'],
   ['--expect ', '--expect is empty'],
   ['--expect count=0 --expect ;', '--expect is empty'],
+  ['--strict help', 'Unknown argument: help'],
   ['-- --strict', '"--strict" stands after "--"'],
   ['--firmware b.asm', '--firmware is no option'],
 ])('%s is refused', (line, message) => {
@@ -32,4 +33,9 @@ test('a warning about the settings is given once, at its first row, however many
   const suite = 'name,firmware,expect\na,a.asm,stack<=9\nb,a.asm,stack<=9';
   const folder = scratchFolder({ 'a.asm': `stack resw 9\n${files['a.asm']}`, 's.csv': suite });
   expect(harness(folder, ['run', 's', '--jobs', '2']).stderr).toMatch(/^s.csv:2: warning: "stack" [^\n]*\n$/);
+});
+
+test.each(['help', 'run help', 'run suite --help'])('%s shows the help', (line) => {
+  const { status, stdout } = harness(scratchFolder(), line.split(' '));
+  expect([status, stdout]).toEqual([0, expect.stringContaining('Examples:')]);
 });

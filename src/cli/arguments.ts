@@ -15,6 +15,11 @@ export interface OptionLists {
 
 const camelCase = (name: string): string => name.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
 
+/** yargs would take any last word `help` as a request, and exit with 0 having run nothing. It may be a file's name. */
+export function asksForHelp(args: readonly string[]): boolean {
+  return args.some((arg) => /^--help(?:=|$)/.test(arg)) || (args.length <= 2 && args.at(-1) === 'help');
+}
+
 /** `args` is the command line, and `argv` what yargs made of it, in which the switches are corrected. */
 export function checkArguments(args: readonly string[], argv: Record<string, unknown>, yargs: OptionLists): void {
   const { boolean: switches, string: valued, array: lists } = yargs.getOptions();

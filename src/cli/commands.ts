@@ -2,7 +2,7 @@ import yargs from 'yargs/yargs';
 import { InputError } from '../support/errors.ts';
 import { packageVersion } from '../support/package-path.ts';
 import { guardInputs } from '../support/write-guard.ts';
-import { checkArguments, type OptionLists } from './arguments.ts';
+import { asksForHelp, checkArguments, type OptionLists } from './arguments.ts';
 import { buildCommand } from './build.ts';
 import { diffCommand } from './diff.ts';
 import { disasmCommand } from './disasm.ts';
@@ -27,6 +27,7 @@ const args = process.argv.slice(2);
 
 async function parseAndRun(): Promise<void> {
   const parser = yargs(args);
+  if (!asksForHelp(args)) parser.help(false);
   await parser
     .scriptName('harness')
     .parserConfiguration({ 'dot-notation': false })
