@@ -2,7 +2,7 @@
 
 import { LSF_PI } from '../../src/speech/dsp/fixed-lsf.ts';
 import { flatLsf } from '../../src/speech/dsp/lsf.ts';
-import { clamp, OCTAVE } from '../../src/speech/vocoder/arithmetic.ts';
+import { OCTAVE } from '../../src/speech/vocoder/arithmetic.ts';
 import { EnvelopeChooser } from '../../src/speech/vocoder/encoder/choose-envelopes.ts';
 import { createContext, type EncoderContext } from '../../src/speech/vocoder/encoder/context.ts';
 import { Fitter } from '../../src/speech/vocoder/encoder/fit.ts';
@@ -13,6 +13,7 @@ import { writeRuns } from '../../src/speech/vocoder/encoder/write.ts';
 import { type DecisionSink, oddsCount, openingCode } from '../../src/speech/vocoder/fields.ts';
 import { envelopeSize, type Quantiser } from '../../src/speech/vocoder/format.ts';
 import type { Vocoder } from '../../src/speech/vocoder/vocoder.ts';
+import { clamp } from '../../src/support/clamp.ts';
 import { type Clip, trainingSpeech } from '../corpus.ts';
 import { type Example, trainBasis } from './vocoder-basis.ts';
 

@@ -1,6 +1,8 @@
 /** An LED on an output. An input gives no current, so it is dark whatever level the pin floats to. */
+
 import { type Machine, parsePin } from '../chip/index.ts';
 import { InputError } from '../support/errors.ts';
+import { plural } from '../support/plural.ts';
 import { quote } from '../support/problems.ts';
 import { canOutput, type Fields, LEVELS, parseOnePin } from './fields.ts';
 import type { Claims, Part } from './part.ts';
@@ -60,6 +62,6 @@ export class Led implements Part {
   }
 
   get summary(): Part['summary'] {
-    return ['leds', [`${this.name} ${this.isLit ? 'lit' : 'dark'}, ${this.edges} edge${this.edges === 1 ? '' : 's'}`]];
+    return ['leds', [`${this.name} ${this.isLit ? 'lit' : 'dark'}, ${plural(this.edges, 'edge')}`]];
   }
 }

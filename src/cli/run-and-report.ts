@@ -1,14 +1,16 @@
 /** `harness run` and `harness merge` as the user meets them: the runner, with its reporters attached. */
+
 import { addCoverage, describeCoverage, emptyCoverage, formatLcov } from '../debug/coverage.ts';
 import { printable } from '../report/wording.ts';
 import { updateLastFailed } from '../suite/last-failed.ts';
 import { mergeReports } from '../suite/merge.ts';
 import { caseKey, hasFailed, type RunReport } from '../suite/results.ts';
 import { listCases, type RunRequest, runSuites } from '../suite/run-suites.ts';
+import { displayPath } from '../support/display-path.ts';
 import { InputError } from '../support/errors.ts';
 import { writeWhole } from '../support/files.ts';
 import { guardInputs, notedInputs } from '../support/write-guard.ts';
-import { displayPath, isLibrarySource } from '../toolchain/files/paths.ts';
+import { isLibrarySource } from '../toolchain/files/paths.ts';
 import { reportRefusal } from './refusal.ts';
 import { clearReports, reportFile } from './report-files.ts';
 import { type ReporterName, writeReports } from './reporters.ts';

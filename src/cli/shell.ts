@@ -1,8 +1,9 @@
 /** Works out how the user started the harness, so that a command printed for them works as it stands. */
+
 import { existsSync, lstatSync } from 'node:fs';
 import { delimiter, join, relative } from 'node:path';
 import type { Shell } from '../suite/accept-command.ts';
-import { portablePath } from '../suite/file-names.ts';
+import { portablePath } from '../support/portable-path.ts';
 import { isSameFile } from '../support/write-guard.ts';
 
 /** npm, pnpm and Yarn put these on the PATH of what they start, but the user's shell does not have them. */

@@ -1,7 +1,9 @@
 /** Which lines of assembly and C-- ran, and which ways their branches went. */
+
 import type { Machine } from '../chip/index.ts';
 import { type InstructionCounts, isConditional } from '../chip/instruction-counts.ts';
-import { displayPath, type Firmware } from '../toolchain/index.ts';
+import { displayPath } from '../support/display-path.ts';
+import type { Firmware } from '../toolchain/index.ts';
 import { codeOf } from './code.ts';
 import { counted, grouped, percent } from './names.ts';
 

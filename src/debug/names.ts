@@ -1,7 +1,10 @@
 /** How addresses, values and times are worded, the same in every tool. */
+
 import { type Machine, TICKS_PER_SECOND } from '../chip/index.ts';
 import { hex } from '../isa/memory-map.ts';
 import { displayPath } from '../support/display-path.ts';
+import { plural } from '../support/plural.ts';
+import { formatColumns } from '../toolchain/columns.ts';
 import { namesOf } from '../toolchain/disassembler/instruction.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import type { RomAddress } from '../toolchain/linked-speech.ts';
@@ -60,13 +63,12 @@ export function grouped(count: number): string {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
+  return plural(count, noun, grouped(count));
 }
 
 /** Rows in aligned columns under the first, of which the first `numberColumns` are set flush right. */
 export function alignColumns(rows: readonly (readonly string[])[], numberColumns: number): string[] {
-  const widths = rows[0].map((_, column) => rows.reduce((width, row) => Math.max(width, row[column].length), 0));
-  const pad = (cell: string, column: number): string =>
-    column < numberColumns ? cell.padStart(widths[column]) : cell.padEnd(widths[column]);
-  return rows.map((row) => `  ${row.map(pad).join('  ')}`.trimEnd());
+  return formatColumns(rows, 'r'.repeat(numberColumns).padEnd(rows[0].length, 'l')).map((line) =>
+    `  ${line}`.trimEnd(),
+  );
 }

@@ -2,12 +2,14 @@
  * The bundled players as the package's build leaves them, assembled and translated, which halves the time of a short
  * preview. One is used only while all its sources are as they were.
  */
+
 import { existsSync, readFileSync } from 'node:fs';
 import { join, relative, resolve } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { type Translation, translateAhead } from '../chip/index.ts';
 import { writeWhole } from '../support/files.ts';
 import { packagePath } from '../support/package-path.ts';
+import { portablePath } from '../support/portable-path.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { findTalkLibrary, probedInstructions } from '../toolchain/talk-library.ts';
 import type { PlayerName } from './names.ts';
@@ -45,7 +47,7 @@ export function translateFirmware({ rom, lines }: Firmware): Translation {
 
 export function savePrebuilt(folder: string, name: PlayerName, firmware: Firmware): void {
   const stored: Stored = {
-    firmware: withPaths(firmware, (path) => relative(packagePath(), path).replaceAll('\\', '/')),
+    firmware: withPaths(firmware, (path) => portablePath(relative(packagePath(), path))),
     translation: translateFirmware(firmware),
     sources: firmware.inputs.map((path) => readFileSync(path)),
   };

@@ -1,4 +1,5 @@
 /** A review of a whole product: the data for its page, and the sound of a series of presses. */
+
 import { existsSync } from 'node:fs';
 import { basename, isAbsolute, parse, relative } from 'node:path';
 import type { DacRecording } from '../audio/dac-recording.ts';
@@ -10,6 +11,7 @@ import { BuildCache, loadInputs } from '../simulation/simulation.ts';
 import { describePhrase } from '../speech/phrase/describe.ts';
 import { readSpeechFile } from '../speech/qfm/speech-file.ts';
 import { displayPath } from '../support/display-path.ts';
+import { portablePath } from '../support/portable-path.ts';
 import { Problems } from '../support/problems.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 
@@ -66,7 +68,7 @@ export class ProductPreview {
     const { display, floating, engine } = this.settings;
     const folder = existsSync(SUITE_FOLDER) ? SUITE_FOLDER : '.';
     const fromFolder = (paths: string): string =>
-      paths.replace(/[^;]+/g, (path) => relative(folder, path.trim()).replaceAll('\\', '/'));
+      paths.replace(/[^;]+/g, (path) => portablePath(relative(folder, path.trim())));
     const cells = Object.entries(this.setUp).flatMap(([column, text]) =>
       text ? [[column, PATH_COLUMNS.includes(column) ? fromFolder(text) : text]] : [],
     );

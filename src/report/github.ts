@@ -1,8 +1,10 @@
 /** Annotations and the job summary of GitHub Actions. */
-import { relative, resolve, sep } from 'node:path';
+
+import { relative, resolve } from 'node:path';
 import { describeFinding, ownPlace } from '../simulation/outcome.ts';
 import { caseKey, hasFailed, type RunReport } from '../suite/results.ts';
 import { formatProblem, type Problem } from '../support/errors.ts';
+import { portablePath } from '../support/portable-path.ts';
 import { type FailureGroup, groupFailures, groupHeadline, groupLines, listNames } from './groups.ts';
 import { abridge, failureLines, noticesOf, printable, summaryLine } from './wording.ts';
 
@@ -22,7 +24,7 @@ function percentEncode(text: string, special: RegExp): string {
 }
 
 function formatAnnotation({ level, file, line, title, lines }: Annotation, workspace: string): string {
-  const path = file && relative(workspace, resolve(file)).replaceAll(sep, '/');
+  const path = file && portablePath(relative(workspace, resolve(file)));
   const properties = Object.entries({ file: path, line, title })
     .filter(([, value]) => value !== undefined)
     .map(([name, value]) => `${name}=${percentEncode(printable(String(value)), /[%:,]/g)}`);

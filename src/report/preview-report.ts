@@ -1,4 +1,5 @@
 /** The files of `harness preview`, and what the terminal gets to say of them. */
+
 import { secondsOf } from '../audio/sound.ts';
 import {
   type Coding,
@@ -14,7 +15,7 @@ import { wavContent } from '../preview/outputs.ts';
 import type { PreviewResult, WavOutput } from '../preview/preview.ts';
 import type { PreviewRequest } from '../preview/request.ts';
 import type { Content } from '../support/files.ts';
-import { plural } from './wording.ts';
+import { plural } from '../support/plural.ts';
 
 /** Mail grows by a third on its way, and many servers stop at 25 MB. */
 const MAILABLE_BYTES = 18e6;

@@ -1,13 +1,14 @@
 /** The lines that a terminal gets of a run. */
+
 import picocolors from 'picocolors';
 import { type CaseResult, caseKey, hasFailed, type RunReport } from '../suite/results.ts';
+import { plural } from '../support/plural.ts';
 import { acceptedByCause, groupFailures, groupHeadline, groupLines, listNames, mayBeGrouped } from './groups.ts';
 import {
   abridge,
   adviceLines,
   headline,
   noticesOf,
-  plural,
   printable,
   summaryLine,
   updateRemark,

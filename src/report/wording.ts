@@ -1,6 +1,8 @@
 /** The words that all reporters share. */
+
 import { describeFinding } from '../simulation/outcome.ts';
 import { type CaseResult, countByStatus, type RunReport } from '../suite/results.ts';
+import { plural } from '../support/plural.ts';
 
 /** Of a case's failures and warnings, or of a notice's files, where room is short. */
 const MAX_DETAILS = 12;
@@ -8,10 +10,6 @@ const MAX_DETAILS = 12;
 export function abridge(lines: readonly string[]): string[] {
   const hidden = lines.length - MAX_DETAILS;
   return hidden > 1 ? [...lines.slice(0, MAX_DETAILS), `and ${hidden} more`] : [...lines];
-}
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** Names and messages come from files, and must not steer a terminal or start a line of their own. */

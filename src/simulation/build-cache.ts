@@ -4,10 +4,11 @@ import { Translator } from '../chip/index.ts';
 import type { DeviceName } from '../isa/devices.ts';
 import { translationOf } from '../players/index.ts';
 import { readSpeechFile, type SpeechFile } from '../speech/qfm/speech-file.ts';
+import { displayPath } from '../support/display-path.ts';
 import { InputError } from '../support/errors.ts';
 import { Problems } from '../support/problems.ts';
 import { readText } from '../support/text.ts';
-import { displayPath, findFile } from '../toolchain/files/paths.ts';
+import { findFile } from '../toolchain/files/paths.ts';
 import { type Firmware, loadFirmware } from '../toolchain/index.ts';
 import { readStimulus, type Stimulus } from './stimulus-file.ts';
 

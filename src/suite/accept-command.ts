@@ -1,6 +1,7 @@
 /** The command that records new goldens for one case and no other. It is worded to survive sh, cmd and PowerShell. */
+
 import { isAbsolute, relative, resolve } from 'node:path';
-import { portablePath } from './file-names.ts';
+import { portablePath } from '../support/portable-path.ts';
 import { defaultGoldenFolder } from './golden-folder.ts';
 import { spellName } from './selection.ts';
 import { isFoundByName, type Suite } from './suite-file.ts';

@@ -1,5 +1,5 @@
 /** Where the files of a case go. Any name is allowed, and none leads out of its folder. */
-import { join, sep } from 'node:path';
+import { join } from 'node:path';
 
 /** File systems stop at 255 bytes, and the extension needs some. */
 export const MAX_STEM_BYTES = 200;
@@ -17,11 +17,6 @@ export function fileStem(name: string): string {
 /** Equal for two names that Windows or macOS takes for the same file. */
 export function foldName(name: string): string {
   return name.normalize().toUpperCase().toLowerCase();
-}
-
-/** With `/`, which every system and shell takes. */
-export function portablePath(path: string): string {
-  return path.replaceAll(sep, '/');
 }
 
 export interface CaseFiles {

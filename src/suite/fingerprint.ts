@@ -1,11 +1,12 @@
 /** What a shard ran, so that `merge` can tell whether the shards are parts of one run. */
-import { createHash } from 'node:crypto';
+
 import { readFileSync } from 'node:fs';
 import { dirname, relative } from 'node:path';
+import { shortDigest } from '../support/digest.ts';
 import { withFileErrors } from '../support/files.ts';
 import { packageVersion } from '../support/package-path.ts';
+import { portablePath } from '../support/portable-path.ts';
 import { FIRMWARE_FOLDER, pathWithin } from '../toolchain/files/paths.ts';
-import { portablePath } from './file-names.ts';
 import type { Fingerprint } from './results.ts';
 import type { RunOptions } from './run-suites.ts';
 import { isFile } from './suite-file.ts';
@@ -14,7 +15,7 @@ import { isFile } from './suite-file.ts';
 function digestOf(file: string): string {
   const bytes = withFileErrors(file, 'read', () => readFileSync(file));
   const content = bytes.includes(0) ? bytes : bytes.toString('latin1').replaceAll('\r\n', '\n');
-  return createHash('sha256').update(content).digest('hex').slice(0, 16);
+  return shortDigest(content, 16);
 }
 
 /** Paths count from the folder of `suiteFile`, or from the package's firmware, since each machine may have both elsewhere. */

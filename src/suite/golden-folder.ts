@@ -1,13 +1,16 @@
 /** Which folder holds a suite's goldens, and which suite they belong to when several have one name. */
+
 import { existsSync, readdirSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
+import { displayPath } from '../support/display-path.ts';
 import { InputError } from '../support/errors.ts';
 import { foreignFileError, isForeign, readStart, writeWhole } from '../support/files.ts';
+import { portablePath } from '../support/portable-path.ts';
 import { Problems } from '../support/problems.ts';
 import { decodeText } from '../support/text.ts';
 import { isSameFile, readOwnFiles } from '../support/write-guard.ts';
-import { displayPath, pathWithin } from '../toolchain/files/paths.ts';
-import { caseFiles, foldName, portablePath, suiteFolder } from './file-names.ts';
+import { pathWithin } from '../toolchain/files/paths.ts';
+import { caseFiles, foldName, suiteFolder } from './file-names.ts';
 import { listFiles } from './goldens.ts';
 import { DEFAULT_GOLDEN_FOLDER, projectFolder, SUITE_FOLDER } from './project-folder.ts';
 import { isFoundByName, readSuites, type Suite, suiteName } from './suite-file.ts';

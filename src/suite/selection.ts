@@ -1,6 +1,7 @@
 /** Which cases of the suites a run takes. */
-import { createHash } from 'node:crypto';
+
 import { splitWords } from '../simulation/settings/settings.ts';
+import { shortDigest } from '../support/digest.ts';
 import { InputError } from '../support/errors.ts';
 import { quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
@@ -60,7 +61,7 @@ function takeShard(cases: Case[], shard: Shard): Selection {
   return {
     cases: cases.filter((each) => own.has(caseKey(each))),
     others: cases.filter((each) => !own.has(caseKey(each))),
-    shard: { ...shard, selection: createHash('sha256').update(keys.join('\0')).digest('hex').slice(0, 16) },
+    shard: { ...shard, selection: shortDigest(keys.join('\0'), 16) },
   };
 }
 

@@ -1,12 +1,14 @@
 /** Firmware from any file that holds one: an image, a source or a project. */
+
 import { basename, dirname, resolve } from 'node:path';
 import { DEFAULT_DEVICE, DEVICES } from '../isa/devices.ts';
 import { CUSTOMER_FIELDS, ERASED, USER_ROM_START, VCALL_VECTORS } from '../isa/memory-map.ts';
+import { displayPath } from '../support/display-path.ts';
 import { InputError, type Problem } from '../support/errors.ts';
 import { buildFirmware } from './build.ts';
 import { deviceWithDataRom, endOf } from './capacity.ts';
 import { dataRomPath, isImagePath, readDataRom, readRom } from './files/image.ts';
-import { displayPath, findFile, withExtension } from './files/paths.ts';
+import { findFile, withExtension } from './files/paths.ts';
 import { readSymbolFile, romCrc32 } from './files/symbol-file.ts';
 import type { BuildOptions, Firmware, Segment } from './firmware.ts';
 

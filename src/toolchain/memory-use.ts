@@ -1,4 +1,5 @@
 /** What a firmware takes of each memory, and what it leaves. */
+
 import { DEVICES } from '../isa/devices.ts';
 import {
   CUSTOMER_FIELDS,
@@ -10,9 +11,10 @@ import {
   RESET_VECTOR,
 } from '../isa/memory-map.ts';
 import { protectedPart } from '../isa/protection.ts';
+import { displayPath } from '../support/display-path.ts';
+import { plural } from '../support/plural.ts';
 import { type Extent, endOf, gapsIn, RELOCATABLE_ROM, segmentsIn, totalSize } from './capacity.ts';
 import { formatColumns } from './columns.ts';
-import { displayPath } from './files/paths.ts';
 import type { Firmware, Segment } from './firmware.ts';
 import { describeAddress, symbolsByValue } from './locate.ts';
 
@@ -64,7 +66,7 @@ export function memoryUse(firmware: Firmware): MemoryUse {
 export function summarizeMemory(firmware: Firmware): string {
   const { rom, ram, dataRom } = memoryUse(firmware);
   const say = (name: string, unit: string, usage?: Usage): string[] =>
-    usage ? [`${name} ${usage.used} ${unit}${usage.used === 1 ? '' : 's'} used, ${usage.free} free`] : [];
+    usage ? [`${name} ${plural(usage.used, unit)} used, ${usage.free} free`] : [];
   return [...say('ROM', 'word', rom), ...say('data ROM', 'byte', dataRom), ...say('RAM', 'word', ram)].join('; ');
 }
 

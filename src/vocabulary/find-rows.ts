@@ -7,7 +7,7 @@ import { type RowContext, readRow } from './read-row.ts';
 import { type FoundFile, findRecordings, labelFileOf, VOCABULARY_FILE, withoutExtension } from './recordings.ts';
 import type { Row } from './row.ts';
 import { type Part, Take } from './takes.ts';
-import { portablePath, readVocabularyFile, type WrittenRow } from './vocabulary-file.ts';
+import { portablePathFrom, readVocabularyFile, type WrittenRow } from './vocabulary-file.ts';
 
 /** The label that an earlier output gave to a recording, or to a part of one. */
 export type EarlierLabel = (file: string, from?: number) => string | undefined;
@@ -68,7 +68,7 @@ export class RowFinder implements RowContext {
   private whole({ file, name, isLinked }: FoundFile): Unlabelled {
     const claim = {
       name: withoutExtension(name.replaceAll('\\', '/')),
-      path: portablePath('.', file),
+      path: portablePathFrom('.', file),
       earlier: this.earlierLabel(file),
       isPreferred: /\.wav$/i.test(file) && !isLinked,
     };
@@ -83,7 +83,7 @@ export class RowFinder implements RowContext {
       const times = { from: `${from}s`, to: to === undefined ? undefined : `${to}s` };
       const claim = {
         name: marker.name || `${withoutExtension(fileName)} ${index + 1}`,
-        path: `${portablePath('.', file)} ${from}`,
+        path: `${portablePathFrom('.', file)} ${from}`,
         earlier: this.earlierLabel(file, from),
       };
       return { cells: { file, ...(isNamed ? { from: marker.name } : times) }, origin: {}, claim };

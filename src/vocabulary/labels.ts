@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { shortDigest } from '../support/digest.ts';
 import { InputError } from '../support/errors.ts';
 import { quote } from '../support/problems.ts';
 import { isReservedName } from '../toolchain/index.ts';
@@ -77,7 +77,7 @@ export interface Claim {
 }
 
 function tagged(label: string, identity: string): string {
-  return `${label}_${createHash('sha256').update(identity.normalize()).digest('hex').slice(0, TAG_DIGITS)}`;
+  return `${label}_${shortDigest(identity.normalize(), TAG_DIGITS)}`;
 }
 
 /**

@@ -1,8 +1,10 @@
 /** Finds the files that paths, folders and patterns stand for. */
+
 import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
-import { basename, extname, join, relative, sep } from 'node:path';
+import { basename, extname, join, relative } from 'node:path';
 import { InputError } from '../support/errors.ts';
 import { withFileErrors } from '../support/files.ts';
+import { portablePath } from '../support/portable-path.ts';
 
 /** The files of a folder that are encoded. Tunes count as recordings until their rows are read. */
 export const RECORDING_FILE = /\.(wav|mp3|flac|ogg|oga|opus|aif|aiff|aifc|midi?)$/i;
@@ -38,7 +40,7 @@ export async function expandPatterns(paths: readonly string[]): Promise<string[]
       continue;
     }
     const { glob } = await import('tinyglobby');
-    const pattern = path.replaceAll(sep, '/');
+    const pattern = portablePath(path);
     const options = { caseSensitiveMatch: false, expandDirectories: false, absolute: /^(?:\/|\w:)/.test(pattern) };
     const files = await glob(pattern, options);
     if (files.length === 0) throw new InputError({ file: path, message: 'no file matches this pattern' });

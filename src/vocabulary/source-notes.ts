@@ -9,7 +9,7 @@ import { readText } from '../support/text.ts';
 import { readOwnFiles } from '../support/write-guard.ts';
 import type { Coding, Recipe } from './row.ts';
 import { digestOf } from './takes.ts';
-import { portablePath } from './vocabulary-file.ts';
+import { portablePathFrom } from './vocabulary-file.ts';
 
 /** Opens a note, and ends in the version of its format. */
 const OPENING = 'source 1';
@@ -34,7 +34,7 @@ function checksumOf(words: Uint16Array): string {
 }
 
 export function formatNote({ source, preparation, coding, isFitted, words }: NotedPhrase, qfm: string): string {
-  const file = 'file' in source && { file: portablePath(dirname(qfm), source.file) };
+  const file = 'file' in source && { file: portablePathFrom(dirname(qfm), source.file) };
   const settings = { ...preparation, trim: preparation.trim || undefined, ...coding, fitted: isFitted || undefined };
   return `${OPENING} ${JSON.stringify({ ...source, ...file, ...settings, words: checksumOf(words) })}`;
 }

@@ -1,5 +1,6 @@
 import { WORD_BITS } from '../speech/phrase/bits.ts';
 import { describePhrase } from '../speech/phrase/describe.ts';
+import { plural } from '../support/plural.ts';
 import type { MadePhrase } from './make-speech.ts';
 import { describeSource } from './row.ts';
 
@@ -26,7 +27,7 @@ export function summarize(phrases: readonly MadePhrase[], output: string): strin
 
   const words = phrases.reduce((sum, phrase) => sum + phrase.words.length, 0);
   const seconds = lengths.reduce((sum, length) => sum + length, 0);
-  const count = phrases.length === 1 ? '1 phrase' : `${phrases.length} phrases`;
+  const count = plural(phrases.length, 'phrase');
   const coders = [...new Set(phrases.map(({ coding }) => coding.coder))].join(' + ');
   const coding = `${coders}, ${phrases[0].preparation.sampleRate} Hz, ${Math.round((words * WORD_BITS) / seconds)} bit/s`;
   return [...lines, `${output}: ${count}, ${seconds.toFixed(2)} s, ${words} words (${coding})`];

@@ -1,8 +1,9 @@
 /** What is known of a recording without decoding it: the digest of its bytes, and the markers that divide it. */
-import { createHash } from 'node:crypto';
+
 import { existsSync } from 'node:fs';
 import { readRecordingBytes } from '../audio/read-recording.ts';
 import { type Marker, readCues } from '../audio/wav/cues.ts';
+import { shortDigest } from '../support/digest.ts';
 import { parseDuration } from '../support/duration.ts';
 import { InputError } from '../support/errors.ts';
 import { mapAll, quote } from '../support/problems.ts';
@@ -23,7 +24,7 @@ export interface Part {
 }
 
 export function digestOf(content: Uint8Array | string): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, DIGEST_DIGITS);
+  return shortDigest(content, DIGEST_DIGITS);
 }
 
 /** Nothing if there is no such file, or if it is other text, such as a script. */

@@ -1,6 +1,8 @@
 /** The vocabulary as CSV: reading its cells, and writing them so that a spreadsheet leaves them as they are. */
-import { dirname, isAbsolute, join, relative, sep } from 'node:path';
+
+import { dirname, isAbsolute, join, relative } from 'node:path';
 import { stringify } from 'csv-stringify/sync';
+import { portablePath } from '../support/portable-path.ts';
 import type { Origin, Problems } from '../support/problems.ts';
 import { parseTable, type TableFormat } from '../support/table.ts';
 import { readText } from '../support/text.ts';
@@ -55,13 +57,13 @@ export function readVocabularyFile(file: string, problems: Problems): WrittenRow
 }
 
 /** The path of `file` from `folder`, the same on every system. */
-export function portablePath(folder: string, file: string): string {
-  return relative(folder, file).replaceAll(sep, '/');
+export function portablePathFrom(folder: string, file: string): string {
+  return portablePath(relative(folder, file));
 }
 
 /** A line of a vocabulary file that lies in `folder`. */
 export function formatRow(cells: Cells, folder: string): string {
-  const file = cells.file && portablePath(folder, cells.file);
+  const file = cells.file && portablePathFrom(folder, cells.file);
   const written = mapProse({ ...cells, file }, (text) => (NOT_TEXT.test(text) ? `'${text}` : text));
   // A spreadsheet in another country splits at semicolons.
   const options = { record_delimiter: 'windows', quoted_match: /[;\t\n\r]/ };

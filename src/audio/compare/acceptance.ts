@@ -2,6 +2,7 @@
  * Decides whether a sound is within a tolerance of its golden: whether some allowed shift and gain, once undone, leave
  * no more than the allowed error. Every shift that the correlation leaves open is tried, and the gain is solved for.
  */
+import { clamp } from '../../support/clamp.ts';
 import { decibels, energyOf, type Pcm, peakOf } from '../sound.ts';
 import { type Fit, likelyLags, onsetOf, overlap, snrOf, stepOf } from './fit.ts';
 import { screenLags } from './lag-screen.ts';
@@ -33,7 +34,6 @@ const SAMPLES_BETWEEN_CHECKS = 1024;
 const MAX_PASSES = 32;
 const MIN_SAMPLES_READ = 2 ** 25;
 
-const clamp = (value: number, least: number, most: number): number => Math.min(most, Math.max(least, value));
 const excessOver = (level: number, sample: number): number => Math.max(0, Math.abs(sample) - level);
 
 export function isWithin(bound: NoiseBound, error: Omit<Fit, 'lag' | 'gain'>): boolean {

@@ -1,3 +1,5 @@
+import { plural } from '../../support/plural.ts';
+
 export type DifferenceKind =
   'shifted' | 'gain' | 'cut-short' | 'longer' | 'sample-rate' | 'dropped' | 'repeated' | 'inserted' | 'pdm' | 'noise';
 
@@ -32,7 +34,7 @@ export function withRemark(difference: Difference, remark: string): Difference {
 }
 
 export function countSamples(count: number): string {
-  return count === 1 ? '1 sample' : `${count} samples`;
+  return plural(count, 'sample');
 }
 
 export function formatTime(samples: number, sampleRate: number): string {

@@ -35,10 +35,10 @@ export function findEdits(expected: Int16Array, actual: Int16Array): EditScript 
   return walk(expected, actual, skipHeldLevel) ?? walk(expected, actual, resynchronise);
 }
 
-type Mend = (expected: Int16Array, i: number, actual: Int16Array, j: number) => Edit | undefined;
+type EditFinder = (expected: Int16Array, i: number, actual: Int16Array, j: number) => Edit | undefined;
 
-/** Follows both sounds to the end of either, asking `mend` for an edit wherever they part. */
-function walk(expected: Int16Array, actual: Int16Array, mend: Mend): EditScript | undefined {
+/** Follows both sounds to the end of either, asking `findEdit` for an edit wherever they part. */
+function walk(expected: Int16Array, actual: Int16Array, findEdit: EditFinder): EditScript | undefined {
   const edits: Edit[] = [];
   let i = 0;
   let j = 0;
@@ -49,7 +49,7 @@ function walk(expected: Int16Array, actual: Int16Array, mend: Mend): EditScript 
     if (i === expected.length || j === actual.length) {
       return { edits, surplus: actual.length - j - (expected.length - i) };
     }
-    const edit = mend(expected, i, actual, j);
+    const edit = findEdit(expected, i, actual, j);
     if (!edit) return undefined;
     edits.push(edit);
     if (edit.kind === 'dropped') i += edit.length;
@@ -58,14 +58,14 @@ function walk(expected: Int16Array, actual: Int16Array, mend: Mend): EditScript 
 }
 
 /** A starved DAC holds its level, perhaps so often that the sounds never agree for long. */
-const skipHeldLevel: Mend = (expected, i, actual, j) => {
+const skipHeldLevel: EditFinder = (expected, i, actual, j) => {
   const next = endOfRun(actual, j) + 1;
   const resumes = actual[j] === actual[j - 1] && actual[next] === expected[i];
   return resumes ? { kind: 'repeated', at: i, length: next - j } : undefined;
 };
 
 /** The shortest stretch of either sound to skip for them to agree again. */
-const resynchronise: Mend = (expected, i, actual, j) => {
+const resynchronise: EditFinder = (expected, i, actual, j) => {
   const actualResumes = continuation(actual, j, expected);
   const expectedResumes = continuation(expected, i, actual);
   for (let length = 1; i + length < expected.length || j + length < actual.length; length++) {

@@ -1,4 +1,5 @@
 /** Rules out most shifts at once, from the cross-correlation, so that few need to be tried sample by sample. */
+import { clamp } from '../../support/clamp.ts';
 import { energyOf } from '../sound.ts';
 import { crossCorrelate } from '../spectrum.ts';
 import { overlap } from './fit.ts';
@@ -50,7 +51,7 @@ export function screenLags(
   return lags.filter((lag) => {
     const { start, end } = overlap(expected, actual, lag);
     const [product, energy] = [products[lag + reach], actualEnergy(start + lag, end + lag)];
-    const scale = Math.min(maxGain, Math.max(1 / maxGain, energy === 0 ? 1 : product / energy));
+    const scale = clamp(energy === 0 ? 1 : product / energy, 1 / maxGain, maxGain);
     const error = expectedEnergy(start, end) - 2 * scale * product + scale ** 2 * energy;
     return error <= maxError + MARGIN * (wholeExpected + scale ** 2 * wholeActual);
   });

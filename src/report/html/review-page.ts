@@ -1,4 +1,5 @@
 /** The page of `harness preview --html`, for a product review: every phrase to hear and to see, and what it costs. */
+
 import { basename, dirname } from 'node:path';
 import { CLARITY_DESCRIPTION } from '../../audio/clarity.ts';
 import {
@@ -15,11 +16,11 @@ import {
 import type { PreviewRequest } from '../../preview/request.ts';
 import { totalsOf } from '../../preview/review.ts';
 import { shellWord } from '../../suite/accept-command.ts';
+import { plural } from '../../support/plural.ts';
 import { cellsOf } from '../../vocabulary/options.ts';
 import { VOCABULARY_FILE } from '../../vocabulary/recordings.ts';
 import type { Cells, Row } from '../../vocabulary/row.ts';
 import { CSV_HEADER, formatAroundCoding } from '../../vocabulary/vocabulary-file.ts';
-import { plural } from '../wording.ts';
 import { clearestThatFits, coderTable, fits, gauge, smallestOf } from './coder-table.ts';
 import { asciiJson, type Html, html } from './markup.ts';
 import { commandBox, page } from './page.ts';

@@ -1,10 +1,12 @@
 /** The page of `--reporter html`: failures first, each with its sounds, its diagnostics and how to accept it. */
+
 import { relative, sep } from 'node:path';
 import { describeFinding, formatSeconds } from '../../simulation/outcome.ts';
 import { nameOf } from '../../simulation/transcript/entry.ts';
 import { type CaseResult, type CaseStatus, countByStatus, type RunReport } from '../../suite/results.ts';
+import { plural } from '../../support/plural.ts';
 import { type FailureGroup, groupAccept, groupFailures, groupHeadline } from '../groups.ts';
-import { type Notice, noticesOf, plural, updateRemark } from '../wording.ts';
+import { type Notice, noticesOf, updateRemark } from '../wording.ts';
 import { DifferenceViews } from './case-differences.ts';
 import { type Content, type Html, html } from './markup.ts';
 import { commandBox, page } from './page.ts';

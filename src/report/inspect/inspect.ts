@@ -1,8 +1,10 @@
 /** What `harness inspect` says of a speech file or a firmware, as text and as JSON. */
+
 import type { DeviceName } from '../../isa/devices.ts';
 import { describePhrase } from '../../speech/phrase/describe.ts';
 import { readSpeechFile, selectPhrases } from '../../speech/qfm/speech-file.ts';
 import type { Problem } from '../../support/errors.ts';
+import { plural } from '../../support/plural.ts';
 import { formatColumns } from '../../toolchain/columns.ts';
 import { extensionOf } from '../../toolchain/files/paths.ts';
 import { loadFirmware } from '../../toolchain/index.ts';
@@ -93,7 +95,7 @@ function inspectSpeech(file: string): Inspection {
     'llrrrrl',
   );
   return {
-    text: [`${file}: ${phrases.length} ${phrases.length === 1 ? 'phrase' : 'phrases'}`, '', ...table].join('\n'),
+    text: [`${file}: ${plural(phrases.length, 'phrase')}`, '', ...table].join('\n'),
     json: { version: JSON_VERSION, file, kind: 'speech', seconds, words, phrases },
     warnings: [],
   };

@@ -1,4 +1,5 @@
 /** The decoder's arithmetic, which the encoder runs too. It mirrors firmware/talk/adpcm/adpcm.asm. */
+import { saturate } from '../dsp/fixed.ts';
 import { CODE_BITS } from './profile.ts';
 
 /** The first samples leave out the lowest bit of their codes, which pays for the header and the padding. */
@@ -18,10 +19,6 @@ const FIRST_WEIGHT = 7373;
 /** Q15: how much of a level goes into each weight, and how much of a weight is forgotten, at each sample. */
 const LEARNING_RATE = 512;
 const LEAK = 16;
-
-function saturate(value: number): number {
-  return Math.max(-0x8000, Math.min(0x7fff, value));
-}
 
 function multiplyQ15(a: number, b: number): number {
   return (a * b + 0x4000) >> 15;

@@ -1,5 +1,7 @@
 /** From a Standard MIDI file to a phrase. */
+
 import { InputError } from '../../support/errors.ts';
+import { plural } from '../../support/plural.ts';
 import { NATURAL_VOICE, type SampleRate } from '../coder.ts';
 import { BitWriter } from '../phrase/bits.ts';
 import { MAX_PHRASE_SAMPLES, packPhrase } from '../phrase/header.ts';
@@ -129,9 +131,7 @@ export function encodeTune(midi: Uint8Array, { sampleRate, gain = 0, trim }: Tun
     [source.filter(({ pitch }) => intoRange(pitch) !== pitch).length, 'moved by octaves into the range A0 to G#7'],
     [shapedNotes, 'played without the pitch bend or change of volume that comes after the start'],
   ];
-  const remarks = counts.flatMap(([count, fate]) =>
-    count > 0 ? `${count} ${count === 1 ? 'note' : 'notes'} ${fate}` : [],
-  );
+  const remarks = counts.flatMap(([count, fate]) => (count > 0 ? `${plural(count, 'note')} ${fate}` : []));
   if (peak > MAX_PEAK) remarks.push(`a gain of ${gain} dB would clip, so the tune is just under full scale`);
   return { words: packPhrase({ coder: 'fm', ...length }, writeStream(notes, ticks, tuneGain)), remarks };
 }

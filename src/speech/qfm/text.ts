@@ -1,4 +1,5 @@
-import { InputError, type Problem } from '../../support/errors.ts';
+import { InputError } from '../../support/errors.ts';
+import { Problems } from '../../support/problems.ts';
 import { describePhrase } from '../phrase/describe.ts';
 import { type Phrase, type SpeechFile, unnamedLabel } from './phrase.ts';
 
@@ -67,7 +68,7 @@ class QfmParser {
   private readonly words: Uint16Array;
   private count = 0;
   private readonly labels = new Map<string, { offset: number; line: number }>();
-  private readonly problems: Problem[] = [];
+  private readonly problems = new Problems();
   private line = 0;
   private excerpt = '';
 
@@ -78,7 +79,7 @@ class QfmParser {
   }
 
   get hasGivenUp(): boolean {
-    return this.problems.length >= MAX_PROBLEMS || this.labels.size > MAX_PHRASES;
+    return this.problems.count >= MAX_PROBLEMS || this.labels.size > MAX_PHRASES;
   }
 
   /** line: [label[:]] [directive value, ...] [; comment] */
@@ -104,7 +105,7 @@ class QfmParser {
 
   finish(): SpeechFile {
     const { file, problems } = this;
-    if (problems.length > 0) throw new InputError(problems);
+    problems.throwIfAny();
     if (this.count === 0) throw new InputError({ file, message: 'it holds no speech data: there is no DATA line' });
     const words = this.words.slice(0, this.count);
     const starts: { label: string; offset: number; line?: number }[] = [...this.labels].map(([label, place]) => ({
@@ -151,6 +152,6 @@ class QfmParser {
   }
 
   private report(message: string, offset: number): void {
-    this.problems.push({ file: this.file, line: this.line, column: offset + 1, excerpt: this.excerpt, message });
+    this.problems.add({ file: this.file, line: this.line, column: offset + 1, excerpt: this.excerpt, message });
   }
 }

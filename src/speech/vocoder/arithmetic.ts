@@ -11,7 +11,6 @@ const EXP2_TERMS = [1282, 3706, 11395];
 const EXP2_ONE = 0x4000;
 
 export const wrap = (value: number): number => (value << 16) >> 16;
-export const clamp = (value: number, low: number, high: number): number => Math.min(Math.max(value, low), high);
 
 /** A rounded product, as MULR leaves it in PH with FM = 1. */
 export const timesQ15 = (value: number, factor: number): number => (value * factor + 0x4000) >> 15;

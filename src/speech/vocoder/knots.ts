@@ -1,6 +1,7 @@
 /** From what is sent of a knot to its values: the twin of firmware/talk/vocoder/knots.asm. */
+import { clamp } from '../../support/clamp.ts';
 import { LSF_PI, spaceLsf } from '../dsp/fixed-lsf.ts';
-import { clamp, LOG_MAX, Q15_ONE, timesQ15 } from './arithmetic.ts';
+import { LOG_MAX, Q15_ONE, timesQ15 } from './arithmetic.ts';
 import type { KnotCode } from './fields.ts';
 import {
   envelopeSize,

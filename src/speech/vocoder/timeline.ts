@@ -1,6 +1,7 @@
 /** Plays knots slot by slot and period by period: the twin of firmware/talk/vocoder/timeline.asm. */
+import { clamp } from '../../support/clamp.ts';
 import { VOICE_UNITY, type Voice } from '../coder.ts';
-import { clamp, exp2, nextNoise, OCTAVE, timesQ15 } from './arithmetic.ts';
+import { exp2, nextNoise, OCTAVE, timesQ15 } from './arithmetic.ts';
 import {
   type Format,
   flagIndex,

@@ -1,7 +1,9 @@
 /** Finds the files that INCLUDE names. */
+
 import { dirname } from 'node:path';
+import { displayPath } from '../../support/display-path.ts';
 import { quote } from '../../support/problems.ts';
-import { BUNDLED_INCLUDE_DIRS, displayPath, findFile } from '../files/paths.ts';
+import { BUNDLED_INCLUDE_DIRS, findFile } from '../files/paths.ts';
 import { type Cursor, stringOf } from './lexer.ts';
 import { atColumn, LineError } from './messages.ts';
 import type { Line, Source, SourceReader } from './source.ts';

@@ -1,7 +1,7 @@
 /** Errors and warnings are collected, so that one run reports them all. */
+import { displayPath } from '../../support/display-path.ts';
 import { InputError, type Problem } from '../../support/errors.ts';
 import { didYouMean } from '../../support/suggest.ts';
-import { displayPath } from '../files/paths.ts';
 import { LIMITS } from '../limits.ts';
 import type { Line } from './source.ts';
 

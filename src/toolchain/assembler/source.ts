@@ -1,7 +1,7 @@
 /** Source files and their lines, as the assembler reads them. */
+import { displayPath } from '../../support/display-path.ts';
 import { InputError } from '../../support/errors.ts';
 import { readText } from '../../support/text.ts';
-import { displayPath } from '../files/paths.ts';
 import { standInFor } from '../files/stand-in.ts';
 import { LIMITS } from '../limits.ts';
 

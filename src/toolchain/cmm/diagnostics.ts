@@ -30,11 +30,6 @@ export function fail(at: Position, message: string): never {
   throw new Mistake(problemAt(at, message));
 }
 
-/** Source text in quotes, cut to a length that suits a message. */
-export function quote(text: string): string {
-  return `"${text.length > 40 ? `${text.slice(0, 40)}...` : text}"`;
-}
-
 export function describePosition({ source, line }: Position): string {
   return `${source.name}:${line}`;
 }
@@ -85,3 +80,5 @@ export class Diagnostics {
     this.errors.push(problem);
   }
 }
+
+export { quote } from '../../support/problems.ts';

@@ -1,5 +1,7 @@
 /** The `.lst` file: each source line beside its address and words, then the map and the symbols. */
+
 import { hex } from '../../isa/memory-map.ts';
+import { displayPath } from '../../support/display-path.ts';
 import type { Line } from '../assembler/source.ts';
 import { isEquate } from '../assembler/symbols.ts';
 import type { Section, Unit } from '../assembler/unit.ts';
@@ -7,7 +9,6 @@ import type { Build } from '../build.ts';
 import { formatColumns, hexDigits } from '../columns.ts';
 import type { Firmware } from '../firmware.ts';
 import { formatMap } from '../memory-use.ts';
-import { displayPath } from './paths.ts';
 
 const LINE_WIDTH = 6;
 const ADDRESS_WIDTH = 8;

@@ -1,4 +1,4 @@
-/** Finding files by names that were written for DOS and Windows, and naming files in messages. */
+/** Finding files by names that were written for DOS and Windows. */
 import { readdirSync, statSync } from 'node:fs';
 import { extname, isAbsolute, join, parse, relative, resolve, sep } from 'node:path';
 import { packagePath } from '../../support/package-path.ts';
@@ -18,11 +18,6 @@ export function pathWithin(folder: string, file: string): string | undefined {
 /** Whether a source is part of the package's libraries. The example products beside them are not. */
 export function isLibrarySource(file: string): boolean {
   return ['cmm', 'include', 'players', 'talk'].includes(pathWithin(FIRMWARE_FOLDER, file)?.split(sep)[0] ?? '');
-}
-
-/** A path for a message: relative to the working folder if the file is under it. */
-export function displayPath(file: string): string {
-  return pathWithin(process.cwd(), file) ?? file;
 }
 
 /** In lower case, with its dot. */
@@ -79,3 +74,5 @@ function entryIgnoringCase(folder: string, name: string): string | undefined {
     return undefined;
   }
 }
+
+export { displayPath } from '../../support/display-path.ts';

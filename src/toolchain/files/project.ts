@@ -3,6 +3,7 @@
 import { dirname } from 'node:path';
 import { type DeviceName, parseDevice } from '../../isa/devices.ts';
 import { CUSTOMER_FIELDS } from '../../isa/memory-map.ts';
+import { displayPath } from '../../support/display-path.ts';
 import { InputError } from '../../support/errors.ts';
 import { Problems, quote } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
@@ -10,7 +11,7 @@ import { readText } from '../../support/text.ts';
 import { type Origin, type Source, sourceOf } from '../assembler/source.ts';
 import { LIMITS } from '../limits.ts';
 import { parseDefine } from './defines.ts';
-import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf, findFile, findFolder } from './paths.ts';
+import { BUNDLED_INCLUDE_DIRS, extensionOf, findFile, findFolder } from './paths.ts';
 
 export const PROJECT_VERSION = 1;
 

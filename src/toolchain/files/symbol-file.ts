@@ -1,9 +1,11 @@
 /** The `.sym` file beside an image: JSON with a record on each line, so that it reads and diffs well. */
-import { dirname, join, relative, resolve, sep } from 'node:path';
+
+import { dirname, join, relative, resolve } from 'node:path';
 import crc32 from 'crc-32';
 import { DEVICE_NAMES } from '../../isa/devices.ts';
 import { ROM_WORDS } from '../../isa/memory-map.ts';
 import { InputError } from '../../support/errors.ts';
+import { portablePath } from '../../support/portable-path.ts';
 import { readText } from '../../support/text.ts';
 import type { Firmware, FirmwareSymbol, Segment, SourceLine } from '../firmware.ts';
 import { LIMITS } from '../limits.ts';
@@ -26,7 +28,7 @@ export function romCrc32(rom: Uint32Array): number {
 /** Paths are relative to the symbol file, or in angle brackets to the package's firmware, so they hold on any machine. */
 function storedPath(file: string, folder: string): string {
   const bundled = pathWithin(FIRMWARE_FOLDER, file);
-  return (bundled ? `<${bundled}>` : relative(folder, file)).replaceAll(sep, '/');
+  return portablePath(bundled ? `<${bundled}>` : relative(folder, file));
 }
 
 function loadedPath(stored: string, folder: string): string {

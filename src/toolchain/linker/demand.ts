@@ -1,11 +1,13 @@
 /** What takes the room in a memory that a firmware does not fit. */
+
 import { dirname } from 'node:path';
 import type { DeviceName } from '../../isa/devices.ts';
+import { displayPath } from '../../support/display-path.ts';
 import { InputError } from '../../support/errors.ts';
 import type { Messages } from '../assembler/messages.ts';
 import type { Section, Variable } from '../assembler/unit.ts';
 import { totalSize } from '../capacity.ts';
-import { displayPath, extensionOf, FIRMWARE_FOLDER, isLibrarySource, pathWithin } from '../files/paths.ts';
+import { extensionOf, FIRMWARE_FOLDER, isLibrarySource, pathWithin } from '../files/paths.ts';
 import type { Overflow } from './overflow.ts';
 
 interface Share {

@@ -1,11 +1,11 @@
 /** Finds names across files: first in the file that uses them, then among those that any file exports. */
 
+import { displayPath } from '../../support/display-path.ts';
 import { quote } from '../../support/problems.ts';
 import type { Names } from '../assembler/evaluator.ts';
 import { describeLine, type Messages } from '../assembler/messages.ts';
 import { type Definition, isEquate, Scope } from '../assembler/symbols.ts';
 import type { Unit } from '../assembler/unit.ts';
-import { displayPath } from '../files/paths.ts';
 import type { SymbolKind } from '../firmware.ts';
 
 /** The names that the linker defines for a program that uses them and does not define them itself. */

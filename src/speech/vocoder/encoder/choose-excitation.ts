@@ -1,5 +1,6 @@
 /** Chooses each knot's voicing and pitch, trading their errors against their bits. */
-import { clamp, OCTAVE } from '../arithmetic.ts';
+import { clamp } from '../../../support/clamp.ts';
+import { OCTAVE } from '../arithmetic.ts';
 import { Contexts, MAX_PITCH_CHANGE, writeSigned, writeVoicing } from '../fields.ts';
 import { FIRST_LOG_PERIOD, PERIOD_PARTS } from '../format.ts';
 import { nextLogPeriod } from '../knots.ts';

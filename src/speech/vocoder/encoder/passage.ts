@@ -1,7 +1,9 @@
 /** A stretch of a recording, analysed once, from which runs of knots can be drafted at any lambda. */
+
 import { peakOf } from '../../../audio/sound.ts';
 import { sum } from '../../../audio/spectrum.ts';
-import { clamp, LOG_MAX, OCTAVE } from '../arithmetic.ts';
+import { clamp } from '../../../support/clamp.ts';
+import { LOG_MAX, OCTAVE } from '../arithmetic.ts';
 import { GAIN, SLOT } from '../format.ts';
 import { chooseExcitation, type Excitation } from './choose-excitation.ts';
 import type { EncoderContext } from './context.ts';

@@ -1,6 +1,6 @@
 /** Rate control: finds the lambda (the error that one bit is worth) at which a passage just fits its budget. */
+import { clamp } from '../../../support/clamp.ts';
 import { RangeEncoder } from '../../dsp/range-coder.ts';
-import { clamp } from '../arithmetic.ts';
 import { type KnotCode, openingCode } from '../fields.ts';
 import { type CodedRun, EnvelopeChooser, type PredictorState } from './choose-envelopes.ts';
 import { type Excitation, OPENING_EXCITATION } from './choose-excitation.ts';

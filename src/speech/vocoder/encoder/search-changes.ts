@@ -1,5 +1,5 @@
 /** Finds the whole numbers of steps that come nearest to a wanted change of envelope, counting their bits as error. */
-import { clamp } from '../arithmetic.ts';
+import { clamp } from '../../../support/clamp.ts';
 import { Contexts, MAX_CHANGE, nextActivity } from '../fields.ts';
 import type { BitCosts } from './bit-costs.ts';
 

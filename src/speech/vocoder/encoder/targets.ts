@@ -1,8 +1,9 @@
 /** What the encoder aims at, at each edge of a slot: loudness by band, pitch and voicing. */
+
 import { sum } from '../../../audio/spectrum.ts';
+import { clamp } from '../../../support/clamp.ts';
 import { BandVoicing } from '../../pitch/band-voicing.ts';
 import { trackPitch } from '../../pitch/track.ts';
-import { clamp } from '../arithmetic.ts';
 import { SLOT } from '../format.ts';
 import type { Vocoder } from '../vocoder.ts';
 import { type AuditoryFilterbank, BANDS } from './filterbank.ts';

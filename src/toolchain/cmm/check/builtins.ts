@@ -1,5 +1,6 @@
 /** The operations behind the macros of <msp50.h>, which compile to instructions and not to calls. */
-import { fail, quote } from '../diagnostics.ts';
+import { quote } from '../../../support/problems.ts';
+import { fail } from '../diagnostics.ts';
 import type { ExpressionOf } from '../parse/syntax.ts';
 import type { Context } from './context.ts';
 import { checkEffect, checkNumber, checkValue } from './expressions.ts';

@@ -1,5 +1,6 @@
+import { quote } from '../../../support/problems.ts';
 import { didYouMean } from '../../../support/suggest.ts';
-import { type Diagnostics, fail, quote } from '../diagnostics.ts';
+import { type Diagnostics, fail } from '../diagnostics.ts';
 import { KEYWORDS } from '../parse/keywords.ts';
 import type { Block, FunctionDeclaration, TopLevel } from '../parse/syntax.ts';
 import type { Token } from '../preprocess/lexer.ts';

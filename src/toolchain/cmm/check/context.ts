@@ -1,5 +1,6 @@
+import { quote } from '../../../support/problems.ts';
 import { didYouMean } from '../../../support/suggest.ts';
-import { type Diagnostics, describePosition, fail, type Position, quote } from '../diagnostics.ts';
+import { type Diagnostics, describePosition, fail, type Position } from '../diagnostics.ts';
 import type { Token } from '../preprocess/lexer.ts';
 import { constant } from './fold.ts';
 import type { Constant, Datum, FrameAddress, LabelMaker, Program } from './program.ts';

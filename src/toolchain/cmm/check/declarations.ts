@@ -1,5 +1,6 @@
 /** Declarations of all that has a fixed address: functions, globals, static locals and tables in ROM. */
-import { describePosition, fail, quote } from '../diagnostics.ts';
+import { quote } from '../../../support/problems.ts';
+import { describePosition, fail } from '../diagnostics.ts';
 import type { Declaration, FunctionDeclaration, Initialiser } from '../parse/syntax.ts';
 import { bundledHeaderOf } from '../preprocess/files.ts';
 import type { Token } from '../preprocess/lexer.ts';

@@ -1,6 +1,8 @@
 /** From the words of a declaration to a type. */
+
 import { ROM_WORDS } from '../../../isa/memory-map.ts';
-import { fail, quote } from '../diagnostics.ts';
+import { quote } from '../../../support/problems.ts';
+import { fail } from '../diagnostics.ts';
 import { MAX_TYPE_DEPTH } from '../limits.ts';
 import type { Declarator, Derivation, Specifiers, TypeName } from '../parse/syntax.ts';
 import type { Context } from './context.ts';

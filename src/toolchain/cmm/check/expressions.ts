@@ -1,4 +1,5 @@
-import { fail, type Position, quote } from '../diagnostics.ts';
+import { quote } from '../../../support/problems.ts';
+import { fail, type Position } from '../diagnostics.ts';
 import type { ArithmeticOperator, Expression, ExpressionOf } from '../parse/syntax.ts';
 import { bundledHeaderOf } from '../preprocess/files.ts';
 import { checkBuiltin, isBuiltin } from './builtins.ts';

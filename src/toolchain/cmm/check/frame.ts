@@ -1,5 +1,6 @@
 import { RAM_BYTES } from '../../../isa/memory-map.ts';
-import { fail, quote } from '../diagnostics.ts';
+import { quote } from '../../../support/problems.ts';
+import { fail } from '../diagnostics.ts';
 import type { Initialiser } from '../parse/syntax.ts';
 import type { Token } from '../preprocess/lexer.ts';
 import type { Context, Meaning } from './context.ts';

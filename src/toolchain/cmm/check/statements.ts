@@ -1,5 +1,6 @@
+import { quote } from '../../../support/problems.ts';
 import { didYouMean } from '../../../support/suggest.ts';
-import { describePosition, fail, type Position, quote } from '../diagnostics.ts';
+import { describePosition, fail, type Position } from '../diagnostics.ts';
 import type { Expression, Statement } from '../parse/syntax.ts';
 import type { Token } from '../preprocess/lexer.ts';
 import type { Context } from './context.ts';

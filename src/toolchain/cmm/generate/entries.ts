@@ -2,9 +2,11 @@
  * The assembly through which an interrupt, or the talk library's tick, enters a C-- function. What it must save depends
  * on all that the function calls, so it is made once every file has been compiled.
  */
+
 import { hex, INTERRUPT_VECTORS } from '../../../isa/memory-map.ts';
+import { quote } from '../../../support/problems.ts';
 import { HANDLER_NAMES, TICK_LABEL } from '../check/program.ts';
-import { type Diagnostics, quote } from '../diagnostics.ts';
+import type { Diagnostics } from '../diagnostics.ts';
 import { type CompiledFile, type CompiledFunction, footprintOf } from './footprint.ts';
 import { Listing } from './listing.ts';
 

@@ -1,4 +1,5 @@
-import { type Diagnostics, fail, type Position, quote } from '../diagnostics.ts';
+import { quote } from '../../../support/problems.ts';
+import { type Diagnostics, fail, type Position } from '../diagnostics.ts';
 import { MAX_NESTING } from '../limits.ts';
 import type { Token } from '../preprocess/lexer.ts';
 import { KEYWORDS, SPECIFIER_WORDS } from './keywords.ts';

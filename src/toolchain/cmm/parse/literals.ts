@@ -1,4 +1,5 @@
-import { fail, quote } from '../diagnostics.ts';
+import { quote } from '../../../support/problems.ts';
+import { fail } from '../diagnostics.ts';
 import type { Token } from '../preprocess/lexer.ts';
 import type { ExpressionForm } from './syntax.ts';
 

@@ -1,10 +1,12 @@
 import { basename, dirname, join } from 'node:path';
+import { displayPath } from '../../../support/display-path.ts';
 import { InputError } from '../../../support/errors.ts';
+import { quote } from '../../../support/problems.ts';
 import { readText } from '../../../support/text.ts';
 import { isReservedName } from '../../assembler/first-pass.ts';
-import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf, FIRMWARE_FOLDER, findFile } from '../../files/paths.ts';
+import { BUNDLED_INCLUDE_DIRS, extensionOf, FIRMWARE_FOLDER, findFile } from '../../files/paths.ts';
 import { standInFor } from '../../files/stand-in.ts';
-import { type Diagnostics, fail, type Position, quote, type SourceFile } from '../diagnostics.ts';
+import { type Diagnostics, fail, type Position, type SourceFile } from '../diagnostics.ts';
 import { MAX_SOURCE_BYTES } from '../limits.ts';
 import { type Token, tokenize } from './lexer.ts';
 import { spell } from './macros.ts';

@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
-import { type Diagnostics, describePosition, fail, quote } from '../diagnostics.ts';
+import { quote } from '../../../support/problems.ts';
+import { type Diagnostics, describePosition, fail } from '../diagnostics.ts';
 import { MAX_MADE_CHARACTERS, MAX_NESTING, MAX_TOKENS } from '../limits.ts';
 import { kindOf, type Token, type TokenKind, weigh } from './lexer.ts';
 

@@ -1,5 +1,6 @@
+import { quote } from '../../../support/problems.ts';
 import { didYouMean } from '../../../support/suggest.ts';
-import { type Diagnostics, fail, quote, type SourceFile } from '../diagnostics.ts';
+import { type Diagnostics, fail, type SourceFile } from '../diagnostics.ts';
 import { MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_TOKENS } from '../limits.ts';
 import { conditionHolds } from './condition.ts';
 import { IncludedFiles, isSpeechFile } from './files.ts';
