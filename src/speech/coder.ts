@@ -5,8 +5,8 @@ import type { PhraseReader } from './phrase/reader.ts';
 export const CODER_NAMES = ['pcm', 'adpcm', 'lpc', 'celp', 'melp'] as const;
 export type CoderName = (typeof CODER_NAMES)[number];
 
-/** With `fm`, whose source is a MIDI file. In the order of their numbers in a phrase header. */
-export const DECODER_NAMES = [...CODER_NAMES, 'fm'] as const;
+/** All the coders, with `fm`, whose source is a MIDI file. In the order of their numbers in a phrase header. */
+export const DECODER_NAMES = ['pcm', 'adpcm', 'lpc', 'celp', 'melp', 'fm'] as const;
 export type DecoderName = (typeof DECODER_NAMES)[number];
 
 /** In the order of their numbers in a phrase header. */
