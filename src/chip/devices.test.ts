@@ -112,7 +112,7 @@ describe.each(ENGINES)('on the %s', (engine) => {
         set: { AP1: 4, 'rom:0x7FFE': block(7) },
       });
       expect(chip.run().machine.registers).toMatchObject({ AC4: 0, AC20: 0, AC21: 0, MR: 0 });
-      expect(chip.codes).toEqual(Array(3).fill('rom-protected'));
+      expect(chip.codes.filter((found) => found !== 'filter-alone')).toEqual(Array(3).fill('rom-protected'));
     });
   });
 

@@ -39,5 +39,5 @@ test.each([
   [{ break: ['start'], hits: 'many' }, '--hits: "many" should be a whole number'],
   [{ 'vcd-pulses': true }, 'without --vcd'],
 ])('refuses %j', async (options, message) => {
-  await expect(startDebugging(options, undefined, undefined)).rejects.toThrow(message);
+  await expect(startDebugging(options, {})).rejects.toThrow(message);
 });

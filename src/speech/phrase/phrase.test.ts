@@ -67,7 +67,7 @@ describe('the header', () => {
     ['no words', []],
     ['another signature', [0xb620, 1, 1, 0]],
     ['another version', [0xb740, 1, 1, 0]],
-    ['an unknown coder', [0xb734, 1, 1, 0]],
+    ['an unknown coder', [0xb738, 1, 1, 0]],
     ['half a header', [0xb721, 1, 1, 0]],
     ['a count beyond the limit', [0xb721, 1, 1, 0x100, 0]],
   ])('is not found in %s', (_, words) => {
