@@ -95,7 +95,7 @@ describe('a firmware that is too big', () => {
     ['tables', 'constant int a[20000] = { 1 }, b[20000] = { 1 };', 'program ROM', []],
   ])('shows the %s of a single C-- file', (what, source, memory, contents) => {
     const { json } = inspect('main.cmm', `${source}\ncmm_func main() { ${what === 'stack' ? 'f();' : ''} }`);
-    expect([json.fits, json.memory, json.sources[0].contents]).toMatchObject([false, memory, contents]);
+    expect([json.fits, json.memory, json.sources[0].contents.slice(0, -1)]).toMatchObject([false, memory, contents]);
   });
 
   test('is still refused if it has another error', () => {

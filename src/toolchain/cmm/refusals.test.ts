@@ -109,7 +109,7 @@ const REFUSALS = {
     ['int first[400];\nint ‸second[400];', 'need 801 words of RAM'],
     ['int huge[‸40000];', 'too large for RAM'],
     [inMain('int ‸many[700];'), 'too large for RAM'],
-    ['int a[400];\ncmm_func f() { int b[300]; }\ncmm_func ‸main() { f(); }', 'a stack of 303 words need 704'],
+    ['int a[400];\ncmm_func f() { int b[300]; }\ncmm_func ‸main() { f(); }', 'a 303-word stack need 704'],
     ['constant int a[20000] = { 1 };\nconstant int ‸b[20000] = { 2 };', 'words of ROM'],
     ['constant int a[30000] = { 1 }, b[30000] = { 2 }, ‸c[30000] = { 3 };', 'too large for ROM'],
     ['constant int ‸t[30440] = { 1 };\ncmm_func main() { }', 'words of ROM'],

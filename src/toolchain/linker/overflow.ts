@@ -15,7 +15,7 @@ export function noRoomInRam(words: number, stackWords: number): string {
   const excess = `need ${words} words of RAM, but the chip has ${RAM_WORDS}: ${words - RAM_WORDS} too many`;
   if (stackWords === 0) return `the variables ${excess}`;
   const advice = 'declare tables that never change "constant", which keeps them in ROM';
-  return `the program is too large for RAM: its variables and a stack of ${stackWords} words ${excess}; ${advice}`;
+  return `the program is too large for RAM: its variables and a ${stackWords}-word stack ${excess}; ${advice}`;
 }
 
 /** For an absolute section that runs past the last word. */

@@ -35,7 +35,10 @@ export function placeVariables(
   if (needed <= RAM_WORDS) return end;
   const place = variables.find((variable) => endOf(variable) > RAM_BYTES) ?? stack;
   const pieces = piecesOfRam(variables);
-  if (stack) pieces.push({ file: stack.line.file, size: stackWords, name: 'the stack' });
+  if (stack) {
+    const { file } = stack.line;
+    pieces.push({ file, size: stackWords, name: 'the stack' }, { file, size: 1, name: 'the reserved word 0' });
+  }
   const demand = { needed, room: RAM_WORDS, sources: sourcesOf(pieces) };
   const overflow: Overflow = [place, noRoomInRam(needed, stackWords)];
   throw new TooBigError(messages, overflow, { device, memory: 'RAM', unit: 'words', ...demand });

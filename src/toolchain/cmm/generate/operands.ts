@@ -8,7 +8,7 @@ export interface Operand {
   kind?: 'constant' | 'variable' | 'memory';
   /** The value of a constant, if it is a plain number. */
   number?: number;
-  /** It takes the second word of its instruction. */
+  /** A constant that takes the second word of its instruction. */
   long?: boolean;
   /** The local variable that it lies in. */
   note?: string;
