@@ -55,8 +55,8 @@ export interface Surroundings extends Subject {
   readonly firstFreeLocal: number;
   /** What to add to the PC when a block declines to start for want of cycles. */
   readonly whenShort: number;
-  /** Goes on at `pc`, by the shortest way. */
-  goTo(pc: Expr): Code;
+  /** Goes on at `pc`, by the shortest way, with those of the `stores` to cells that are needed there. */
+  goTo(pc: Expr, stores: ReadonlyMap<number, Code>): Code;
   /** Returns from the function. */
   finish(result: Expr): Code;
 }
@@ -87,6 +87,11 @@ export class BlockWriter implements InstructionContext {
     return this.step.pc;
   }
 
+  /** Whether the budget is too small for the block to start. */
+  get isShort(): Expr {
+    return atMost(this.around.budget.value, this.lead(loadCell(Cell.STR)));
+  }
+
   write(): Code {
     const { block, frame, around } = this;
     if (around.counts) frame.emit(countStart(block.start));
@@ -94,8 +99,7 @@ export class BlockWriter implements InstructionContext {
       this.step = step;
       this.writeStep(step);
     }
-    const isShort = atMost(around.budget.value, this.lead(loadCell(Cell.STR)));
-    const decline = when(isShort, around.finish(block.start + around.whenShort));
+    const decline = when(this.isShort, around.finish(block.start + around.whenShort));
     return [decline, frame.setUp, block.loops ? loop(this.top, frame.code) : frame.code];
   }
 
@@ -156,7 +160,7 @@ export class BlockWriter implements InstructionContext {
     this.path.site.noteStackPointer();
     this.charge(instruction, count);
     branches?.();
-    if (step === this.block.steps.at(-1)) this.exitWhen(1, this.around.goTo(addressAfter(step)));
+    if (step === this.block.steps.at(-1)) this.goWhen(1, addressAfter(step));
   }
 
   /** Writes what the instruction does. What it returns writes the ways out, which come after its cycles are charged. */
@@ -172,7 +176,7 @@ export class BlockWriter implements InstructionContext {
       case 'returnFromInterrupt': {
         if (instruction.operation === 'return') frame.set(Cell.LAST_STEP, Cell.AFTER_STACK_STEP);
         const target = writeReturn(this.path);
-        return () => this.exitWhen(1, around.goTo(target));
+        return () => this.goWhen(1, target);
       }
       case 'repeat':
         this.repeatCount = this.readRepeatCount(instruction);
@@ -194,7 +198,7 @@ export class BlockWriter implements InstructionContext {
         return undefined;
       case 'idle':
         frame.set(Cell.LAST_STEP, Cell.AFTER_IDLE);
-        return () => this.exitWhen(1, around.finish(next + LEAVE));
+        return () => this.finishWhen(1, next + LEAVE);
       default:
         writeInstruction(this.path, instruction.operation, instruction, count, around.rom, this.pc);
         return instruction.operation === 'restoreStatus' || writesPort(instruction)
@@ -216,9 +220,18 @@ export class BlockWriter implements InstructionContext {
     return budget.set(sub(budget.value, this.elapsed));
   }
 
-  private exitWhen(condition: Expr, way: Code, isTaken = false): void {
+  /** Leaves the function with `result`. */
+  private finishWhen(condition: Expr, result: Expr): void {
+    this.exitWhen(condition, [this.frame.stores(), this.around.finish(result)], false);
+  }
+
+  private goWhen(condition: Expr, target: Expr, isTaken = false): void {
+    this.exitWhen(condition, this.around.goTo(target, this.frame.storesByCell()), isTaken);
+  }
+
+  private exitWhen(condition: Expr, way: Code, isTaken: boolean): void {
     this.rewritten ??= new Set(this.frame.written);
-    this.frame.emit(when(condition, [this.frame.stores(), this.payElapsed(), this.countEnd(isTaken), way]));
+    this.frame.emit(when(condition, [this.payElapsed(), this.countEnd(isTaken), way]));
   }
 
   private countEnd(isTaken: boolean, times?: Expr): Code {
@@ -230,13 +243,13 @@ export class BlockWriter implements InstructionContext {
     const { frame } = this;
     const isDue = and(loadCell(Cell.PENDING), sub(0, frame.get(Cell.IM)));
     frame.flush();
-    this.exitWhen(isDue, this.around.finish(addressAfter(this.step) + LEAVE));
+    this.finishWhen(isDue, addressAfter(this.step) + LEAVE);
   }
 
   private leaveStallToInterpreter(): void {
     const stalls = equal(this.frame.get(Cell.LAST_STEP), Cell.AFTER_STACK_STEP);
     const uncount = this.around.counts ? countStart(this.pc, -1) : [];
-    this.frame.emit(when(stalls, [uncount, this.around.finish(this.pc + LEAVE)]));
+    this.frame.emit(when(stalls, [this.frame.stores(), uncount, this.around.finish(this.pc + LEAVE)]));
   }
 
   /** The way back to the top of a looping block, which keeps the registers in their locals. */
@@ -264,7 +277,7 @@ export class BlockWriter implements InstructionContext {
 
   private branchWhen(condition: Expr, target: Expr): void {
     if (this.block.loops && target === this.block.start) this.loopWhen(condition);
-    else this.exitWhen(condition, this.around.goTo(target), true);
+    else this.goWhen(condition, target, true);
   }
 
   private targetOf(instruction: Instruction): Expr {
@@ -287,15 +300,15 @@ export class BlockWriter implements InstructionContext {
 
   /** The way past a call that is not taken comes first, so that the push needs no condition. */
   private call(instruction: Instruction): () => void {
-    const { path, around } = this;
+    const { path } = this;
     const next = addressAfter(this.step);
     const passes = isZero(path.holds(instruction.condition as Condition));
     this.elapsed += instruction.clocks;
-    this.exitWhen(passes, around.goTo(next));
+    this.goWhen(passes, next);
     this.elapsed -= instruction.clocks;
     const target = this.targetOf(instruction);
     writeCall(path, this.pc, next, target);
-    return () => this.exitWhen(1, around.goTo(target), true);
+    return () => this.goWhen(1, target, true);
   }
 
   private readRepeatCount({ operands: [operand] }: Instruction): Expr {
@@ -313,7 +326,7 @@ export class BlockWriter implements InstructionContext {
     const likelyStart = knownTarget(this.around.rom, this.step);
     if (likelyStart !== undefined) this.branchWhen(and(goesBack, equal(start, likelyStart)), likelyStart);
     frame.flush();
-    this.exitWhen(goesBack, this.around.goTo(start));
+    this.goWhen(goesBack, start);
     frame.set(Cell.IN_LOOP, 0);
     this.leaveForInterrupt();
   }

@@ -36,6 +36,7 @@ class Scope {
 export class Frame {
   private scope: Scope;
   private readonly unstored = new Set<number>();
+  private writtenFirst: readonly number[] | undefined;
 
   /** Locals from `nextLocal` up are free. Each is set in one place, so a formula over them stays true. */
   constructor(
@@ -60,6 +61,14 @@ export class Frame {
   /** Whether a pass of this block leaves a cell changed that the next pass starts from. */
   get carriesState(): boolean {
     return [...this.scope.inputs.keys()].some((cell) => this.scope.written.has(cell));
+  }
+
+  /** The cells whose values on entry matter to nobody: the block writes them before it reads them or stores anything. */
+  get deadOnEntry(): number[] {
+    // `peek` reads R7, and the test of the budget STR, straight from memory.
+    return (this.writtenFirst ?? []).filter(
+      (cell) => !this.scope.inputs.has(cell) && cell !== Cell.R7 && cell !== Cell.STR,
+    );
   }
 
   emit(code: Code): void {
@@ -93,7 +102,7 @@ export class Frame {
     this.defer(cell, this.hold(value));
   }
 
-  /** `formula` must be made of constants and held values only. */
+  /** `formula` must be made of constants, held values and memory that is left alone until the cell is read. */
   defer(cell: number, formula: Expr): void {
     this.scope.values.set(cell, formula);
     this.scope.written.add(cell);
@@ -102,8 +111,13 @@ export class Frame {
 
   /** Code for a way out of the block, which brings memory up to date. The other ways still owe the same stores. */
   stores(except?: ReadonlySet<number>): Code {
-    const cells = [...this.unstored].filter((cell) => !except?.has(cell));
-    return cells.map((cell) => store(4, cellOffset(cell), 0, this.scope.values.get(cell) as Expr));
+    return [...this.storesByCell()].flatMap(([cell, code]) => (except?.has(cell) ? [] : [code]));
+  }
+
+  storesByCell(): Map<number, Code> {
+    const cells = [...this.unstored];
+    this.writtenFirst ??= cells;
+    return new Map(cells.map((cell) => [cell, store(4, cellOffset(cell), 0, this.scope.values.get(cell) as Expr)]));
   }
 
   /** Brings memory up to date on every path from here. */

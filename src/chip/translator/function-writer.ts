@@ -3,7 +3,7 @@ import { BlockWriter, type Surroundings } from './block-writer.ts';
 import type { Block } from './blocks.ts';
 import { BUDGET_OFFSET, HOPPING_OFFSET, LEAVE, type Subject, TRY_STEPS } from './layout.ts';
 import { block, branch, branchTable, type Code, loop } from './wasm/code.ts';
-import { type Expr, Local, load, store, when } from './wasm/expressions.ts';
+import { type Expr, Local, load, or, store, when } from './wasm/expressions.ts';
 import type { FunctionCode } from './wasm/module.ts';
 
 /**
@@ -22,13 +22,20 @@ export function writeFunction(
   const finish = (value: Expr): Code => [result.set(value), branch(done)];
   let locals = 3;
 
+  const writers: BlockWriter[] = [];
+  /** Jumps within the function, whose stores are filled in once every block is known. */
+  const jumps: { number: number; mayLeave: Expr; stores: ReadonlyMap<number, Code>; code: Code[] }[] = [];
+
   let nest: Code = branchTable(chosen.value, labels);
   for (const [current, each] of blocks.entries()) {
-    const goTo = (pc: Expr): Code => {
+    const goTo = (pc: Expr, stores: ReadonlyMap<number, Code>): Code => {
       const number = typeof pc === 'number' && !wholeStarts?.has(pc) ? numbers.get(pc) : undefined;
-      if (number === undefined) return finish(pc);
-      if (number > current) return branch(labels[number]);
-      return [when(load(4, HOPPING_OFFSET), finish(pc)), chosen.set(number), branch(dispatch)];
+      if (number === undefined) return [[...stores.values()], finish(pc)];
+      const code: Code[] = [];
+      const mayLeave = number > current ? 0 : load(4, HOPPING_OFFSET);
+      jumps.push({ number, mayLeave, stores, code });
+      if (number > current) return [code, branch(labels[number])];
+      return [code, when(mayLeave, finish(pc)), chosen.set(number), branch(dispatch)];
     };
     const around: Surroundings = {
       ...subject,
@@ -39,8 +46,23 @@ export function writeFunction(
       finish,
     };
     const writer = new BlockWriter(each, around);
+    writers.push(writer);
     nest = [block(labels[current], nest), writer.write()];
     locals = Math.max(locals, writer.frame.nextLocal);
+  }
+
+  // What the next block overwrites, mostly flags, needs storing only if that block will not start.
+  for (const { number, mayLeave, stores, code } of jumps) {
+    const { frame, isShort } = writers[number];
+    const dead = frame.deadOnEntry.filter((cell) => stores.has(cell));
+    for (const [cell, storing] of stores) if (!dead.includes(cell)) code.push(storing);
+    if (dead.length > 0)
+      code.push(
+        when(
+          or(isShort, mayLeave),
+          dead.map((cell) => stores.get(cell) as Code),
+        ),
+      );
   }
 
   const body = [

@@ -94,7 +94,8 @@ export class OperandWriter extends RamWriter {
         return this.readAccumulator(operand.offset, index);
       case 'memory': {
         const address = this.readable(this.takeAddress(operand, index), accessOf(operand));
-        frame.set(Cell.TAG, this.tagAt(address));
+        // The tag is read only if it is needed; `setTag` makes sure that this is before it changes.
+        frame.defer(Cell.TAG, this.tagAt(address));
         return operand.bytes === 1 ? frame.hold(load(1, RAM_OFFSET, xor(address, 1))) : this.wordAt(address);
       }
       case 'constant':

@@ -43,6 +43,7 @@ export class RamWriter {
   }
 
   setTag(address: Expr, bit: Expr): void {
+    this.frame.get(Cell.TAG);
     this.frame.emit(store(2, TAGS_OFFSET, and(address, ~1), bit));
   }
 
