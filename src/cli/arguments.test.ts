@@ -39,3 +39,9 @@ test.each(['help', 'run help', 'run suite --help'])('%s shows the help', (line) 
   const { status, stdout } = harness(scratchFolder(), line.split(' '));
   expect([status, stdout]).toEqual([0, expect.stringContaining('Examples:')]);
 });
+
+test('an expectation that has slipped into the tags is reported, and a tag of that form is not', () => {
+  const suite = 'name,firmware,expect,tags\na,a.asm,PG=0,count=1\nb,a.asm,PG=0,priority=1';
+  const { stderr } = harness(scratchFolder({ ...files, 's.csv': suite }), ['run', 's', '--jobs', '1']);
+  expect(stderr).toMatch(/^s.csv:2: warning: "count=1" is a tag[^\n]*\n$/);
+});

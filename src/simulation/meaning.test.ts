@@ -183,8 +183,8 @@ describe('a chip that halts', () => {
 
 test("a stimulus file's stray rows and encoding are reported", () => {
   const folder = scratchFolder({
-    'sorted.csv': '1ms,PD2,0\ntime,pin,level\n2ms,PD2,1',
-    'old.csv': Buffer.from('Bench 2, March\ntime,pin,level,notes\n#1ms,PD2,0\n2ms,PD2,1,café', 'latin1'),
+    'sorted.csv': '.5ms,PD2,0\ntime,pin,level\n2ms,PD2,1',
+    'old.csv': Buffer.from('2026 bench, March, second\ntime,pin,level,notes\n#1ms,PD2,0\n2ms,PD2,1,café', 'latin1'),
   });
   expect(() => simulate(ENDLESS, {}, { stimulus: join(folder, 'sorted.csv') })).toThrow(
     ':1: this row stands above the header',

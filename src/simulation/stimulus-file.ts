@@ -4,12 +4,11 @@ import { parsePin } from '../chip/index.ts';
 import { type Duration, parseDuration } from '../support/duration.ts';
 import { InputError, type Problem } from '../support/errors.ts';
 import { fractionalValue, parseInteger, readInteger, splitQuantity } from '../support/numbers.ts';
-import { mapAll, Problems, quote } from '../support/problems.ts';
+import { accepts, mapAll, Problems, quote } from '../support/problems.ts';
 import { didYouMean } from '../support/suggest.ts';
 import { parseTable, type Row, type TableFormat } from '../support/table.ts';
 import { readText } from '../support/text.ts';
-import { splitEntries } from './settings/entries.ts';
-import { type Expectation, parseExpectation } from './settings/expectations.ts';
+import { type Expectation, parseExpectations } from './settings/expectations.ts';
 
 export type Action =
   | { kind: 'level'; pins: string; level: number | 'Z' }
@@ -35,8 +34,9 @@ const MAX_VOLTS = 6;
 const COLUMNS = ['time', 'pin', 'level'];
 const RELEASED = /^(?:z|hi-?z|open|released?)$/i;
 
-function isRow({ time = '', level, expect }: Row['cells']): boolean {
-  return /^\d/.test(time) && splitQuantity(time) !== undefined && (level ?? expect) !== undefined;
+function isRow({ time = '', pin = '', level, expect }: Row['cells']): boolean {
+  const isTime = accepts(() => parseDuration(time)) || splitQuantity(time)?.unit === '';
+  return isTime && ((level ?? expect) !== undefined || accepts(() => parseTarget(pin)));
 }
 
 /** A file that only expects needs no columns for pins. */
@@ -45,6 +45,7 @@ function formatOf(text: string): TableFormat {
   return {
     columns: [...COLUMNS, 'expect'],
     required: onlyExpects ? ['time', 'expect'] : COLUMNS,
+    lists: { expect: parseExpectations },
     maxRows: 100_000,
     isRow,
   };
@@ -102,12 +103,6 @@ function parsePinsAction(pins: string, text: string): Action {
   if (RELEASED.test(text)) return { kind: 'level', pins, level: 'Z' };
   const level = parsePin(pins)?.width === 1 ? readLevel(text) : parseInteger(text, 0, 0xff);
   return level === undefined ? { kind: 'voltage', pins, volts: parseVolts(text) } : { kind: 'level', pins, level };
-}
-
-function parseExpectations(text: string): Expectation[] {
-  const entries = splitEntries(text);
-  if (entries.length === 0) throw new InputError(`${quote(text)} expects nothing`);
-  return mapAll(entries, parseExpectation);
 }
 
 function parseAction(target: string, text: string): Action {

@@ -1,11 +1,13 @@
 /** One case from start to outcome. This runs on a worker thread, which may die at any time, so it writes no file. */
 import { recordingToPcm } from '../audio/dac-recording.ts';
 import { type Coverage, CoverageRecorder } from '../debug/coverage.ts';
+import { bindExpectation } from '../simulation/expect.ts';
+import { parseExpectation } from '../simulation/settings/expectations.ts';
 import type { EngineSettings } from '../simulation/settings/settings.ts';
 import { type BuildCache, Simulation } from '../simulation/simulation.ts';
 import { saidOf } from '../simulation/transcript/entry.ts';
 import type { Problem } from '../support/errors.ts';
-import { Problems } from '../support/problems.ts';
+import { accepts, Problems, quote } from '../support/problems.ts';
 import { checkSilence, checkSound, goldenContent, type SoundCheck } from './check-sound.ts';
 import { caseFiles } from './file-names.ts';
 import type { GoldenContent } from './goldens.ts';
@@ -75,15 +77,24 @@ export interface Inspection {
   phrases?: string[][];
 }
 
+/** `x=1,y=2` without quotes makes a tag of `y=2`. Only the firmware tells that from a tag such as `priority=1`. */
+function warnOfTags(tags: readonly string[], simulation: Simulation): void {
+  for (const tag of tags.filter((text) => /[=<>]/.test(text))) {
+    if (!accepts(() => bindExpectation(parseExpectation(tag), simulation))) continue;
+    simulation.warn(`${quote(tag)} is a tag, and is not checked; if it is an expectation, move it to "expect"`);
+  }
+}
+
 /** Sets each case up without running it, which finds every fault in the files and names that it uses. */
 export function inspectCases(cases: readonly Case[], { engine }: CaseOptions, cache: BuildCache): Inspection {
   const problems = new Problems();
   const warnings = new Map<string, string>();
   const inputs = new Set<string>();
   const phrases = new Set<string[]>();
-  for (const { settings, file, line } of cases) {
+  for (const { settings, tags, file, line } of cases) {
     const setUp = (): Simulation => new Simulation({ ...settings, engine }, cache);
     const simulation = problems.attempt(setUp, { file, line });
+    if (simulation) warnOfTags(tags, simulation);
     for (const warning of simulation?.warnings ?? []) {
       if (!warnings.has(warning)) warnings.set(warning, `${file}:${line}`);
     }

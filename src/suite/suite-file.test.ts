@@ -168,6 +168,9 @@ describe('nothing is dropped in silence', () => {
     ['name;firmware;expect;tags\na;celp;x=-5;load<=60%', /^2: "load<=60%" stands under "tags"/],
     ['name,firmware,tolerance,Comment\na,celp,snr>=40,peak<=64', /^2: "peak<=64" stands under "Comment"/],
     [`${HEADER}a,celp,x=1, y=2`, /^2: "y=2" stands under "tags"/],
+    [`alpha,a.cmn,x=1\n${HEADER}zeta,celp`, /^1: this row stands above the header/],
+    ['name;firmware;expect;notes\na;celp;x=1; said=one two', /^2: "said=one two" stands under "notes"/],
+    ['name;firmware;expect;notes\na;celp;x=1; length>=1.5 s', /^2: "length>=1.5 s" stands under "notes"/],
   ])('%j is an input error', (text, message) => expect(outcome(text).errors[0]).toMatch(message));
 
   test.each([
@@ -175,6 +178,9 @@ describe('nothing is dropped in silence', () => {
     [`#1 key,a.cmm\n${HEADER}b,celp`, /^1: warning: the row "#1 key"/],
     [`${HEADER}"# key","a.cmm"\nb,celp`, /^2: warning: the row "# key"/],
     [`${HEADER}b,celp,,,x=1; y=2`, /^2: warning: "x=1; y=2" stands under "notes"/],
+    ['name,firmware,expect,notes\nb,celp,x>=1,000', /^2: warning: "000" stands under "notes", apart from "x>=1"/],
+    ['name,firmware,expect,set\nb,celp,x=1, y=2', /^2: warning: "y=2" stands under "set", apart from "x=1"/],
+    ['name;firmware;press;notes\nb;celp;1s 5; 2s 6', /^2: warning: "2s 6" stands under "notes"/],
   ])('%j gets a warning', (text, message) => {
     expect(outcome(text)).toEqual({ names: ['b'], errors: [], warnings: [expect.stringMatching(message)] });
   });
@@ -189,6 +195,10 @@ describe('nothing is dropped in silence', () => {
     `${HEADER}# off,celp,x=1\n#slow ones, for later\n"# quoted, by a spreadsheet",,\nb,celp`,
     `${HEADER}b,celp,x=1,priority=1,x=1 means that it is ready`,
     `${HEADER}b,celp,"x=1\ny=2",,"first line,\nsecond, and last"`,
+    'name,firmware,expect,set\nb,celp,x=1,y=2',
+    'name, firmware, expect, set\nb, celp, x=1, y=2',
+    'name,firmware,press,notes\nb,celp,1s 5,2 keys',
+    'name,firmware,press,notes\nb,celp,1s 5,2s of quiet follow',
   ])('%j stays quiet', (text) => expect(outcome(text)).toEqual({ names: ['b'], errors: [], warnings: [] }));
 
   test('a file that is not UTF-8 is said to be read as Windows-1252', () => {

@@ -3,9 +3,11 @@ import { statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { parseTolerance, type Tolerance } from '../audio/compare/tolerance.ts';
 import { isPlayerName } from '../players/names.ts';
+import { parseExpectations } from '../simulation/settings/expectations.ts';
+import { parsePresses } from '../simulation/settings/presses.ts';
 import { readSettings, SETTING_LIST, type SimulationSettings, splitWords } from '../simulation/settings/settings.ts';
 import { InputError } from '../support/errors.ts';
-import { type Problems, quote } from '../support/problems.ts';
+import { accepts, type Problems, quote } from '../support/problems.ts';
 import { parseTable, type Row, type TableFormat } from '../support/table.ts';
 import { readText } from '../support/text.ts';
 import { isSameFile } from '../support/write-guard.ts';
@@ -34,8 +36,13 @@ const FORMAT: TableFormat = {
   columns: ['name', ...SETTING_LIST.map(({ column }) => column), 'tolerance', 'tags'],
   required: ['name', 'firmware'],
   freeText: ['tags'],
+  lists: { expect: parseExpectations, press: parsePresses },
   maxRows: 100_000,
-  isRow: ({ firmware = '' }) => isPlayerName(firmware.toLowerCase()) || /\.(?:asm|cmm|rpj|bin|hex)$/i.test(firmware),
+  isRow: ({ firmware = '', speech = '', expect }) =>
+    isPlayerName(firmware.toLowerCase()) ||
+    /\.(?:asm|cmm|rpj|bin|hex)$/i.test(firmware) ||
+    /\.qfm$/i.test(speech) ||
+    (expect !== undefined && accepts(() => parseExpectations(expect))),
 };
 
 export function isFile(path: string): boolean {

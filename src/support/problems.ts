@@ -82,6 +82,13 @@ export function gather<T>(read: (problems: Problems) => T): T {
   return result;
 }
 
+/** Whether `read` takes its input. */
+export function accepts(read: () => unknown): boolean {
+  const problems = new Problems();
+  problems.attempt(read);
+  return problems.count === 0;
+}
+
 /** The result of `read`. A refusal is put under the name of the option whose value it was reading. */
 export function forOption<T>(option: string, read: () => T): T {
   return gather((problems) => problems.attempt(read, {}, `--${option}`) as T);

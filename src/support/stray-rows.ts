@@ -11,7 +11,7 @@ export interface Layout {
 }
 
 /** `x=1` or `load<=60%`, or a list of such. A remark in words has blanks elsewhere. */
-const ENTRY = String.raw`[a-z_][\w:[\]+-]*\s?(?:[<>!=]=?|[≤≥≠])\s?(?:[^\s;,]+|"[^"]*")`;
+const ENTRY = String.raw`[a-z_][\w:@.[\]+-]*\s?(?:[<>!=]=?|[≤≥≠])\s?(?:[^\s;,]+|"[^"]*")`;
 const ENTRIES = new RegExp(String.raw`^${ENTRY}(?:[;,]\s?${ENTRY})*;?$`, 'i');
 const RELATION = /[=<>≤≥≠]/;
 
@@ -64,27 +64,45 @@ export function checkHiddenLines(lines: readonly HiddenLine[], layout: Layout, p
   }
 }
 
-/** A cell under a heading that takes any text. */
-interface FreeCell {
+/** A cell that may have been meant as the rest of the one to its left. */
+interface Cell {
   line: number;
   /** The whole line, as it was written. */
   source: string;
   heading: string;
+  /** `free` takes any text, as tags do, and `parsed` would give the text another meaning. */
+  kind: 'remark' | 'free' | 'parsed';
   text: string;
   /** The cell to its left. */
   previous: string;
-  isRemark: boolean;
+  /** The column to its left would take the text as further entries. */
+  continues: boolean;
 }
 
-export function checkFreeCell(cell: FreeCell, { file, delimiter }: Layout, problems: Problems): void {
-  const { line, source, heading, text, previous, isRemark } = cell;
-  if (!ENTRIES.test(text)) return;
+export function checkSpill(cell: Cell, { file, delimiter }: Layout, problems: Problems): void {
+  const { line, source, heading, kind, text, previous, continues } = cell;
+  const follows = (joint: string): boolean => source.includes(previous + joint + text);
+  const where = `${quote(text)} stands under ${quote(heading)}`;
+  const advice = `put quotes round a cell that holds ${quote(delimiter)}`;
+  const doubt = (): void =>
+    problems.warn({ file, line, message: `${where}, apart from ${quote(previous)}; ${advice}` });
+  if (kind === 'parsed') {
+    // People put a blank between entries. It is a sign only in a row that has none between its other cells.
+    const isTight = (piece: string, index: number): boolean => index > 0 && /^\S/.test(piece);
+    if (continues && follows(`${delimiter} `) && source.split(delimiter).some(isTight)) doubt();
+    return;
+  }
+  if (/[=<>]\s?-?[1-9]\d{0,2}$/.test(previous) && /^\d{3}$/.test(text) && follows(',')) doubt();
+  if (!continues && !ENTRIES.test(text)) return;
   // A tag such as `priority=1` may follow a comma, but a spreadsheet puts no blank before it.
-  const joints = delimiter === ';' ? [';', '; '] : delimiter === ',' ? [', ', ...(isRemark ? [','] : [])] : [];
-  const unchecked = `${quote(text)} stands under ${quote(heading)}, where nothing checks it`;
-  if (RELATION.test(previous) && joints.some((joint) => source.includes(joint + text))) {
-    problems.add({ file, line, message: `${unchecked}; put quotes round a cell that holds ${quote(delimiter)}` });
-  } else if (isRemark) {
+  const joints = delimiter === ';' ? [';', '; '] : delimiter === ',' ? [', ', ...(kind === 'remark' ? [','] : [])] : [];
+  const unchecked = `${where}, where nothing checks it`;
+  const isUnquoted = joints.some((joint) => source.includes(joint + text));
+  if (isUnquoted && RELATION.test(previous)) {
+    problems.add({ file, line, message: `${unchecked}; ${advice}` });
+  } else if (isUnquoted && continues && previous !== '') {
+    doubt();
+  } else if (kind === 'remark') {
     problems.warn({ file, line, message: `${unchecked}; move it, or put it in words` });
   }
 }

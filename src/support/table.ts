@@ -1,8 +1,8 @@
 /** Reads CSV as spreadsheets and people write it. Suites and stimulus files share this. */
 import { CsvError, type Info, parse } from 'csv-parse/sync';
 import { InputError } from './errors.ts';
-import { type Problems, quote } from './problems.ts';
-import { checkFreeCell, checkHiddenLines, type HiddenLine, isQuotedRow, type Layout } from './stray-rows.ts';
+import { accepts, type Problems, quote } from './problems.ts';
+import { checkHiddenLines, checkSpill, type HiddenLine, isQuotedRow, type Layout } from './stray-rows.ts';
 import { didYouMean } from './suggest.ts';
 
 export interface TableFormat {
@@ -12,6 +12,8 @@ export interface TableFormat {
   oneOf?: readonly string[];
   /** Columns that take any text, so that an entry which slips into one is not refused by its parser. */
   freeText?: readonly string[];
+  /** For columns of entries: reads a cell, or throws. It tells an entry that has slipped into the next column. */
+  lists?: Partial<Record<string, (cell: string) => unknown>>;
   maxRows: number;
   /** Tells a row of data from prose, so that one in a title, a comment or a quote can be reported. */
   isRow?(cells: Row['cells']): boolean;
@@ -206,10 +208,13 @@ export function parseTable(text: string, file: string, format: TableFormat, prob
       problems.add({ file, line, message: `${quote(stray)} stands under no column; ${advice}` });
       return [];
     }
-    for (const [index, cell] of cells.entries()) {
-      if (!isRemark[index] && !format.freeText?.includes(columns[index] ?? '')) continue;
-      const where = { line, source: lines[line - 1], heading: headings.cells[index], isRemark: isRemark[index] };
-      checkFreeCell({ ...where, text: cell, previous: cells[index - 1] ?? '' }, layout, problems);
+    for (const [index, text] of cells.entries()) {
+      if (text === '') continue;
+      const kind = isRemark[index] ? 'remark' : format.freeText?.includes(columns[index] ?? '') ? 'free' : 'parsed';
+      const readList = format.lists?.[columns[index - 1] ?? ''];
+      const continues = readList !== undefined && accepts(() => readList(text));
+      const where = { line, source: lines[line - 1], heading: headings.cells[index], kind } as const;
+      checkSpill({ ...where, text, previous: cells[index - 1] ?? '', continues }, layout, problems);
     }
     const notes = cells.filter((cell, index) => isRemark[index] && cell !== '').join('; ');
     return { line, cells: byColumn(cells), ...(notes && { notes }) };

@@ -4,12 +4,12 @@ import { kindReadBy } from '../../board/kinds.ts';
 import { parseDuration } from '../../support/duration.ts';
 import { InputError } from '../../support/errors.ts';
 import { parseFrequency, parsePercentage, readInteger, splitQuantity } from '../../support/numbers.ts';
-import { Problems, quote } from '../../support/problems.ts';
+import { mapAll, Problems, quote } from '../../support/problems.ts';
 import { didYouMean } from '../../support/suggest.ts';
 import { type Place, parsePlace } from '../../toolchain/places.ts';
 import { type BoardSubject, parseBoardSubject } from '../board-expectations.ts';
 import { type PhraseList, parsePhraseList } from '../transcript/expectations.ts';
-import { parseNumberOrSymbol } from './entries.ts';
+import { parseNumberOrSymbol, splitEntries } from './entries.ts';
 
 export type Relation = '=' | '!=' | '<' | '<=' | '>' | '>=';
 export type Unit = 'seconds' | 'cycles' | 'hertz' | 'percent' | 'words';
@@ -153,6 +153,13 @@ export function parseExpectation(text: string): Expectation {
   if (subject) return { ...subject, text, name, relation, asValue };
   if (!asValue || isReservedName(name)) throw problems.toError();
   return { ...asValue, text, name, relation, asValue, unlessVariable: problems.toError().message };
+}
+
+/** All the entries of a cell, which must have some. */
+export function parseExpectations(text: string): Expectation[] {
+  const entries = splitEntries(text);
+  if (entries.length === 0) throw new InputError(`${quote(text)} expects nothing`);
+  return mapAll(entries, parseExpectation);
 }
 
 function parseComparable(text: string, name: string, relation: Relation, wanted: string): Subject {
