@@ -3,9 +3,8 @@ import { readdirSync } from 'node:fs';
 import { join, parse } from 'node:path';
 import { type Clip, cachedClip, readWithSox, withPeak } from './corpus.ts';
 
-export interface Word extends Clip {
-  /** What is said, if it is English. */
-  text?: string;
+export interface EnglishWord extends Clip {
+  text: string;
 }
 
 const KTUBERLING = '/usr/share/ktuberling/sounds';
@@ -41,7 +40,7 @@ const filesIn = (folder: string): string[] =>
     .sort()
     .map((name) => join(folder, name));
 
-function wordsOf(languages: readonly string[]): Word[] {
+function wordsOf(languages: readonly string[]): Clip[] {
   return languages.flatMap((language) => {
     const files = filesIn(join(KTUBERLING, language));
     const stride = Math.floor(files.length / WORDS_PER_LANGUAGE);
@@ -50,13 +49,13 @@ function wordsOf(languages: readonly string[]): Word[] {
 }
 
 /** What the encoders' constants are tuned on. */
-export const tuningWords = (): Word[] => wordsOf(TUNING_LANGUAGES);
+export const tuningWords = (): Clip[] => wordsOf(TUNING_LANGUAGES);
 
 /** Other speakers. Nothing may be tuned on them. */
-export const evaluationWords = (): Word[] => wordsOf(EVALUATION_LANGUAGES);
+export const evaluationWords = (): Clip[] => wordsOf(EVALUATION_LANGUAGES);
 
 /** For the recogniser. Nothing may be tuned on them either. The takes of one recording follow each other. */
-export function englishWords(): Word[][] {
+export function englishWords(): EnglishWord[][] {
   return ENGLISH_FOLDERS.flatMap(filesIn).flatMap((file) => {
     const text = parse(file).name.toLowerCase().replace(/.*_/, '');
     return NOT_ONE_WORD.test(text) ? [] : [SPEEDS.map((speed) => ({ ...readWord(file, speed), text }))];

@@ -47,8 +47,8 @@ function throughSox(name: string, format: string): Peer {
 export const LPC10 = throughSox('LPC-10 2400', 'coded.lpc10');
 export const IMA = throughSox('IMA 32000', '-e ima-adpcm coded.wav');
 
-/** The samples after coding and decoding; nothing if the peer's programs are missing or fail. */
-export function runPeer({ commands }: Peer, samples: Int16Array): Int16Array | undefined {
+/** The samples after coding and decoding. */
+export function runPeer({ name, commands }: Peer, samples: Int16Array): Int16Array {
   const folder = mkdtempSync(join(tmpdir(), 'peer-'));
   try {
     writeFileSync(join(folder, 'in.raw'), samples);
@@ -57,8 +57,8 @@ export function runPeer({ commands }: Peer, samples: Int16Array): Int16Array | u
       execFileSync(program, options, { cwd: folder, stdio: 'ignore' });
     }
     return new Int16Array(new Uint8Array(readFileSync(join(folder, 'out.raw'))).buffer);
-  } catch {
-    return undefined;
+  } catch (cause) {
+    throw new Error(`could not run ${name}; docs/speech-quality.md lists the packages to install`, { cause });
   } finally {
     rmSync(folder, { recursive: true });
   }

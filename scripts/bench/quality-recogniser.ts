@@ -44,9 +44,12 @@ async function forModel(samples: Int16Array): Promise<Int16Array> {
   return toPcm({ samples: filled, sampleRate: MODEL_RATE }).samples;
 }
 
-/** For each utterance, whether it was mistaken. The recogniser chooses among all the words that are said. */
-export async function recognitionErrors(utterances: readonly Utterance[]): Promise<boolean[]> {
-  const phonesOf = pronunciations(new Set(utterances.map(({ text }) => text)));
+/** For each utterance, whether it was mistaken. The recogniser chooses among all of `vocabulary`. */
+export async function recognitionErrors(
+  utterances: readonly Utterance[],
+  vocabulary: ReadonlySet<string>,
+): Promise<boolean[]> {
+  const phonesOf = pronunciations(vocabulary);
   const folder = mkdtempSync(join(tmpdir(), 'recogniser-'));
   const write = (name: string, data: string | Int16Array): void => writeFileSync(join(folder, name), data);
   try {

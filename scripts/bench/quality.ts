@@ -1,141 +1,188 @@
 /**
- * Measures every coder on what leaves the emulated DAC, beside its peers, and prints Markdown tables.
- * `--coder NAME` picks one coder; `--speech field` and `--speech tuning` replace the evaluation set.
+ * Measures every coder beside its peers, and prints the tables of docs/speech-quality.md. `--coder` and `--bitrate`
+ * pick rows. `--speech` is `words`, `sentences`, or `tuning`, which is the only speech that may guide a change.
  */
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
-import { decibels, energyOf } from '../../src/audio/sound.ts';
+import { clarity } from '../../src/audio/clarity.ts';
+import { countHoles } from '../../src/audio/holes.ts';
+import { decibels, energyOf, type Sound, toSound } from '../../src/audio/sound.ts';
 import { sum } from '../../src/audio/spectrum.ts';
 import { stoi } from '../../src/audio/stoi.ts';
-import { RAM_WORDS } from '../../src/isa/memory-map.ts';
 import type { CoderName } from '../../src/speech/coder.ts';
-import { encodePhrase } from '../../src/speech/phrase/codec.ts';
-import { describePhrase } from '../../src/speech/phrase/describe.ts';
-import { playOnFirmware, TALK_STACK_WORDS } from '../../src/testing/playback.ts';
+import { vocoderObjection } from '../../src/speech/suitability.ts';
 import { type Clip, evaluationSpeech, fieldSpeech, tuningSpeech } from '../corpus.ts';
-import { amr, codec2, IMA, LPC10, type Peer, runPeer, speex } from './quality-peers.ts';
+import { englishWords, evaluationWords, tuningWords } from '../corpus-words.ts';
+import { countBlips, isClipped, shimmerOf } from './quality-artefacts.ts';
+import { type Codec, type Coded, type Cost, ours, SAMPLE_RATE, theirs, UNCODED } from './quality-codecs.ts';
+import { amr, codec2, IMA, LPC10, opus, type Peer, speex } from './quality-peers.ts';
+import { recognitionErrors } from './quality-recogniser.ts';
 
 interface Comparison {
   coder: CoderName;
   bitrate: number;
   peers: Peer[];
+  /** The highest rates are measured on sentences only, to save time. */
+  onWords?: boolean;
 }
 
 const COMPARISONS: Comparison[] = [
-  { coder: 'melp', bitrate: 1200, peers: [codec2(1200)] },
-  { coder: 'melp', bitrate: 2400, peers: [codec2(2400), codec2(3200)] },
-  { coder: 'lpc', bitrate: 2000, peers: [LPC10] },
-  { coder: 'celp', bitrate: 4800, peers: [amr(4750), speex(5950)] },
-  { coder: 'celp', bitrate: 8000, peers: [speex(8000), amr(7950)] },
+  { coder: 'melp', bitrate: 1200, peers: [codec2(1200)], onWords: true },
+  { coder: 'lpc', bitrate: 2000, peers: [LPC10], onWords: true },
+  { coder: 'melp', bitrate: 2400, peers: [codec2(2400)], onWords: true },
+  { coder: 'melp', bitrate: 3500, peers: [codec2(3200)], onWords: true },
+  { coder: 'celp', bitrate: 3700, peers: [], onWords: true },
+  { coder: 'celp', bitrate: 4800, peers: [amr(4750), speex(5950), opus(6000)], onWords: true },
+  { coder: 'celp', bitrate: 8000, peers: [opus(8000)], onWords: true },
   { coder: 'celp', bitrate: 11000, peers: [speex(11000)] },
   { coder: 'adpcm', bitrate: 32000, peers: [IMA] },
   { coder: 'pcm', bitrate: 64000, peers: [] },
 ];
 
-const SAMPLE_RATE = 8000;
-const SPEECH: Record<string, () => Promise<Clip[]>> = {
-  evaluation: evaluationSpeech,
-  field: fieldSpeech,
-  tuning: () => tuningSpeech({ seconds: 60 }),
-};
+/** Standard errors on either side for 95% confidence. */
+const CONFIDENCE = 1.96;
 
-interface Measurement {
-  stoi: number;
-  bitrate: number;
-  /** Decibels above the input. */
-  loudness: number;
-  load: number;
-  romWords: number;
-  freeRamWords: number;
-  encodingSeconds: number;
+const mean = (values: readonly number[]): number => sum(values) / values.length;
+const secondsIn = (clips: readonly Clip[]): number => sum(clips.map(({ samples }) => samples.length)) / SAMPLE_RATE;
+const soundsOf = ({ original, heard }: Coded): [Sound, Sound] => [
+  toSound({ samples: original, sampleRate: SAMPLE_RATE }),
+  toSound({ samples: heard, sampleRate: SAMPLE_RATE }),
+];
+
+async function inTurn<From, To>(items: readonly From[], work: (item: From) => Promise<To>): Promise<To[]> {
+  const results: To[] = [];
+  for (const item of items) results.push(await work(item));
+  return results;
 }
 
-function score(original: Int16Array, played: Int16Array): Promise<number> {
-  return stoi({ samples: original, sampleRate: SAMPLE_RATE }, { samples: played, sampleRate: SAMPLE_RATE });
-}
-
-async function measure({ coder, bitrate }: Comparison, { name, samples }: Clip): Promise<Measurement> {
-  const before = process.cpuUsage();
-  const words = await encodePhrase(samples, { coder, bitrate, sampleRate: SAMPLE_RATE });
-  const { user, system } = process.cpuUsage(before);
-  const playback = playOnFirmware(words, { anyLength: true });
-  if (playback.stop !== 'halt' || playback.machine.diagnostics.length > 0) {
-    throw new Error(
-      `${name} did not play cleanly in ${coder}: ${playback.machine.diagnostics[0]?.code ?? playback.stop}`,
-    );
-  }
-  return {
-    stoi: await score(samples, playback.samples),
-    bitrate: describePhrase(words)?.bitrate ?? Number.NaN,
-    loudness: decibels(energyOf(playback.samples) / energyOf(samples)),
-    load: playback.worstLoad,
-    romWords: playback.romWords,
-    freeRamWords: RAM_WORDS - playback.firmware.ramEnd / 2 - TALK_STACK_WORDS,
-    encodingSeconds: (user + system) / 1e6,
-  };
-}
-
-async function describePeer(peer: Peer, clips: readonly Clip[]): Promise<string> {
-  const scores: number[] = [];
-  for (const { samples } of clips) {
-    const decoded = runPeer(peer, samples);
-    if (decoded === undefined) return `${peer.name}: could not be run`;
-    scores.push(await score(samples, decoded));
-  }
-  return `${peer.name}: ${mean(scores).toFixed(3)}`;
-}
-
-function mean(values: readonly number[]): number {
-  return sum(values) / values.length;
-}
-
-function signed(value: number): string {
-  const size = Math.abs(value).toFixed(1);
+function signed(value: number, digits: number): string {
+  const size = Math.abs(value).toFixed(digits);
   return Number(size) === 0 ? size : `${value < 0 ? '−' : '+'}${size}`;
 }
 
-function printTable(header: readonly string[], rows: readonly (readonly string[])[]): void {
-  const widths = header.map((title, column) => Math.max(title.length, ...rows.map((row) => row[column].length)));
-  for (const row of [header, widths.map((width) => '-'.repeat(width)), ...rows]) {
-    console.log(`| ${row.map((cell, column) => cell.padEnd(widths[column])).join(' | ')} |`);
+/** Row by row, as a table takes minutes. */
+function printRow(...cells: (string | number)[]): void {
+  console.log(`| ${cells.join(' | ')} |`);
+}
+
+function printHeader(caption: string, ...titles: string[]): void {
+  console.log(`\n${caption}\n`);
+  printRow('Coder, bit/s', ...titles);
+  console.log(`${'|---'.repeat(titles.length + 1)}|`);
+}
+
+async function spectralCells(coded: readonly Coded[]): Promise<string[]> {
+  const counts = coded.map((one) => countHoles(...soundsOf(one)));
+  const share = sum(counts.map(({ holes }) => holes)) / sum(counts.map(({ vowels }) => vowels));
+  const scores = await inTurn(coded, async (one) => (await clarity(...soundsOf(one))) ?? 0);
+  return [`${(100 * share).toFixed(1)}%`, mean(scores).toFixed(3)];
+}
+
+const meanStoi = async (coded: readonly Coded[]): Promise<string> =>
+  mean((await inTurn(coded, (one) => stoi(...soundsOf(one)))).filter(Number.isFinite)).toFixed(3);
+const blipsIn = (coded: readonly Coded[]): number => sum(coded.map(({ heard }) => countBlips(heard)));
+const clippedIn = (coded: readonly Coded[]): number => coded.filter(({ heard }) => isClipped(heard)).length;
+
+/** The 95% confidence interval of a total. The takes of one recording tend to fail together, so they count as one. */
+function interval(byRecording: readonly number[]): string {
+  const average = mean(byRecording);
+  return `± ${(CONFIDENCE * Math.sqrt(sum(byRecording.map((count) => (count - average) ** 2)))).toFixed(0)}`;
+}
+
+async function printWords(codecs: readonly Codec[]): Promise<void> {
+  const recordings = englishWords();
+  const takes = recordings.flat();
+  const vocabulary = new Set(takes.map(({ text }) => text));
+  // What the recogniser mistakes even uncoded says nothing of a coder.
+  const mistaken = await recognitionErrors(takes, vocabulary);
+  const english = takes.filter((_, index) => !mistaken[index]);
+  const groups = recordings
+    .map((group) => group.filter((take) => english.includes(take)))
+    .filter(({ length }) => length > 0);
+  const words = [...english, ...evaluationWords()];
+  const objections = words.filter(({ samples }) => vocoderObjection(samples, SAMPLE_RATE)).length;
+  printHeader(
+    `${words.length} words, ${secondsIn(words).toFixed(0)} s, of which ${objections} draw the warning against vocoders. ` +
+      `The recogniser hears the ${english.length} of ${takes.length} English takes that it gets right uncoded.`,
+    ...['Errors', 'Against ours', 'Holes', 'Clarity', 'Clipped', 'Blips', 'Shimmer, dB'],
+  );
+  let ourErrors: number[] = [];
+  for (const codec of [UNCODED, ...codecs]) {
+    const coded = await inTurn(words, codec.code);
+    const utterances = english.map(({ text }, index) => ({ text, samples: coded[index].heard }));
+    const wrong = await recognitionErrors(utterances, vocabulary);
+    const errors = groups.map(({ length }) => wrong.splice(0, length).filter(Boolean).length);
+    const isPeer = codec !== UNCODED && coded[0].cost === undefined;
+    if (!isPeer) ourErrors = errors;
+    const excess = errors.map((count, group) => count - ourErrors[group]);
+    const counts = [
+      `${sum(errors)} ${interval(errors)}`,
+      isPeer ? `${signed(sum(excess), 0)} ${interval(excess)}` : '',
+    ];
+    const shimmer = mean(coded.flatMap(({ original, heard }) => shimmerOf(original, heard))).toFixed(2);
+    printRow(codec.name, ...counts, ...(await spectralCells(coded)), clippedIn(coded), blipsIn(coded), shimmer);
   }
-  console.log();
+}
+
+function costCells(costs: readonly Cost[], seconds: number): (string | number)[] {
+  const all = (what: keyof Cost): number[] => costs.map((cost) => cost[what]);
+  const speed = seconds / sum(all('encodingSeconds'));
+  const load = 100 * Math.max(...all('load'));
+  const { romWords, freeRamWords } = costs[0];
+  return [
+    Math.max(...all('bitrate')).toFixed(0),
+    romWords,
+    freeRamWords,
+    `${load.toFixed(0)}%`,
+    `${speed.toFixed(0)}×`,
+  ];
+}
+
+async function printSets(codecs: readonly Codec[], sets: Record<string, Clip[]>): Promise<void> {
+  const sizes = Object.entries(sets).map(
+    ([name, clips]) => `${name}: ${clips.length} recordings, ${secondsIn(clips).toFixed(0)} s`,
+  );
+  const stoiTitles = Object.keys(sets).map((name) => `STOI, ${name}`);
+  printHeader(sizes.join('; '), ...stoiTitles, 'Holes', 'Clarity', 'Clipped', 'Blips', 'Loudness, dB');
+  const costRows: (string | number)[][] = [];
+  for (const codec of codecs) {
+    const bySet = await inTurn(Object.values(sets), (clips) => inTurn(clips, codec.code));
+    const coded = bySet.flat();
+    const gains = coded.map(({ original, heard }) => decibels(energyOf(heard) / energyOf(original)));
+    const loudness = `${signed(Math.min(...gains), 1)} to ${signed(Math.max(...gains), 1)}`;
+    const scores = [...(await inTurn(bySet, meanStoi)), ...(await spectralCells(coded))];
+    printRow(codec.name, ...scores, clippedIn(coded), blipsIn(coded), loudness);
+    const costs = coded.flatMap(({ cost }) => cost ?? []);
+    if (costs.length > 0) costRows.push([codec.name, ...costCells(costs, secondsIn(Object.values(sets).flat()))]);
+  }
+  printHeader('Size and time', 'Highest bit/s', 'ROM words', 'RAM words free', 'Worst load', 'Encoding speed');
+  for (const row of costRows) printRow(...row);
 }
 
 const { values: options } = parseArgs({
-  options: { coder: { type: 'string' }, speech: { type: 'string', default: 'evaluation' } },
+  options: { coder: { type: 'string' }, bitrate: { type: 'string' }, speech: { type: 'string' } },
 });
-if (!Object.hasOwn(SPEECH, options.speech)) throw new Error(`--speech is one of ${Object.keys(SPEECH).join(', ')}`);
-const clips = await SPEECH[options.speech]();
-const seconds = sum(clips.map(({ samples }) => samples.length)) / SAMPLE_RATE;
-const quality: string[][] = [];
-const cost: string[][] = [];
-
-for (const comparison of COMPARISONS.filter(({ coder }) => coder === (options.coder ?? coder))) {
-  const measurements: Measurement[] = [];
-  for (const clip of clips) measurements.push(await measure(comparison, clip));
-  const all = (what: keyof Measurement): number[] => measurements.map((measurement) => measurement[what]);
-  const peers: string[] = [];
-  for (const peer of comparison.peers) peers.push(await describePeer(peer, clips));
-
-  const name = `${comparison.coder.toUpperCase()} ${comparison.bitrate}`;
-  quality.push([
-    name,
-    mean(all('stoi')).toFixed(3),
-    peers.join('; '),
-    Math.min(...all('stoi')).toFixed(3),
-    `${signed(Math.min(...all('loudness')))} to ${signed(Math.max(...all('loudness')))}`,
+const chosen = COMPARISONS.filter(
+  ({ coder, bitrate }) => coder === (options.coder ?? coder) && bitrate === Number(options.bitrate ?? bitrate),
+);
+const clean = await evaluationSpeech();
+const codecsOf = (comparisons: readonly Comparison[]): Codec[] =>
+  comparisons.flatMap(({ coder, bitrate, peers }) => [
+    ours(coder, bitrate),
+    ...peers.map((peer) => theirs(peer, clean[0])),
   ]);
-  cost.push([
-    name,
-    Math.max(...all('bitrate')).toFixed(0),
-    `${measurements[0].romWords}`,
-    `${measurements[0].freeRamWords}`,
-    `${(100 * Math.max(...all('load'))).toFixed(0)}%`,
-    `${(seconds / sum(all('encodingSeconds'))).toFixed(0)}×`,
-  ]);
-}
+const TABLES: Record<string, () => Promise<void>> = {
+  words: () => printWords(codecsOf(chosen.filter(({ onWords }) => onWords))),
+  sentences: async () => printSets(codecsOf(chosen), { clean, field: await fieldSpeech() }),
+  tuning: async () =>
+    printSets(codecsOf(chosen), { words: tuningWords(), sentences: await tuningSpeech({ seconds: 60 }) }),
+};
+const wanted = options.speech === undefined ? ['words', 'sentences'] : [options.speech];
+if (chosen.length === 0)
+  throw new Error(
+    `the coders measured are ${COMPARISONS.map(({ coder, bitrate }) => `${coder} ${bitrate}`).join(', ')}`,
+  );
+if (!Object.hasOwn(TABLES, wanted[0])) throw new Error(`--speech is one of ${Object.keys(TABLES).join(', ')}`);
 
-console.log(`${clips.length} recordings, ${seconds.toFixed(1)} s; ${cpus()[0]?.model}, Node ${process.version}\n`);
-printTable(['Coder, bit/s', 'STOI', 'Peers', 'Worst file', 'Loudness, dB'], quality);
-printTable(['Coder, bit/s', 'Highest bit/s', 'ROM words', 'RAM words free', 'Worst load', 'Encoding speed'], cost);
+console.log(`${cpus()[0]?.model}, Node ${process.version}`);
+for (const name of wanted) await TABLES[name]();
