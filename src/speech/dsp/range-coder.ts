@@ -68,14 +68,21 @@ export interface SymbolSink {
 }
 
 export class RangeEncoder implements SymbolSink {
-  private readonly bits: number[] = [];
+  /** One to a byte, so that a carry can ripple back through them. */
+  private bits = new Uint8Array(64);
+  private length = 0;
   private range = MIN_RANGE;
   /** The bottom of the range, less what has gone to `bits`. */
   private low = 0;
 
   /** The most that `finish` would write now. */
   get bitLength(): number {
-    return this.bits.length;
+    return this.length;
+  }
+
+  /** An encoder that goes on from here, leaving this one as it is. */
+  fork(): RangeEncoder {
+    return Object.assign(new RangeEncoder(), this, { bits: this.bits.slice() });
   }
 
   decision(probability: number, bit: number): void {
@@ -98,20 +105,25 @@ export class RangeEncoder implements SymbolSink {
   finish(stream: BitWriter): void {
     this.low += MIN_RANGE - 1;
     this.carry();
-    const shortest = Math.max(0, this.bits.length - IMPLIED_ZEROS);
-    while (this.bits.length > shortest && this.bits.at(-1) === 0) this.bits.pop();
-    for (const bit of this.bits) stream.write(bit, 1);
+    const shortest = Math.max(0, this.length - IMPLIED_ZEROS);
+    while (this.length > shortest && this.bits[this.length - 1] === 0) this.length--;
+    for (let at = 0; at < this.length; at++) stream.write(this.bits[at], 1);
   }
 
   private shiftOut(): void {
     this.carry();
-    this.bits.push(this.low >> (RANGE_BITS - 1));
+    if (this.length === this.bits.length) {
+      const larger = new Uint8Array(2 * this.length);
+      larger.set(this.bits);
+      this.bits = larger;
+    }
+    this.bits[this.length++] = this.low >> (RANGE_BITS - 1);
     this.low = (this.low << 1) & (MIN_RANGE - 1);
   }
 
   private carry(): void {
     for (; this.low >= MIN_RANGE; this.low -= MIN_RANGE) {
-      let at = this.bits.length - 1;
+      let at = this.length - 1;
       for (; this.bits[at] === 1; at--) this.bits[at] = 0;
       this.bits[at] = 1;
     }

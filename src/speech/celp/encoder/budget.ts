@@ -2,10 +2,17 @@
 import { RangeEncoder } from '../../dsp/range-coder.ts';
 import { FIRST_HEADER, FIRST_SUBFRAME, type Frame, SUBFRAMES, type Tables } from '../format.ts';
 import { FrameWriter } from '../stream.ts';
+import { FIRST_STATE } from './pass.ts';
 
-export function rangeCoded(frames: readonly Frame[], tables: Tables): RangeEncoder {
-  const encoder = new RangeEncoder();
-  const writer = new FrameWriter(encoder, tables.trees);
+/** Writes frames after the stream `before`, which ended in `state` and is left as it is. */
+export function rangeCoded(
+  frames: readonly Frame[],
+  tables: Tables,
+  before = new RangeEncoder(),
+  state = FIRST_STATE,
+): RangeEncoder {
+  const encoder = before.fork();
+  const writer = new FrameWriter(encoder, tables.trees, state.header, state.path.last);
   for (const frame of frames) writer.write(frame);
   return encoder;
 }
@@ -20,8 +27,7 @@ function withEmptyEnd(frames: readonly Frame[], kept: number): Frame[] {
 }
 
 /** Keeps as many subframes as fit. With none, the stream is a few zeros, which need not be written. */
-export function cutToBudget(frames: Frame[], budget: number, tables: Tables): Frame[] {
-  const fits = (candidate: Frame[]): boolean => rangeCoded(candidate, tables).bitLength <= budget;
+export function cutToFit(frames: Frame[], fits: (frames: Frame[]) => boolean): Frame[] {
   if (fits(frames)) return frames;
   let enough = 0;
   let tooMany = frames.length * SUBFRAMES;

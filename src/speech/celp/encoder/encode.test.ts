@@ -8,7 +8,7 @@ import { describePhrase } from '../../phrase/describe.ts';
 import { headerWordsFor } from '../../phrase/header.ts';
 import { FRAME_SAMPLES } from '../format.ts';
 import { TABLES } from '../tables.generated.ts';
-import { cutToBudget, rangeCoded } from './budget.ts';
+import { cutToFit, rangeCoded } from './budget.ts';
 import { Planner } from './first-pass.ts';
 
 async function roundTrip(samples, bitrate, sampleRate = 8000) {
@@ -83,9 +83,10 @@ describe('speech', () => {
   test('that overruns its budget loses only its end', () => {
     const samples = syntheticSpeech(0.25);
     const { frames } = new Planner(8000, TABLES).plan(samples, { start: 0, end: samples.length }, 1400).firstPass;
-    const cut = cutToBudget(frames, 900, TABLES);
-    expect(rangeCoded(cut, TABLES).bitLength).toBeLessThanOrEqual(900);
-    expect(rangeCoded(cut, TABLES).bitLength).toBeGreaterThan(800);
+    const bitsOf = (frames) => rangeCoded(frames, TABLES).bitLength;
+    const cut = cutToFit(frames, (candidate) => bitsOf(candidate) <= 900);
+    expect(bitsOf(cut)).toBeLessThanOrEqual(900);
+    expect(bitsOf(cut)).toBeGreaterThan(800);
     expect(cut[3].subframes).toEqual(frames[3].subframes);
     expect(cut.at(-1).subframes[0]).toMatchObject({ pitchGain: 0, density: 0 });
   });

@@ -2,8 +2,9 @@
 import { energyOf, peakOf } from '../../../audio/sound.ts';
 import type { Coder, EncodeJob } from '../../coder.ts';
 import { splitIntoPassages } from '../../dsp/passages.ts';
+import { RangeEncoder } from '../../dsp/range-coder.ts';
 import { FRAME_SAMPLES, type Frame, type Tables } from '../format.ts';
-import { cutToBudget, rangeCoded } from './budget.ts';
+import { cutToFit, rangeCoded } from './budget.ts';
 import { Planner } from './first-pass.ts';
 import { encodePass, FIRST_STATE, type RateControl } from './pass.ts';
 import { rateControlFor, sumsToEnd } from './rate-control.ts';
@@ -27,20 +28,19 @@ function needsToEnd(samples: Int16Array): Float64Array {
   return sumsToEnd([...energies.map((energy) => (energy > threshold ? 1 : PAUSE_NEED)), 0]);
 }
 
-function chooseFrames(
+function encodePassages(
   { samples, bitBudget, onProgress }: EncodeJob,
   planner: Planner,
   search: SubframeSearch,
-): Frame[] {
-  const { tables } = search;
+): RangeEncoder {
   const needs = needsToEnd(samples);
   const needFrom = (sample: number): number => needs[Math.ceil(sample / FRAME_SAMPLES)];
-  let frames: Frame[] = [];
-  let [state, bitsLeft, done] = [FIRST_STATE, bitBudget, 0];
+  let [encoder, state, done] = [new RangeEncoder(), FIRST_STATE, 0];
+  const followedBy = (frames: Frame[]): RangeEncoder => rangeCoded(frames, search.tables, encoder, state);
 
   for (const passage of splitIntoPassages(samples, FRAME_SAMPLES)) {
     const { start, end } = passage;
-    const budget = Math.max(bitsLeft, 0) * (1 - needFrom(end) / needFrom(start));
+    const budget = Math.max(bitBudget - encoder.bitLength, 0) * (1 - needFrom(end) / needFrom(start));
     const { analyses, firstPass } = planner.plan(samples, passage, budget);
     const finalPass = (goal: number) => {
       const lambdaFor = rateControlFor(analyses, firstPass, goal);
@@ -54,14 +54,17 @@ function chooseFrames(
       return encodePass(analyses, search, rateControl, state);
     };
 
-    let pass = finalPass(budget);
-    const excess = end < samples.length ? 0 : rangeCoded(frames.concat(pass.frames), tables).bitLength - bitBudget;
-    if (excess > 0) pass = finalPass(budget - excess - RETRY_MARGIN_BITS);
-    frames = frames.concat(pass.frames);
-    state = pass.end;
-    for (const { bits } of pass.frames) bitsLeft -= bits;
+    const pass = finalPass(budget);
+    let longer = followedBy(pass.frames);
+    // An earlier passage's excess comes off the budget of those after it.
+    const excess = end < samples.length ? 0 : longer.bitLength - bitBudget;
+    if (excess > 0) {
+      const { frames } = finalPass(budget - excess - RETRY_MARGIN_BITS);
+      longer = followedBy(cutToFit(frames, (candidate) => followedBy(candidate).bitLength <= bitBudget));
+    }
+    [encoder, state] = [longer, pass.end];
   }
-  return cutToBudget(frames, bitBudget, tables);
+  return encoder;
 }
 
 /** The encoder keeps its filters and tables of costs from one phrase to the next. */
@@ -71,6 +74,6 @@ export function encoderFor(tables: Tables): Coder['encode'] {
   return (job, stream) => {
     const planner = planners.get(job.sampleRate) ?? new Planner(job.sampleRate, tables);
     planners.set(job.sampleRate, planner);
-    rangeCoded(chooseFrames(job, planner, search), tables).finish(stream);
+    encodePassages(job, planner, search).finish(stream);
   };
 }
