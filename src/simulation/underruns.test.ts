@@ -28,7 +28,7 @@ test('so is a tick that never returns', () => {
 test('a tick that is long but in time is no finding, and is not blamed for a late speak', () => {
   expect(findingsOf(spin(3000), 'speak(words);')).toEqual([]);
   expect(findingsOf(spin(3000), `speak_more(words); ${spin(9000)} speak(words);`)).toMatchObject([
-    { code: 'dac-underrun', symbol: '_main', message: expect.stringMatching(/came 5\d{4} cycles after speak_more/) },
+    { code: 'dac-underrun', symbol: '_main', message: expect.stringMatching(/speak_more .* after 5\d{4} cycles/) },
   ]);
 });
 
@@ -52,14 +52,20 @@ describe('with a decoder that leaves little time', () => {
   test('and one in the phrase after a late join is at the line that was late', () => {
     const main = `speak_more(words); ${spin(5100)} speak(words);`;
     expect(findingsOf('', main, { coded })).toMatchObject([
-      { code: 'dac-underrun', symbol: '_main', message: expect.stringContaining('after speak_more') },
+      { code: 'dac-underrun', symbol: '_main', message: expect.stringContaining('must follow speak_more') },
     ]);
   });
 });
 
-test('a sentence that is never finished is named', () => {
-  expect(findingsOf('', 'speak_more(words); for (;;);')).toMatchObject([
-    { code: 'dac-underrun', line: 9, message: expect.stringContaining('nothing followed speak_more') },
+test.each([
+  ['runs on', 'for (;;);'],
+  [
+    'sleeps with the PLL off',
+    'port_out(TIMER2_COUNT, 99); port_set(INT_GEN_CTRL, TIMER2_ENABLE | TIMER2_ON_REFERENCE | INT_TIMER2); sleep_mid(); for (;;);',
+  ],
+])('a sentence that is never finished is named, if the chip %s', (_, rest) => {
+  expect(findingsOf('', `speak_more(words); ${rest}`)).toMatchObject([
+    { code: 'dac-underrun', line: 9, message: expect.stringMatching(/speak_more .* none came/) },
   ]);
 });
 

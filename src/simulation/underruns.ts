@@ -55,8 +55,8 @@ export class Underruns {
       const { pc, calls } = suspect.overdue;
       const cycles = (suspect.end?.cycle ?? machine.cycles) - suspect.startCycle;
       if (suspect.kind === 'join') {
-        const next = suspect.end ? `the next speak or speak_finish came ${cycles} cycles after` : 'nothing followed';
-        return { ...because(`${next} speak_more; speak again or call speak_finish within 0.5 ms`), pc, calls };
+        const next = suspect.end ? `one came after ${cycles} cycles` : 'none came';
+        return { ...because(`a speak or speak_finish must follow speak_more within 0.5 ms, and ${next}`), pc, calls };
       }
       const length = `${suspect.end ? 'took' : 'has not returned after'} ${cycles} cycles`;
       const message = `talk_tick ${length}, so the DAC ran out of samples; ${DO_LESS}`;
@@ -114,7 +114,8 @@ export class Underruns {
     const delay: Delay = { kind, startCycle: machine.cycles };
     this.delay = delay;
     const check = (): void => {
-      if (this.delay !== delay || machine.dacPosition === undefined) return;
+      // The DAC stands still under a tick only after a reset, but under a join also in a deeper sleep.
+      if (this.delay !== delay || (kind === 'tick' && machine.dacPosition === undefined)) return;
       const calls = machine.calls.frames;
       if (runningHandler(calls) !== undefined) {
         machine.at(machine.time + LOOK_AGAIN, check, false);
