@@ -13,6 +13,10 @@
 #define port_set(port, bits) __uninterrupted(port_out(port, port_in(port) | (bits)))
 #define port_clear(port, bits) __uninterrupted(port_out(port, port_in(port) & ~(bits)))
 
+/* The two halves of a label in the data ROM, for speak_data_rom. They are constants, so a table can hold them. */
+#define page_of(label) __page_of(label)
+#define address_in_page(label) __address_in_page(label)
+
 #define interrupts_on() __interrupts_on()
 #define interrupts_off() __interrupts_off()
 

@@ -1,11 +1,15 @@
 /** What an application may do while speech plays: tick, take interrupts, and stop it. */
 import { readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { TICKS_PER_SECOND } from '../../src/chip/index.ts';
+import { Simulation } from '../../src/simulation/simulation.ts';
 import { DECODER_NAMES } from '../../src/speech/coder.ts';
 import { encodeTune } from '../../src/speech/fm/encoder.ts';
 import { encodePhrase } from '../../src/speech/phrase/codec.ts';
+import { formatQfm } from '../../src/speech/qfm/text.ts';
 import { packagePath } from '../../src/support/package-path.ts';
+import { sourcesOf } from '../../src/testing/cmm/run.ts';
 import { midiFile, note, program } from '../../src/testing/midi.ts';
 import {
   expectedPlayback,
@@ -14,6 +18,7 @@ import {
   syntheticSpeech,
 } from '../../src/testing/speech-firmware.ts';
 import { buildTalking, runTalking } from '../../src/testing/talking-program.ts';
+import { buildFirmware } from '../../src/toolchain/index.ts';
 
 const SAMPLE_CYCLES = 1024;
 /** A pass of `for (; i; i--);`. */
@@ -220,5 +225,47 @@ describe('speak_stop', () => {
       const run = runTalking(buildTalking({ hum: await pcm(length) }, source, ['TALK_TICK']), { strict: true });
       expect([run.findings, run.read('first'), run.read('second')]).toEqual([[], length > 64 ? 2 : 1, 1]);
     }
+  });
+});
+
+describe('the data ROM, from C--', () => {
+  const phrase = (seed) => randomPhrase('pcm', seed, { samples: 400, streamWords: 200 });
+  function run(main, tick = '') {
+    const [source] = sourcesOf({
+      'main.cmm': `#define TALK_AUTO 1\n#define TALK_TICK 1\n#include <talk.h>\n#include <msp50.h>\n#include "words.qfm"
+        constant unsigned places[][2] = { { page_of(far), address_in_page(far) } };
+        int ticks; cmm_func talk_tick() { ${tick} } cmm_func main() { talk_init(); ${main} }`,
+      'words.qfm': formatQfm([
+        { label: 'near', words: phrase(1) },
+        { label: 'filler', words: new Uint16Array(0x8000) },
+        { label: 'far', words: phrase(2) },
+      ]),
+    });
+    const firmware = buildFirmware([source], { device: 'C601', dataRom: [join(dirname(source), 'words.qfm')] });
+    const simulation = new Simulation({ firmware, strict: true });
+    return { findings: simulation.run().diagnostics, said: simulation.said.map(({ label, cut }) => [label, cut]) };
+  }
+
+  test('is reached on every page, and a phrase there can be stopped', () => {
+    const main = `speak_data_rom(page_of(far), address_in_page(far));
+      speak_data_rom(page_of(near), address_in_page(near)); speak_data_rom(places[0][0], places[0][1]);`;
+    expect(run(main, 'if (++ticks == 3) speak_stop();')).toEqual({
+      findings: [],
+      said: [
+        ['far', true],
+        ['near', false],
+        ['far', false],
+      ],
+    });
+  });
+
+  test('is suggested to a speak that looks in the program ROM', () => {
+    expect(run('speak(near);').findings).toMatchObject([
+      { code: 'unplayable-phrase', message: expect.stringMatching(/near has .* needs speak_data_rom/) },
+    ]);
+  });
+
+  test('has no page for a variable', () => {
+    expect(() => run('page_of(ticks);')).toThrow('only a label has a page');
   });
 });

@@ -127,7 +127,7 @@ export class TalkProbe {
     const where = `${addressLabel(request)}${request.space === 'rom' ? '' : ' of the data ROM'}`;
     const reason = header
       ? describeMissingDecoder(phrases.at(request).labels.slice(0, 1), header.coder)
-      : `no phrase begins at ${where}; check the address or the index of its table`;
+      : `no phrase begins at ${where}; ${advise(phrases, request)}`;
     const [what, advice] = reason.split('; ');
     machine.report('unplayable-phrase', () => `${what}, so a speak played nothing; ${advice}`, call);
   }
@@ -136,4 +136,11 @@ export class TalkProbe {
   private callsSpeakNext(call: number): boolean {
     return this.machine.state.rom[call + 1] === this.machine.pc - 2 * CALL_WORDS;
   }
+}
+
+function advise(phrases: PhraseIndex, { space, address }: RomAddress): string {
+  const twin: RomAddress = { space: 'data-rom', address };
+  return space === 'rom' && headerAt(phrases.roms, twin)
+    ? `${phrases.at(twin).labels[0]} has that address in the data ROM, and needs speak_data_rom`
+    : 'check the address or the index of its table';
 }
