@@ -25,6 +25,25 @@ test.each([
   expect(exec(line)).toMatchObject({ status: 2, stderr: expect.stringContaining(message) });
 });
 
+test.each(['run s --suites t', 'build a.asm --sources b.asm', 'merge a --reports b'])('%s is refused', (line) => {
+  const { status, stderr } = harness(scratchFolder(), line.split(' '));
+  expect([status, stderr]).toEqual([2, expect.stringContaining('is no option')]);
+});
+
+test.each([
+  ['--duration 1s --duration=2s', '--duration is given again, and only the last counts'],
+  ['--oversample 2', 'oversample is checked only together with sample_rate'],
+])('%s gets a warning', (line, warning) => {
+  expect(exec(line)).toMatchObject({ status: 0, stderr: `warning: ${warning}\n` });
+});
+
+test('what only sources take is reported when an image is converted', () => {
+  const folder = scratchFolder(files);
+  harness(folder, ['build', 'a.asm']);
+  const convert = (...more) => harness(folder, ['build', 'a.bin', '-o', 'a.hex', ...more]).stderr;
+  expect([convert(), convert('-D', 'X')]).toEqual(['', expect.stringContaining('a.bin: warning: it is built already')]);
+});
+
 test('an empty value is reported', () => {
   expect(exec('--until=')).toMatchObject({ status: 0, stderr: 'warning: --until is empty, and has no effect\n' });
 });

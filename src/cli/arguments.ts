@@ -23,7 +23,8 @@ export function asksForHelp(args: readonly string[]): boolean {
 /** `args` is the command line, and `argv` what yargs made of it, in which the switches are corrected. */
 export function checkArguments(args: readonly string[], argv: Record<string, unknown>, yargs: OptionLists): void {
   const { boolean: switches, string: valued, array: lists } = yargs.getOptions();
-  const positionals = (yargs.getGroups()['Positionals:'] ?? []).filter((name) => !lists.includes(name));
+  const positionals = yargs.getGroups()['Positionals:'] ?? [];
+  const given = new Set<string>();
   const among = (names: string[], name: string): string | undefined =>
     names.find((known) => camelCase(known) === camelCase(name));
   for (const [index, arg] of args.entries()) {
@@ -32,7 +33,10 @@ export function checkArguments(args: readonly string[], argv: Record<string, unk
     }
     const [, no, name = '', value] = /^--(no-)?([^=]+)(?:=(.*))?$/s.exec(arg) ?? [];
     if (no && among(valued, name)) throw new InputError(`there is no ${arg}; --${name} takes a value, or leave it out`);
-    if (among(positionals, name)) throw new InputError(`--${name} is no option; give the ${name} once, by itself`);
+    if (among(positionals, name)) throw new InputError(`--${name} is no option; give the ${name} without it`);
+    const single = among(lists, name) ? undefined : among(valued, name);
+    if (single && given.has(single)) console.error(`warning: --${single} is given again, and only the last counts`);
+    if (single) given.add(single);
     const option = among(switches, name);
     if (option === undefined) continue;
     const written = value ?? (args[index + 1] === 'false' ? 'false' : 'true');

@@ -13,7 +13,7 @@ import { InputError } from '../support/errors.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
 import { parsePlace } from '../toolchain/places.ts';
 import { checkGolden, type GoldenOptions, type GoldenResult } from './golden.ts';
-import { type ChipOptions, settingsOf } from './options.ts';
+import { type ChipOptions, settingsOf, unknownOptions } from './options.ts';
 
 /** The firmware faulted, timed out, or halted before it reached its goal. */
 export class FirmwareError extends Error {
@@ -41,6 +41,7 @@ export class Chip {
   /** `firmware` is what `build` gives, the path of a source, project or image, or a bundled player's name. */
   constructor(firmware: Firmware | string, options: ChipOptions = {}) {
     this.simulation = new Simulation({ ...settingsOf(options), firmware });
+    for (const warning of unknownOptions(options)) this.simulation.warn(warning);
   }
 
   /** Emulated time since power-up. */

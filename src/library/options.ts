@@ -6,7 +6,8 @@ import {
   type SettingName,
   type SettingValues,
 } from '../simulation/settings/settings.ts';
-import { gather } from '../support/problems.ts';
+import { gather, quote } from '../support/problems.ts';
+import { didYouMean } from '../support/suggest.ts';
 
 type Records = typeof SETTINGS;
 type Plain<Value> = Value extends string | number ? Value : string;
@@ -23,6 +24,15 @@ type SettingOptions = {
 export interface ChipOptions extends SettingOptions, Pick<EngineSettings, 'engine' | 'strict'> {
   /** Powers up with random RAM and registers. */
   seed?: number;
+}
+
+/** JavaScript lets a test pass `expect` or a mistyped name, and take it to be checked. */
+export function unknownOptions(options: ChipOptions): string[] {
+  const settings = SETTING_LIST.filter(({ isChipOption }) => isChipOption !== false).map(({ name }) => name);
+  const known = [...settings, 'strict', 'seed', 'engine'];
+  return Object.keys(options)
+    .filter((name) => !known.includes(name))
+    .map((name) => `a Chip has no option ${quote(name)}${didYouMean(name, known)}`);
 }
 
 /** Goes by way of a suite's text, so that both are checked by the same rules. */

@@ -69,6 +69,13 @@ describe('a name', () => {
   });
 });
 
+test('an option that a Chip lacks is reported', () => {
+  expect(new Chip(cmm('cmm_func main() {}'), { stirct: true, seed: 1, floating: 0, expect: 'R0=1' }).warnings).toEqual([
+    'warning: a Chip has no option "stirct"; did you mean "strict"?',
+    expect.stringContaining('no option "expect"'),
+  ]);
+});
+
 test('a C-- int compares as signed, and other types do not', () => {
   const firmware = cmm(
     'int x = -5, a[2] = {1, -1}; unsigned u = 65531; char c = 200; constant int k = -2; cmm_func main() {}',
@@ -129,7 +136,7 @@ describe.each(['translator', 'interpreter'])('on the %s,', (engine) => {
   test('a value of set that main overwrites is reported, and one that only start-up clears is not', () => {
     const firmware = cmm('int mode, kept = 1; cmm_func main() { mode = 1; kept++; }');
     const { diagnostics } = new Simulation({ ...parseSettings({ set: 'mode=2; kept=2' }), firmware, engine }).run();
-    expect(diagnostics).toMatchObject([{ message: expect.stringContaining('set mode=2 has no effect') }]);
+    expect(diagnostics).toMatchObject([{ message: expect.stringContaining('set mode=2 was overwritten') }]);
   });
 
   test.each([

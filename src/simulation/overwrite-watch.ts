@@ -48,7 +48,7 @@ export class OverwriteWatch implements Observer {
       const given = this.unread.get(byte);
       if (given === undefined || given.accessor.read() === given.value) continue;
       this.unread.delete(byte);
-      const message = (): string => `set ${given.text} has no effect; the firmware overwrote it before reading it`;
+      const message = (): string => `set ${given.text} was overwritten unread; the firmware never saw that value`;
       this.machine.report('set-overwritten', message, this.machine.pc, given.text);
     }
   }

@@ -70,6 +70,9 @@ function loadOwn(program: Program, speech: SpeechFile[], settings: SimulationSet
   for (const column of PLAYER_ONLY.filter((name) => settings[name] !== undefined)) {
     problems.add({ message: `${column}: only a bundled player takes it; give your firmware a value with "set"` });
   }
+  if (settings.oversample !== undefined && settings.sampleRate === undefined) {
+    program.warnings.push('warning: oversample is checked only together with sample_rate');
+  }
   if (speech.length > 0) return problems.attempt(() => withSpeech(program, speech, settings), {}, 'speech') ?? program;
   if (settings.phrases) problems.add({ message: 'phrase: there is no speech to take it from' });
   if (settings.loadAt !== undefined) problems.add({ message: 'load_at: there is no speech to load' });

@@ -71,7 +71,9 @@ export async function prepareRun(
   for (const warning of problems.warnings) listener.warned?.(formatProblem(warning));
   // A suite with faults may have lost the very rows that a filter asks for, so all of it is inspected.
   const selection: Selection =
-    problems.count > 0 ? { cases: suites.flatMap(({ cases }) => cases) } : selectCases(suites, options);
+    problems.count > 0
+      ? { cases: suites.flatMap(({ cases }) => cases) }
+      : selectCases(suites, options, listener.warned);
   const { cases, others = [] } = selection;
   noteInputs([...new Set(cases.flatMap(namedFiles))].filter((name) => !isPlayerName(name)));
 

@@ -38,7 +38,7 @@ export function listCases(options: Filters & Pick<RunOptions, 'suites'>, warned?
   const suites = readSuites(options.suites, problems);
   for (const warning of problems.warnings) warned?.(formatProblem(warning));
   problems.throwIfAny();
-  return selectCases(suites, options).cases;
+  return selectCases(suites, options, warned).cases;
 }
 
 async function runAll(

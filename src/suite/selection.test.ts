@@ -33,6 +33,15 @@ describe('filters', () => {
     [{ names: ['tone', 'celp'] }, '--case: no case is named "celp"'],
   ])('%j is refused', (filters, message) => expect(() => select(SUITE, filters)).toThrow(message));
 
+  test('a pattern or tag that matches nothing is reported, though another matches', () => {
+    const warnings = [];
+    selectCases([SUITE], { grep: ['hello', 'tome'], tags: ['FAST,kelp', '!slow'] }, (text) => warnings.push(text));
+    expect(warnings).toEqual([
+      'warning: no name matches --grep "tome"',
+      'warning: no case has --tag "kelp"; did you mean "celp"?',
+    ]);
+  });
+
   test('a suite with no rows is refused', () => expect(() => select(suiteOf([]))).toThrow('it has no cases'));
 
   test('a case stays among the last failed until it passes', () => {

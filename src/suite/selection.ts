@@ -42,8 +42,10 @@ function requireSome(cases: Case[], complaint: () => string): Case[] {
   return cases;
 }
 
+const splitTags = (options: readonly string[]): string[] => options.flatMap((text) => splitWords(text.toLowerCase()));
+
 function withTags(cases: Case[], options: readonly string[]): Case[] {
-  const tags = options.flatMap((option) => splitWords(option.toLowerCase()));
+  const tags = splitTags(options);
   const wanted = tags.filter((tag) => !tag.startsWith('!'));
   const matches = ({ tags: spelled }: Case): boolean => {
     const own = spelled.map((tag) => tag.toLowerCase());
@@ -83,6 +85,20 @@ function withNames(cases: Case[], grep: readonly string[], names: readonly strin
   return requireSome(matching, () => `no name matches ${grep.map(quote).join(' or ')}${advice(grep[0])}`);
 }
 
+/** Of several patterns or tags, one that is mistyped would leave its cases out of a run that still passes. */
+function unmatchedFilters(cases: readonly Case[], { grep, tags }: Filters): string[] {
+  const known = new Set(cases.flatMap((each) => each.tags.map((tag) => tag.toLowerCase())));
+  const patterns = grep.filter((text) => {
+    const pattern = compilePattern(text);
+    return !cases.some(({ name }) => pattern.test(name));
+  });
+  const wanted = splitTags(tags).filter((tag) => !tag.startsWith('!') && !known.has(tag));
+  return [
+    ...patterns.map((pattern) => `warning: no name matches --grep ${quote(pattern)}`),
+    ...wanted.map((tag) => `warning: no case has --tag ${quote(tag)}${didYouMean(tag, known)}`),
+  ];
+}
+
 export interface Selection {
   cases: Case[];
   shard?: RunReport['shard'];
@@ -91,12 +107,13 @@ export interface Selection {
 }
 
 /** A selection with no cases is refused: a run that checks nothing must not pass. One shard of it may be empty. */
-export function selectCases(suites: readonly Suite[], filters: Filters): Selection {
+export function selectCases(suites: readonly Suite[], filters: Filters, warn?: (warning: string) => void): Selection {
   const { grep, names = [], tags, lastFailed, shard, out } = filters;
   const empty = suites.find((suite) => suite.cases.length === 0);
   if (empty) throw new InputError({ file: empty.file, message: 'it has no cases; add a row under the header' });
 
-  let cases = suites.flatMap((suite) => suite.cases);
+  const all = suites.flatMap((suite) => suite.cases);
+  let cases = all;
   if (grep.length + names.length > 0) cases = withNames(cases, grep, names);
   if (tags.length > 0) cases = withTags(cases, tags);
   if (lastFailed) {
@@ -106,5 +123,6 @@ export function selectCases(suites: readonly Suite[], filters: Filters): Selecti
       () => 'none of them failed last time',
     );
   }
+  for (const warning of unmatchedFilters(all, filters)) warn?.(warning);
   return shard ? takeShard(cases, shard) : { cases };
 }

@@ -2,6 +2,7 @@
 
 import { resolve } from 'node:path';
 import { ERASED, RESET_VECTOR } from '../isa/memory-map.ts';
+import { displayPath } from '../support/display-path.ts';
 import { InputError } from '../support/errors.ts';
 import { mapAll } from '../support/problems.ts';
 import { Includes } from './assembler/includes.ts';
@@ -9,7 +10,7 @@ import { type Source, SourceReader, sourceOf } from './assembler/source.ts';
 import type { Role, Section, Unit } from './assembler/unit.ts';
 import { UnitAssembler } from './assembler/unit-assembler.ts';
 import { Compilation } from './compile.ts';
-import { BUNDLED_INCLUDE_DIRS, displayPath, extensionOf } from './files/paths.ts';
+import { BUNDLED_INCLUDE_DIRS, extensionOf } from './files/paths.ts';
 import type { BuildOptions, Defines, Firmware } from './firmware.ts';
 import { unplayableSpeech } from './linked-speech.ts';
 import { link } from './linker/link.ts';

@@ -31,6 +31,14 @@ function loadImage(path: string, options: BuildOptions): Firmware {
     });
   }
 
+  const { defines = {}, libraries = [], dataRom: dataFiles = [] } = options;
+  if (Object.keys(defines).length + libraries.length + dataFiles.length > 0) {
+    warnings.push({
+      file,
+      message: 'warning: it is built already, so defines, libraries and data ROM files are not used',
+    });
+  }
+
   const dataPath = known?.hasDataRom === false ? undefined : findBeside(dataRomPath(path));
   if (known?.hasDataRom && !dataPath)
     throw new InputError({ file, message: `its data ROM, ${basename(dataRomPath(path))}, is missing` });

@@ -80,5 +80,3 @@ export class Diagnostics {
     this.errors.push(problem);
   }
 }
-
-export { quote } from '../../support/problems.ts';

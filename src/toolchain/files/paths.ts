@@ -74,5 +74,3 @@ function entryIgnoringCase(folder: string, name: string): string | undefined {
     return undefined;
   }
 }
-
-export { displayPath } from '../../support/display-path.ts';

@@ -1,6 +1,6 @@
+import { quote } from '../../../support/problems.ts';
 import { constant, signed } from '../check/fold.ts';
 import { type Case, type LabelMaker, MAIN_LABEL, type Routine, type Step } from '../check/program.ts';
-import { quote } from '../diagnostics.ts';
 import { apply, compareWith } from './arithmetic.ts';
 import type { Budget } from './budget.ts';
 import { A0, Code, TOP } from './code.ts';
