@@ -53,6 +53,10 @@ const REFUSALS = {
   meaning: [
     ['int count;\ncmm_func main() { ‸cuont++; }', 'did you mean "count"?'],
     [inMain('‸beep();'), 'needs a prototype'],
+    [inMain('‸port_out(0, 1);'), '#include <msp50.h>'],
+    [inMain('i = ‸PORT_F;'), '#include <msp50.h>'],
+    [inMain('‸speak_stop();'), '#include <talk.h>'],
+    [inMain('‸malloc(2);'), '#include <cmm_func.h>'],
     ['cmm_func f(int a);\ncmm_func main() { ‸f(1, 2); }', 'takes 1 argument(s), not 2'],
     ['cmm_func f(int a);\ncmm_func ‸f(char *a) { }', 'other parameters'],
     ['cmm_func f() { }\ncmm_func ‸f() { }', 'already defined at'],

@@ -37,6 +37,13 @@ describe('TALK_AUTO', () => {
   });
 });
 
+test('an option that C-- defines with no value counts as 1', () => {
+  const source =
+    '#define TALK_TICK\n#define TALK_LPC\n#include <talk.h>\ncmm_func talk_tick() { }\ncmm_func main() { }';
+  const firmware = buildFirmware(sourcesOf(source));
+  expect([decodersOf(firmware), firmware.symbols.has('tick_run')]).toEqual([['lpc'], true]);
+});
+
 test('in assembly, naming speak_stop links it, and talk_tick is a routine', () => {
   const firmware = assembleText(
     `#DEFINE TALK_TICK 1\n${TALKING}main mov a0, pcm\n call speak\n mov *result, a0\n jmp halt

@@ -1,6 +1,7 @@
 import { quote } from '../../../support/problems.ts';
 import { didYouMean } from '../../../support/suggest.ts';
 import { type Diagnostics, describePosition, fail, type Position } from '../diagnostics.ts';
+import { headerDeclaring } from '../preprocess/files.ts';
 import type { Token } from '../preprocess/lexer.ts';
 import { constant } from './fold.ts';
 import type { Constant, Datum, FrameAddress, LabelMaker, Program } from './program.ts';
@@ -68,6 +69,8 @@ export class Context {
   lookUp(name: string, at: Position, advice = ''): Meaning {
     const meaning = this.find(name);
     if (meaning) return meaning;
+    const header = headerDeclaring(name);
+    if (header) fail(at, `${quote(name)} is not declared; it comes from #include <${header}>`);
     const names = this.scopes.flatMap((scope) => [...scope.keys()]);
     fail(at, `${quote(name)} is not declared${didYouMean(name, names) || advice}`);
   }

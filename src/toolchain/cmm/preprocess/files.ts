@@ -23,6 +23,18 @@ export function bundledHeaderOf({ source: { path } }: Position): string | undefi
   return [LIBRARY_FOLDER, INCLUDE_FOLDER].includes(dirname(path)) ? basename(path) : undefined;
 }
 
+/** The bundled header that a program lacks if it uses `name` undeclared. */
+export function headerDeclaring(name: string): string | undefined {
+  const declares = (path: string): boolean =>
+    readSource(path).lines.some(
+      (line) => /^(?:#define |cmm_func [\w ]*?\*?)?(\w+)(?:\(| +equ )/.exec(line)?.[1] === name,
+    );
+  const path = [CHIP_HEADER, CHIP_EQUATES, join(INCLUDE_FOLDER, 'talk.h'), join(LIBRARY_FOLDER, 'cmm_func.h')].find(
+    declares,
+  );
+  return path && basename(path === CHIP_EQUATES ? CHIP_HEADER : path);
+}
+
 export function isSpeechFile(path: string): boolean {
   return extensionOf(path) === '.qfm';
 }

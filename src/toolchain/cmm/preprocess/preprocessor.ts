@@ -159,13 +159,13 @@ class Preprocessor {
     }
   }
 
-  /** Each of `names` that is a macro is handed on to the assembler. */
+  /** Each of `names` that is a macro is handed on to the assembler. An empty one counts as 1, as in a project. */
   private link(path: string, names: Token[]): void {
     const link = this.links.get(path) ?? { path, defines: {} };
     this.links.set(path, link);
     for (const name of names) {
       if (name.kind !== 'name') fail(name, 'expected the name of a macro');
-      if (this.macros.bodyOf(name.text)) link.defines[name.text] = spell(this.macros.expand([name]));
+      if (this.macros.bodyOf(name.text)) link.defines[name.text] = spell(this.macros.expand([name])) || '1';
     }
   }
 }
