@@ -64,3 +64,16 @@ test('an expectation that has slipped into the tags is reported, and a tag of th
   const { stderr } = harness(scratchFolder({ ...files, 's.csv': suite }), ['run', 's', '--jobs', '1']);
   expect(stderr).toMatch(/^s.csv:2: warning: "count=1" is a tag[^\n]*\n$/);
 });
+
+test('a disassembly does not replace the source of its image, unless that is an earlier disassembly', () => {
+  const folder = scratchFolder(files);
+  const status = (line) => harness(folder, line.split(' ')).status;
+  const lines = [
+    'build a.asm',
+    'disasm a.bin -o a.asm',
+    'disasm a.bin -o b.asm',
+    'build b.asm',
+    'disasm b.bin -o b.asm',
+  ];
+  expect(lines.map(status)).toEqual([0, 2, 0, 0, 0]);
+});

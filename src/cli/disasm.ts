@@ -1,5 +1,8 @@
 import type { CommandModule } from 'yargs';
+import { noteInputs } from '../support/write-guard.ts';
 import { printWarnings, single } from './options.ts';
+
+const DISASSEMBLY = /^ {8}CHIP_TYPE MSP50\w+\n\n/;
 
 interface DisasmArguments {
   firmware: string;
@@ -34,9 +37,12 @@ export const disasmCommand: CommandModule<object, DisasmArguments> = {
   async handler({ firmware: file, output, from, to, 'all-code': allCode }) {
     const { loadFirmware } = await import('../toolchain/load.ts');
     const { disassembleFirmware } = await import('../toolchain/disassembler/program.ts');
-    const { writeWhole } = await import('../support/files.ts');
+    const { isForeign, writeWhole } = await import('../support/files.ts');
     const firmware = loadFirmware(file);
     printWarnings(firmware.warnings);
+    // The sources that an image's symbol file names are not read, but they are worth more than its disassembly.
+    if (output !== undefined && isForeign(output, DISASSEMBLY))
+      noteInputs([...new Set(firmware.lines.map(({ file }) => file))]);
     const source = disassembleFirmware(firmware, { from, to, allCode });
     if (output === undefined) process.stdout.write(source);
     else writeWhole(output, source);

@@ -40,6 +40,12 @@ describe('the reports of a run that passed', () => {
     expect([status, readdirSync(path('other'))]).toEqual([2, []]);
   });
 
+  test('go when an option stands before the command', () => {
+    const path = passedProject();
+    const { status } = harness(path(), ['--jobs', '1', 'run', 'nowhere']);
+    expect([status, readdirSync(path('out'))]).toEqual([2, []]);
+  });
+
   test('go when a later run fails, while those of a failure stay', () => {
     const path = passedProject();
     writeFileSync(path('vectors/suite.csv'), SUITE.replace('count=0', 'count=1'));
