@@ -61,7 +61,7 @@ try {
   const plain = cpuSeconds('encode', ...takes, '-o', 'plain.qfm');
   const { words, seconds, clarity: plainClarity } = await judge('plain.qfm');
   console.log(
-    `encoding ${FITTED_PHRASES} phrases (${seconds.toFixed(0)} s) as ${words} words: ${plain.toFixed(1)} s, clarity ${plainClarity.toFixed(3)}`,
+    `encoding ${FITTED_PHRASES} phrases (${seconds.toFixed(0)} s) as ${words} words: ${plain.toFixed(1)} s, clarity ${plainClarity.toFixed(4)}`,
   );
   for (const room of [words, Math.round(words / 2)]) {
     report(
@@ -72,7 +72,7 @@ try {
     const fitted = await judge(`${room}.qfm`);
     const bitrate = Math.round((fitted.words * WORD_BITS) / seconds);
     console.log(
-      `    ${((100 * fitted.words) / room).toFixed(1)}% used, ${bitrate} bit/s, clarity ${fitted.clarity.toFixed(3)}`,
+      `    ${((100 * fitted.words) / room).toFixed(1)}% used, ${bitrate} bit/s, clarity ${fitted.clarity.toFixed(4)}`,
     );
   }
 

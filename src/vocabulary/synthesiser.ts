@@ -20,7 +20,8 @@ const SIGNS: [RegExp, string][] = [
   [/\s*[–—]\s*/g, ', '],
   [/−/g, ' minus '],
   [/°/g, ' degrees '],
-  [/\s+/g, ' '],
+  [/\p{Cf}/gu, ''],
+  [/[\s\p{Cc}]+/gu, ' '],
 ];
 
 export function parseVoice(text: string): string {

@@ -106,7 +106,7 @@ test('picking a coder switches every phrase and gives the command for it', async
   const page = await open(comparison);
   await page.locator('.coders').getByRole('row', { name: 'CELP 4,800' }).click();
   expect(await page.locator('.current figcaption b').allTextContents()).toEqual(['CELP 4,800', 'CELP 4,800']);
-  const command = `harness encode 'Jo'\\''s words' -o speech.qfm --coder celp --bitrate 4800`;
+  const command = `harness encode "Jo's words" -o speech.qfm --coder celp --bitrate 4800`;
   expect(await page.locator('.order:visible code').allTextContents()).toEqual([command]);
   await page.locator('.order:visible button').click();
   await page.getByText(/^(Copied|Selected)$/).waitFor();

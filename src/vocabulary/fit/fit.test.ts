@@ -119,6 +119,7 @@ describe('fitting', () => {
     ]);
     const { phrases: larger } = await project.encode({ fit: '1200' });
     expect(new Set(Object.values(larger).map(({ coder }) => coder))).toEqual(new Set(['celp']));
+    expect(new Set(Object.values(larger).map(({ bitrate }) => Math.round(bitrate / 200))).size).toBeGreaterThan(1);
     expect(totalOf(larger)).toBeGreaterThanOrEqual(1140);
   });
 

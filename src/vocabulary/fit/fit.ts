@@ -16,8 +16,8 @@ import type { Room } from './room.ts';
 /** Shares of the room. The aim leaves a little, so that the next small addition changes no other phrase. */
 const LEAST_SHARE = 0.95;
 const AIMED_SHARE = 0.98;
-/** One measurement of a short word is rough, so no phrase counts as harder or easier than its peers by more. */
-const MOST_DIFFICULTY = 1.6;
+/** One measurement of a short word is rough. So difficulty is the root of what was measured, and at most this. */
+const MOST_DIFFICULTY = 1.3;
 /** Encoders may spend less than they are given, so the sizes are checked and the rates mended, up to this often. */
 const MAX_ROUNDS = 4;
 
@@ -98,17 +98,10 @@ class Fitter {
     let plan = choosePlan(items, groups, this.candidates, allowance);
     if (plan.excess > 0) throw this.misfit(plan, items);
 
-    if (!plan.isAtTop && groups.some(({ length }) => length > 1)) {
-      const trials = rows.map((row, index) => ({ row, coding: plan.codings[index], wantsClarity: true }));
-      const losses = (await encoder.encode(trials, stageOf(onProgress, 0, 0.5))).map(({ clarity = 1 }) => 1 - clarity);
-      for (const group of groups) {
-        const mean =
-          sumOf(group, (index) => losses[index] * items[index].seconds) / sumOf(group, (index) => items[index].seconds);
-        for (const index of group) {
-          items[index].difficulty =
-            mean > 0 ? Math.max(1 / MOST_DIFFICULTY, Math.min(MOST_DIFFICULTY, losses[index] / mean)) : 1;
-        }
-      }
+    // What a vocoder loses of a hard phrase lies in its model, and more bits do not bring it back.
+    const inCelp = groups.filter((group) => group.length > 1 && plan.codings[group[0]].coder === 'celp');
+    if (!plan.isAtTop && inCelp.length > 0) {
+      await this.measureDifficulty(inCelp, plan.codings, items, stageOf(onProgress, 0, 0.5));
       plan = allocate(
         items,
         plan.codings.map(({ coder }) => coder),
@@ -120,6 +113,30 @@ class Fitter {
     const words = sumOf(await this.make(plan.codings), ({ length }) => length);
     const { limit } = this.boundsFor(plan.codings.map(({ coder }) => coder));
     throw this.misfit({ ...plan, words, excess: words - limit }, items);
+  }
+
+  /** Encodes the phrases of these voices once, and sets each item's loss of clarity against that of its voice. */
+  private async measureDifficulty(
+    groups: number[][],
+    codings: Coding[],
+    items: Item[],
+    onProgress: Progress,
+  ): Promise<void> {
+    const indices = groups.flat();
+    const trials = indices.map((index) => ({ row: this.rows[index], coding: codings[index], wantsClarity: true }));
+    const results = await this.fitting.store.encoder.encode(trials, onProgress);
+    const losses: number[] = [];
+    for (const [place, { clarity = 1 }] of results.entries()) losses[indices[place]] = 1 - clarity;
+    for (const group of groups) {
+      const seconds = sumOf(group, (index) => items[index].seconds);
+      const mean = sumOf(group, (index) => losses[index] * items[index].seconds) / seconds;
+      for (const index of mean > 0 ? group : []) {
+        items[index].difficulty = Math.max(
+          1 / MOST_DIFFICULTY,
+          Math.min(MOST_DIFFICULTY, Math.sqrt(losses[index] / mean)),
+        );
+      }
+    }
   }
 
   /** Encodes, and mends the rates until the true sizes are within bounds. Nothing if they stay too large. */

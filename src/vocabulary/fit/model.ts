@@ -14,8 +14,8 @@ interface Curve {
 }
 
 /**
- * The unit is CELP at 4,800 bit/s. The slopes follow the measured clarity. Clarity does not hear that a vocoder sounds
- * synthetic, so the levels are our judgement: CELP takes over where MELP's rates end, and LPC only saves a larger decoder.
+ * The unit is CELP at 4,800 bit/s. Clarity does not hear that a vocoder sounds synthetic, so the curves are our
+ * judgement: CELP takes over where MELP's rates end, and LPC only saves a larger decoder.
  */
 const CURVES: Partial<Record<DecoderName, Curve>> = {
   celp: { atUsual: 1, slope: 1.2 },
