@@ -116,7 +116,8 @@ export class BlockWriter implements InstructionContext {
   readPort(address: number): Expr {
     const read = this.callHost(HOST.readPort, address, 0, { delay: this.portDelay });
     const word = this.frame.newLocal();
-    const isLent = address === PORT.dacControl ? this.isInBatchPeriod() : 0;
+    // A late read moves the time on, which a finding about the store that follows would show.
+    const isLent = address === PORT.dacControl && this.portDelay === 0 ? this.isInBatchPeriod() : 0;
     this.frame.emit(when(isLent, word.set(loadBatch(BATCH.control)), word.set(read)));
     return word.value;
   }

@@ -56,13 +56,8 @@ export function writeFunction(
     const { frame, isShort } = writers[number];
     const dead = frame.deadOnEntry.filter((cell) => stores.has(cell));
     for (const [cell, storing] of stores) if (!dead.includes(cell)) code.push(storing);
-    if (dead.length > 0)
-      code.push(
-        when(
-          or(isShort, mayLeave),
-          dead.map((cell) => stores.get(cell) as Code),
-        ),
-      );
+    const deadStores = dead.map((cell) => stores.get(cell) as Code);
+    if (dead.length > 0) code.push(when(or(isShort, mayLeave), deadStores));
   }
 
   const body = [
