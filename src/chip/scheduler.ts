@@ -12,6 +12,7 @@ export class Alarm {
 
   /** Rings once, when the count reaches `cycle`. `NEVER` cancels. */
   set(cycle: number): void {
+    if (cycle === this.due) return;
     this.due = cycle;
     this.scheduler.findNext();
   }
