@@ -1,6 +1,6 @@
 import { energyOf, type Sound } from '../sound.ts';
 
-export const BLOCK_SECONDS = 0.01;
+const BLOCK_SECONDS = 0.01;
 
 export function blockSize({ sampleRate }: Sound): number {
   return Math.round(BLOCK_SECONDS * sampleRate);
