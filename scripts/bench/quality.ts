@@ -6,9 +6,10 @@ import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { clarity } from '../../src/audio/clarity.ts';
 import { countHoles } from '../../src/audio/holes.ts';
+import { resample } from '../../src/audio/resample.ts';
 import { decibels, energyOf, type Sound, toSound } from '../../src/audio/sound.ts';
 import { sum } from '../../src/audio/spectrum.ts';
-import { stoi } from '../../src/audio/stoi.ts';
+import { STOI_RATE, stoi } from '../../src/audio/stoi.ts';
 import type { CoderName } from '../../src/speech/coder.ts';
 import { vocoderObjection } from '../../src/speech/suitability.ts';
 import { type Clip, evaluationSpeech, fieldSpeech, tuningSpeech } from '../corpus.ts';
@@ -78,8 +79,19 @@ async function spectralCells(coded: readonly Coded[]): Promise<string[]> {
   return [`${(100 * share).toFixed(1)}%`, mean(scores).toFixed(3)];
 }
 
-const meanStoi = async (coded: readonly Coded[]): Promise<string> =>
-  mean((await inTurn(coded, (one) => stoi(...soundsOf(one)))).filter(Number.isFinite)).toFixed(3);
+/** Resampling is much of the work, and every codec has the same originals. */
+const resampled = new WeakMap<Int16Array, Sound>();
+
+async function meanStoi(coded: readonly Coded[]): Promise<string> {
+  const scores = await inTurn(coded, async (one) => {
+    const [original, heard] = soundsOf(one);
+    const reference = resampled.get(one.original) ?? (await resample(original, STOI_RATE));
+    resampled.set(one.original, reference);
+    return stoi(reference, heard);
+  });
+  return mean(scores.filter(Number.isFinite)).toFixed(3);
+}
+
 const blipsIn = (coded: readonly Coded[]): number => sum(coded.map(({ heard }) => countBlips(heard)));
 const clippedIn = (coded: readonly Coded[]): number => coded.filter(({ heard }) => isClipped(heard)).length;
 
