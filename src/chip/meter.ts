@@ -113,6 +113,7 @@ export class Meter {
 
   private convertSleep(): void {
     this.settle();
+    if (this.asleepCycles === 0) return;
     this.asleepTicks[this.depthIfAsleep] += this.clock.ticksIn(this.asleepCycles);
     this.asleepCycles = 0;
   }

@@ -34,6 +34,9 @@ export class Clock {
   private cyclesPerReference = 1;
   private epochCycle = 0;
   private epochTime = 0;
+  /** The time is asked for several times in the cycle in which the chip falls asleep or wakes. */
+  private knownCycle = 0;
+  private knownTime = 0;
   private readonly listeners: ClockListener[] = [];
 
   constructor(
@@ -54,7 +57,12 @@ export class Clock {
   }
 
   get time(): number {
-    return this.epochTime + this.ticksIn(this.scheduler.now - this.epochCycle);
+    const { now } = this.scheduler;
+    if (now !== this.knownCycle) {
+      this.knownCycle = now;
+      this.knownTime = this.epochTime + this.ticksIn(now - this.epochCycle);
+    }
+    return this.knownTime;
   }
 
   /** Periods of the reference since power-up, whether or not an oscillator was on. */

@@ -172,7 +172,7 @@ export class Dac {
   }
 
   private followClock(): void {
-    this.nextTiming = this.chosenTiming();
+    if (this.clock.cpuHz * (this.doubleRate ? 2 : 1) !== this.nextTiming.pdmRate) this.nextTiming = this.chosenTiming();
     if (!this.clock.masterRuns && this.alarm.due !== NEVER) {
       this.pausedCycles = this.alarm.due - this.scheduler.now;
       this.silentSince = this.clock.time;

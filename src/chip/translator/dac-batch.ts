@@ -29,12 +29,12 @@ export class DacBatch {
     this.shared[BATCH.isOpen] = 0;
   }
 
-  /** Begins a batch, if the next alarm is the DAC's and at least one more period ends by `limit`. */
+  /** Begins a batch on a DAC that can interrupt, if the next alarm is the DAC's and at least one more period ends by `limit`. */
   open(limit: number, framesAreObserved: boolean): boolean {
     const { shared, state } = this;
     const { dac, clock } = this.peripherals;
     const vector = state.rom[INTERRUPT_VECTORS + INTERRUPT.dac];
-    if (!dac.canInterrupt || state.cells[Cell.PENDING] !== 0 || clock.stopsInIdle || vector === ERASED) return false;
+    if (state.cells[Cell.PENDING] !== 0 || clock.stopsInIdle || vector === ERASED) return false;
     const periods = dac.steadyPeriods(Math.min(limit, this.meter.steadyUntil));
     if (periods < 1) return false;
     this.firstEnd = dac.periodEnd;

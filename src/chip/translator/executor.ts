@@ -62,7 +62,7 @@ export class Executor {
 
   /** Lets the next `run` go on past the DAC's alarm, as far as `limit`, if it can. */
   openBatch(limit: number): boolean {
-    return this.batch.open(limit, this.bus.calls.isObserved);
+    return this.peripherals.dac.canInterrupt && this.batch.open(limit, this.bus.calls.isObserved);
   }
 
   /** Runs from the PC, at most until the first instruction boundary at or after `deadline`. False if nothing ran. */
