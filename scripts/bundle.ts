@@ -4,6 +4,7 @@ import { basename, join } from 'node:path';
 import { type BuildOptions, build } from 'esbuild';
 import { buildPlayer, PLAYER_NAMES } from '../src/players/index.ts';
 import { savePrebuilt } from '../src/players/prebuilt.ts';
+import { usualProbes } from '../src/simulation/simulation.ts';
 import { writeWhole } from '../src/support/files.ts';
 import { packagePath } from '../src/support/package-path.ts';
 import { BUNDLE_URL, writeLauncher } from './launcher.ts';
@@ -81,5 +82,5 @@ export async function bundle(outdir: string): Promise<void> {
   chmodSync(join(outdir, 'harness.js'), 0o755);
   await bundleProductPage(outdir);
   writeWhole(join(outdir, 'LICENCES.txt'), licencesOf(Object.keys({ ...metafile.inputs, ...library.metafile.inputs })));
-  for (const name of PLAYER_NAMES) savePrebuilt(outdir, name, buildPlayer(name));
+  for (const name of PLAYER_NAMES) savePrebuilt(outdir, name, buildPlayer(name), usualProbes(buildPlayer(name)));
 }

@@ -8,7 +8,7 @@ import { createHash } from 'node:crypto';
 import { isDeepStrictEqual } from 'node:util';
 import { CHECKS, type Diagnostic, Translator } from '../src/chip/index.ts';
 import { translateFirmware } from '../src/players/prebuilt.ts';
-import { BuildCache, Simulation, type SimulationSettings } from '../src/simulation/simulation.ts';
+import { BuildCache, Simulation, type SimulationSettings, usualProbes } from '../src/simulation/simulation.ts';
 import { readSuites } from '../src/suite/suite-file.ts';
 import { packagePath } from '../src/support/package-path.ts';
 import { Problems } from '../src/support/problems.ts';
@@ -19,7 +19,8 @@ class AheadCache extends BuildCache {
   private readonly ahead = new Map<Firmware, Translator>();
 
   override translator(firmware: Firmware): Translator {
-    const translator = this.ahead.get(firmware) ?? new Translator({ translation: translateFirmware(firmware) });
+    const translator =
+      this.ahead.get(firmware) ?? new Translator({ translation: translateFirmware(firmware, usualProbes(firmware)) });
     this.ahead.set(firmware, translator);
     return translator;
   }

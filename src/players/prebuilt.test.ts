@@ -1,6 +1,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { Translator } from '../chip/index.ts';
+import { BuildCache, Simulation, usualProbes } from '../simulation/simulation.ts';
 import { packagePath } from '../support/package-path.ts';
 import { scratchFolder } from '../testing/command.ts';
 import { assembleText, buildFirmware } from '../toolchain/index.ts';
@@ -36,4 +38,14 @@ test('no name, comment or text of a firmware reaches its translation', () => {
   const plain = moduleOf('start', 'plain');
   expect(WebAssembly.Module.exports(new WebAssembly.Module(plain))).not.toEqual([]);
   expect(moduleOf('constructor', "`');process.exit(7);")).toEqual(plain);
+});
+
+test('the probes of a run leave the code that came with a player in place', () => {
+  const player = buildPlayer('pcm');
+  const translation = translateFirmware(player, usualProbes(player));
+  const translator = new Translator({ translation, threshold: 2 ** 30 });
+  const cache = Object.assign(new BuildCache(), { translator: () => translator });
+  const simulation = new Simulation({ firmware: 'pcm', speech: [packagePath('vectors', 'pcm.qfm')] }, cache);
+  simulation.run();
+  expect(translator.statistics.executedCycles).toBeGreaterThan(0.9 * simulation.machine.measures.awakeCycles);
 });

@@ -11,7 +11,6 @@ import { writeWhole } from '../support/files.ts';
 import { packagePath } from '../support/package-path.ts';
 import { portablePath } from '../support/portable-path.ts';
 import type { Firmware } from '../toolchain/firmware.ts';
-import { findTalkLibrary, probedInstructions } from '../toolchain/talk-library.ts';
 import type { PlayerName } from './names.ts';
 
 export interface Prebuilt {
@@ -39,16 +38,16 @@ function withPaths(firmware: Firmware, convert: (path: string) => string): Firmw
   };
 }
 
-/** Translates all that the source lines say is code. */
-export function translateFirmware({ rom, lines }: Firmware): Translation {
+/** Translates all that the source lines say is code. A probe at any other address than `probes` would discard it. */
+export function translateFirmware({ rom, lines }: Firmware, probes: number[] = []): Translation {
   const code = lines.filter(({ kind }) => kind === 'code').map(({ address }) => address);
-  return translateAhead(rom, code, probedInstructions(findTalkLibrary(rom)));
+  return translateAhead(rom, code, probes);
 }
 
-export function savePrebuilt(folder: string, name: PlayerName, firmware: Firmware): void {
+export function savePrebuilt(folder: string, name: PlayerName, firmware: Firmware, probes: number[] = []): void {
   const stored: Stored = {
     firmware: withPaths(firmware, (path) => portablePath(relative(packagePath(), path))),
-    translation: translateFirmware(firmware),
+    translation: translateFirmware(firmware, probes),
     sources: firmware.inputs.map((path) => readFileSync(path)),
   };
   writeWhole(storedPath(folder, name), serialize(stored));

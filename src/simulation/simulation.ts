@@ -1,4 +1,5 @@
 import { Problems } from '../support/problems.ts';
+import type { Firmware } from '../toolchain/firmware.ts';
 import { BuildCache } from './build-cache.ts';
 import { ChipRun, type Outcome, type RunInputs } from './chip-run.ts';
 import { loadProgram } from './program.ts';
@@ -28,4 +29,9 @@ export class Simulation extends ChipRun {
     const problems = new Problems();
     super(settings, loadInputs(settings, cache, problems), problems);
   }
+}
+
+/** The instructions at which every run of this firmware has a probe. */
+export function usualProbes(firmware: Firmware): number[] {
+  return [...new Simulation({ firmware, engine: 'interpreter' }).machine.probes.addresses];
 }

@@ -104,8 +104,3 @@ function search(rom: Uint32Array): TalkLibrary | undefined {
     },
   };
 }
-
-/** The instructions before which a transcript looks at the chip. */
-export function probedInstructions(library: TalkLibrary | undefined): number[] {
-  return library ? [library.decoderCall, ...library.calls.flatMap((call) => [call, call + CALL_WORDS])] : [];
-}
