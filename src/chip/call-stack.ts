@@ -52,7 +52,9 @@ export class CallStack {
 
   /** Outermost first. */
   get frames(): Frame[] {
-    return Array.from({ length: this.depth }, (_, index) => this.frameAt(index + 1));
+    const frames: Frame[] = [];
+    for (let depth = 1; depth <= this.depth; depth++) frames.push(this.frameAt(depth));
+    return frames;
   }
 
   get isObserved(): boolean {

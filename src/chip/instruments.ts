@@ -15,6 +15,8 @@ type ShadowType<Type> = {
 /** A machine's instruments, and the shadow state that it has handed out to them. */
 export class Instruments {
   readonly list: Instrument[] = [HAZARDS];
+  /** Those that have a hook other than `beforeInstruction`. The interpreter need not ask the rest at each access. */
+  readonly watchers: Instrument[] = [];
   readonly slowPaths: ((a: number, b: number) => void)[];
   /** The end of the shadow memory that is in use. */
   shadowEnd = SHADOW_OFFSET;
@@ -30,6 +32,7 @@ export class Instruments {
   /** It takes effect at the start of the next run. */
   add(instrument: Instrument): void {
     this.list.push(instrument);
+    if (instrument.ramRead ?? instrument.ramWritten ?? instrument.stackPointerMoved) this.watchers.push(instrument);
   }
 
   slowPath(action: (a: number, b: number) => void): SlowPath {
@@ -71,16 +74,16 @@ export class ImmediateSite implements Site {
   }
 
   ramRead(address: number, access: RamAccess): void {
-    for (const instrument of this.instruments.list) instrument.ramRead?.(this, address, access);
+    for (const instrument of this.instruments.watchers) instrument.ramRead?.(this, address, access);
   }
 
   ramWritten(address: number, access: RamAccess): void {
-    for (const instrument of this.instruments.list) instrument.ramWritten?.(this, address, access);
+    for (const instrument of this.instruments.watchers) instrument.ramWritten?.(this, address, access);
   }
 
   noteStackPointer(from: number): void {
     const to = this.cells[Cell.R7];
-    if (to !== from) for (const instrument of this.instruments.list) instrument.stackPointerMoved?.(this, from, to);
+    if (to !== from) for (const instrument of this.instruments.watchers) instrument.stackPointerMoved?.(this, from, to);
   }
 
   get(cell: number): number {

@@ -1,3 +1,4 @@
+import { ROM_WORDS } from '../isa/memory-map.ts';
 import type { CoreState } from './core-state.ts';
 
 /**
@@ -8,6 +9,8 @@ export class Probes {
   /** Takes the byte address of every read of the data ROM. */
   dataRomRead: ((address: number) => void) | undefined;
   private readonly instructions = new Map<number, (() => void)[]>();
+  /** The interpreter asks before every instruction, and a map would be slow to answer. */
+  private readonly isProbed = new Uint8Array(ROM_WORDS);
   private readonly lookups = new Map<number, () => void>();
 
   constructor(private readonly state: CoreState) {
@@ -22,11 +25,11 @@ export class Probes {
   /** From the next run on, calls `action` before the instruction at `pc`. */
   onReach(pc: number, action: () => void): void {
     this.instructions.set(pc, [...(this.instructions.get(pc) ?? []), action]);
+    this.isProbed[pc] = 1;
   }
 
   noteReach(pc: number): void {
-    const actions = this.instructions.get(pc);
-    if (actions) for (const action of actions) action();
+    if (this.isProbed[pc] === 1) for (const action of this.instructions.get(pc) ?? []) action();
   }
 
   /** Calls `action` whenever the firmware reads this word of the program ROM as data. */

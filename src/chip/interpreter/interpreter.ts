@@ -1,6 +1,6 @@
 /** The core, an instruction at a time. This is the definition that the translator is tested against. */
 import { type Condition, clocksOf, type Instruction, type MemoryOperand, type Oddity } from '../../isa/decode.ts';
-import { isAluOperation, type ProductOperation } from '../../isa/form.ts';
+import type { ProductOperation } from '../../isa/form.ts';
 import { hex, INTERRUPT_VECTORS, ROM_ADDRESS_MASK, VCALL_VECTORS } from '../../isa/memory-map.ts';
 import { MODE_OF } from '../../isa/table.ts';
 import type { Bus } from '../bus.ts';
@@ -131,10 +131,67 @@ export class Interpreter {
     return undefined;
   }
 
+  /** The cases are tried in turn, so the commonest come first. */
   private execute(instruction: Instruction, repeated: boolean): void {
     const { cells, path, arithmetic } = this;
     const { operation, operands } = instruction;
     switch (operation) {
+      case 'load':
+      case 'add':
+      case 'compare':
+      case 'subtract':
+      case 'zero':
+      case 'and':
+      case 'or':
+      case 'xor':
+      case 'not':
+      case 'negate':
+      case 'shiftLeft':
+      case 'shiftRight':
+        arithmetic.operate(operation, instruction);
+        break;
+      case 'transfer':
+        transfer(path, instruction);
+        break;
+      case 'pointerLoad':
+      case 'pointerAdd':
+      case 'pointerSubtract':
+      case 'pointerCompare':
+        pointerArithmetic(path, operation, instruction);
+        break;
+      case 'jump':
+        this.jump(instruction);
+        break;
+      case 'call':
+        this.call(instruction);
+        break;
+      case 'return':
+      case 'returnFromInterrupt':
+        this.nextPc = this.pop();
+        if (operation === 'return') cells[Cell.LAST_STEP] = Cell.AFTER_STACK_STEP;
+        break;
+      case 'loadMrSigned':
+      case 'loadMrUnsigned':
+        transfer(path, instruction);
+        cells[Cell.UM] = Number(operation === 'loadMrUnsigned');
+        break;
+      case 'saveStatus':
+        saveStatus(path, instruction);
+        break;
+      case 'restoreStatus':
+        this.state.statusWord = path.read(operands[1]);
+        break;
+      case 'accumulatorPointerAdd':
+        path.write(operands[0], path.read(operands[0]) + path.read(operands[1]));
+        break;
+      case 'bitMove':
+      case 'bitAnd':
+      case 'bitOr':
+      case 'bitXor':
+      case 'bitSet':
+      case 'bitClear':
+        bitLogic(path, operation, instruction);
+        break;
       case 'addHighLoadMr':
       case 'subtractHighLoadMr':
         arithmetic.accumulateHigh(operation === 'subtractHighLoadMr', instruction);
@@ -148,48 +205,6 @@ export class Interpreter {
       case 'filterRom':
       case 'correlateRom':
         arithmetic.filterTap(filterSumWords(operation) as number, operation.endsWith('Rom'), instruction.fields.r);
-        break;
-      case 'transfer':
-        transfer(path, instruction);
-        break;
-      case 'loadMrSigned':
-      case 'loadMrUnsigned':
-        transfer(path, instruction);
-        cells[Cell.UM] = Number(operation === 'loadMrUnsigned');
-        break;
-      case 'saveStatus':
-        saveStatus(path, instruction);
-        break;
-      case 'restoreStatus':
-        this.state.statusWord = path.read(operands[1]);
-        break;
-      case 'pointerLoad':
-      case 'pointerAdd':
-      case 'pointerSubtract':
-      case 'pointerCompare':
-        pointerArithmetic(path, operation, instruction);
-        break;
-      case 'accumulatorPointerAdd':
-        path.write(operands[0], path.read(operands[0]) + path.read(operands[1]));
-        break;
-      case 'bitMove':
-      case 'bitAnd':
-      case 'bitOr':
-      case 'bitXor':
-      case 'bitSet':
-      case 'bitClear':
-        bitLogic(path, operation, instruction);
-        break;
-      case 'jump':
-        this.jump(instruction);
-        break;
-      case 'call':
-        this.call(instruction);
-        break;
-      case 'return':
-      case 'returnFromInterrupt':
-        this.nextPc = this.pop();
-        if (operation === 'return') cells[Cell.LAST_STEP] = Cell.AFTER_STACK_STEP;
         break;
       case 'repeat':
         cells[Cell.REPEAT] = this.repeatCount(instruction);
@@ -220,8 +235,7 @@ export class Interpreter {
       case 'nop':
         break;
       default:
-        if (isAluOperation(operation)) arithmetic.operate(operation, instruction);
-        else arithmetic.multiply(operation satisfies ProductOperation, instruction);
+        arithmetic.multiply(operation satisfies ProductOperation, instruction);
     }
   }
 

@@ -7,7 +7,7 @@ import { type Translation, translate } from './translation.ts';
 import { type CompiledFunction, type Environment, encodeModule, instantiate } from './wasm/module.ts';
 
 /** Single steps pay only once an alarm has often fallen inside a routine. */
-const STEPS_THRESHOLD_FACTOR = 50;
+const STEPS_THRESHOLD_FACTOR = 20;
 
 interface Routine {
   /** Its blocks, for as long as it has no single steps. */

@@ -17,7 +17,7 @@ import { COUNTS_OFFSET, MEMORY_PAGES, type Subject } from './layout.ts';
 import { LEAST_GAIN, RepetitionSkipper } from './repetition.ts';
 import { type Translation, variantOf } from './translation.ts';
 
-const DEFAULT_THRESHOLD = 40;
+const DEFAULT_THRESHOLD = 10;
 /** Keeps the budget a small integer when no alarm is set. */
 const MAX_BUDGET = 1 << 24;
 /** A run that is cut short for a search may go this much further, so that it can end between two whole blocks. */
