@@ -5,7 +5,7 @@ import { readPcm } from '../../src/audio/wav/read.ts';
 import { writeWav } from '../../src/audio/wav/write.ts';
 import { writeWhole } from '../../src/support/files.ts';
 import { packagePath } from '../../src/support/package-path.ts';
-import { makeSentences, makeSpeech, makeToy, SPEECH, SPEECH_CASES, TOY_CASES } from './speed-projects.ts';
+import { makeSentences, makeSpeech, makeTalker, makeToy, SPEECH, SPEECH_CASES, TOY_CASES } from './speed-projects.ts';
 import {
   against,
   type Figure,
@@ -55,11 +55,12 @@ export function* trace(folder: string): Generator<Figure> {
 export function* startUp(folder: string): Generator<Figure> {
   makeToy(folder);
   const bare = (): unknown => runNode(folder, ['-e', '0']);
-  const first = race(11, { bare, one: () => runHarness(folder, ['run', 'toy', '--case', 'case-0']) });
-  yield {
-    measure: 'One case of the toy, from source to verdict, against `node -e 0`',
-    result: against(first.one, first.bare),
-  };
+  makeTalker(folder);
+  for (const suite of ['talker', 'toy']) {
+    const first = race(11, { bare, one: () => runHarness(folder, ['run', suite, '--case', 'case-0']) });
+    const measure = `One case of the ${suite}, from source to verdict, against \`node -e 0\``;
+    yield { measure, result: against(first.one, first.bare) };
+  }
 
   const { samples, sampleRate } = spokenSound(folder);
   writeWav(join(folder, 'phrase.wav'), { samples: samples.subarray(0, 2 * sampleRate), sampleRate });

@@ -77,6 +77,16 @@ function copyQuiz(folder: string): void {
   }
 }
 
+/** After `makeToy`, the suite `talker`: one case of a program that only says two of the toy's phrases. */
+export function makeTalker(folder: string): void {
+  const main = 'cmm_func main() { talk_init(); speak(hello); speak(one); }';
+  writeWhole(
+    join(folder, 'talker.cmm'),
+    `#define TALK_CELP 1\n#include <talk.h>\n#include "quiz/words.qfm"\n${main}\n`,
+  );
+  repeatRows(folder, 'talker', 1, 'firmware', ['talker.cmm']);
+}
+
 /** The suite `toy`, which goes round the quiz's cases, and `toy-stack`, in which each gauges the stack too. */
 export function makeToy(folder: string): void {
   copyQuiz(folder);

@@ -25,9 +25,19 @@ guardInputs();
 
 const args = process.argv.slice(2);
 
+interface WithUsage {
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
+}
+
+/** As a command starts, yargs lays out its help for a failure to show. We show none, and it takes longer than parsing. */
+function dropUnusedHelp(parser: WithUsage): void {
+  parser.getInternalMethods().getUsageInstance().cacheHelpMessage = (): void => {};
+}
+
 async function parseAndRun(): Promise<void> {
   const parser = yargs(args);
   if (!asksForHelp(args)) parser.help(false);
+  dropUnusedHelp(parser as unknown as WithUsage);
   await parser
     .scriptName('harness')
     .parserConfiguration({ 'dot-notation': false })

@@ -87,7 +87,8 @@ export class Underruns {
     machine.probes.onReach(run, () => {
       const [period, rate, oversample] = variables.map((address) => machine.state.ram[address / 2]);
       // A tick that falls after a phrase's last sample has as much time as the cheapest decoder leaves.
-      const coder: DecoderName = machine.calls.frames.flatMap(({ entry }) => coders.get(entry) ?? [])[0] ?? 'pcm';
+      const decoder = machine.calls.frames.find(({ entry }) => coders.has(entry));
+      const coder: DecoderName = (decoder && coders.get(decoder.entry)) ?? 'pcm';
       const spare = Math.round(period * (machine.cpuHz / rate - cyclesNeeded(coder, oversample)));
       const message = (): string =>
         `talk_tick took more than the ${spare} cycles that ${coder} leaves in its worst frame, so the DAC may run out of samples; ${DO_LESS}`;

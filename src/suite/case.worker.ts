@@ -14,7 +14,7 @@ function answer(request: Request): Inspection | CaseOutcome {
   // Most of a worker's JavaScript, such as the assembler and the translator, runs only briefly. Left to itself, V8
   // spends more on optimising it than the cases take, and on the cores that the other workers need. The flag holds for
   // all threads, and one that starts after it is set cannot use its cached bytecode.
-  if (request.isLastToStart) setFlagsFromString('--interrupt-budget=1000000');
+  if (request.isLastToStart) setFlagsFromString('--interrupt-budget=300000');
   if ('inspect' in request) return inspectCases(request.inspect, request.options, cache);
   // The inspection has read every input, so all that is new to a run is its goldens.
   return readOwnFiles(() => runCase(request.run, request.options, cache));

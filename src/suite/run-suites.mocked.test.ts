@@ -7,7 +7,7 @@ import { runSuites } from './run-suites.ts';
 
 vi.mock('../support/package-path.ts', async (original) => ({
   ...(await original()),
-  workerPath: (name) => join(dirname(harnessScript()), `${name}.worker.js`),
+  workerPath: (name) => join(dirname(harnessScript()), `${name}.worker.cjs`),
 }));
 
 const run = (path, options, listener) => runSuites(runOptionsFor(path, options), listener);

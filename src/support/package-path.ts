@@ -24,5 +24,5 @@ export function packageVersion(): string {
 
 /** The bundled script of `NAME.worker.ts`. Threads cannot load TypeScript, so it exists only in a build. */
 export function workerPath(name: string): string {
-  return join(BUNDLE_FOLDER, `${name}.worker.js`);
+  return join(BUNDLE_FOLDER, `${name}.worker.cjs`);
 }

@@ -67,9 +67,13 @@ export function spelledExactly({ symbols }: Firmware, written: string): Firmware
   const [name, file] = written.split(/@(.*)/s);
   const inFile = (key: string, symbol: FirmwareSymbol): boolean =>
     file === undefined || file === (symbol.file ?? key.split('@')[1]);
-  return [name, `_${name}`].flatMap((wanted) =>
-    [...symbols].flatMap(([key, symbol]) => (symbol.name === wanted && inFile(key, symbol) ? symbol : [])),
-  );
+  const found: FirmwareSymbol[] = [];
+  for (const wanted of [name, `_${name}`]) {
+    symbols.forEach((symbol, key) => {
+      if (symbol.name === wanted && inFile(key, symbol)) found.push(symbol);
+    });
+  }
+  return found;
 }
 
 /** What `name` may mean, the likeliest first. */

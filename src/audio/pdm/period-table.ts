@@ -31,7 +31,7 @@ export class PeriodTable {
    * crc(A + B) = advance(crc(A)) ^ crc(B), where `advance` is linear and depends only on the length of B.
    * This holds `advance` of each value of each of the four bytes, for the length of a period.
    */
-  private readonly advance: Int32Array;
+  private readonly advance = new Int32Array(4 * 256);
 
   private constructor(bits: number) {
     this.periodBytes = 2 ** bits / SLOTS_PER_BYTE;
@@ -39,10 +39,12 @@ export class PeriodTable {
     this.zero = 2 ** bits;
     this.periods = Array.from({ length: 2 * this.zero }, (_, index) => modulatePeriod(index - this.zero, bits));
     this.crcs = Int32Array.from(this.periods, (period) => CRC32.buf(period));
-    this.advance = Int32Array.from({ length: 4 * 256 }, (_, index) => {
-      const crc = (index & 0xff) << (8 * (index >> 8));
-      return CRC32.buf(this.periods[this.zero], crc) ^ this.crcs[this.zero];
-    });
+    for (let bit = 0; bit < 32; bit++) {
+      const ofBit = CRC32.buf(this.periods[this.zero], 1 << bit) ^ this.crcs[this.zero];
+      const ofByte = this.advance.subarray(256 * (bit >> 3));
+      const weight = 1 << (bit & 7);
+      for (let lower = 0; lower < weight; lower++) ofByte[weight + lower] = ofByte[lower] ^ ofBit;
+    }
   }
 
   /** The `.pdm` bytes of the period that a WAV holds as `sample`. */

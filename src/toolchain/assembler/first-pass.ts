@@ -37,12 +37,11 @@ export interface Assembly {
 }
 
 const BLANK = /^\s*(?:;|$)/;
-const PLAIN_DATA = /^[ \t]*(data|dw)[ \t]([-\d a-fx,\t]*)(?:;|$)/i;
+const PLAIN_NUMBER = String.raw`[ \t]*(?:0x[\da-f]+|-?\d+)[ \t]*`;
+const PLAIN_DATA = new RegExp(String.raw`^[ \t]*(data|dw)[ \t](${PLAIN_NUMBER}(?:,${PLAIN_NUMBER})*)(?:;|$)`, 'i');
 
-/** NaN for anything but a decimal or `0x` number that fits a word. */
-function plainWord(text: string): number {
-  const value = /^\s*(?:-?\d+|0x[\da-f]+)\s*$/i.test(text) ? Number(text) : Number.NaN;
-  return value >= DATA_RANGES[16].min && value <= DATA_RANGES[16].max ? value : Number.NaN;
+function fitsWord(value: number): boolean {
+  return value >= DATA_RANGES[16].min && value <= DATA_RANGES[16].max;
 }
 
 function isKeyword(name: string): boolean {
@@ -148,8 +147,8 @@ class FirstPass {
   private readPlainData(line: Line): boolean {
     const match = PLAIN_DATA.exec(line.text);
     if (!match || !this.preprocessor.passes(match[1])) return false;
-    const values = match[2].split(',').map(plainWord);
-    if (values.includes(Number.NaN)) return false;
+    const values = match[2].split(',').map(Number);
+    if (!values.every(fitsWord)) return false;
     this.budget.spend('dataWords', values.length, line, this.messages);
     this.builder.append(line, { kind: 'data', bits: 16, values });
     return true;

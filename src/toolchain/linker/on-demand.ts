@@ -4,7 +4,7 @@
  */
 import { DECODER_NAMES } from '../../speech/coder.ts';
 import { unpackPhrase } from '../../speech/phrase/header.ts';
-import { isName } from '../assembler/expression.ts';
+import { type Expression, isName } from '../assembler/expression.ts';
 import type { Messages } from '../assembler/messages.ts';
 import { expressionsOf, type Section, type Unit } from '../assembler/unit.ts';
 import { HANDLER_NAMES, TICK_LABEL } from '../cmm/check/program.ts';
@@ -52,11 +52,11 @@ function isExported(name: string, units: readonly Unit[]): boolean {
 }
 
 function mentions({ sections, scope }: Unit, name: string): boolean {
-  const expressions = [
-    ...sections.flatMap(({ items }) => items.flatMap(expressionsOf)),
-    ...[...scope.definitions.values()].flatMap(({ expression }) => expression ?? []),
-  ];
-  return expressions.some(({ terms }) => terms.some((term) => isName(term) && term.text === name));
+  const namesIt = ({ terms }: Expression): boolean => terms.some((term) => isName(term) && term.text === name);
+  return (
+    sections.some(({ items }) => items.some((item) => expressionsOf(item).some(namesIt))) ||
+    [...scope.definitions.values()].some(({ expression }) => expression !== undefined && namesIt(expression))
+  );
 }
 
 /** Bit n is set if a label, in either ROM, stands on the header of a phrase in coder n. */
