@@ -1,7 +1,10 @@
+import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { dacRecording, sine } from '../testing/sounds.ts';
+import { driveAt, modulatePeriod } from './pdm/modulator.ts';
 import { decibels } from './sound.ts';
-import { playThroughSpeaker } from './speaker.ts';
+import { playThroughSpeaker, SpeakerStream } from './speaker.ts';
+import { afterSlot } from './speaker-model.ts';
 
 function playTone(hertz, bits = 10) {
   const step = 2 ** (15 - bits);
@@ -39,4 +42,38 @@ test('length and level do not depend on the resolution', () => {
   const sound = playTone(1000, 8);
   expect(sound.samples).toHaveLength(9600);
   expect(levelAt(sound, 1000)).toBeCloseTo(predicted(1000), 0.5);
+});
+
+function stepEverySlot(periods) {
+  const heard = [];
+  let [state, phase, summed] = [Array(6).fill(0), 0, 0];
+  for (const { pulses, bits, pdmRate } of periods) {
+    const period = modulatePeriod(pulses, bits);
+    for (let slot = 0; slot < 2 ** bits; slot++) {
+      state = afterSlot(state, driveAt(period, slot), pdmRate);
+      summed++;
+      phase += 48_000;
+      if (phase < pdmRate) continue;
+      for (; phase >= pdmRate; phase -= pdmRate) heard.push((0.7 * state[5]) / summed);
+      [state[5], summed] = [0, 0];
+    }
+  }
+  return heard;
+}
+
+test('adding up the responses to the pulses gives the same sound as stepping every slot, at any clock', () => {
+  const period = fc.record({
+    pulses: fc.oneof(fc.constant(0), fc.integer({ min: -255, max: 255 })),
+    bits: fc.constantFrom(8, 9, 10),
+    pdmRate: fc.constantFrom(32_768, 2_097_152, 8_192_000, 12_320_768),
+  });
+  const property = fc.property(fc.array(period, { minLength: 1, maxLength: 6 }), (periods) => {
+    const heard = [];
+    const stream = new SpeakerStream((sample) => heard.push(sample));
+    for (const { pulses, ...setting } of periods) stream.play(pulses << (15 - setting.bits), setting);
+    const wanted = stepEverySlot(periods);
+    expect(heard).toHaveLength(wanted.length);
+    expect(Math.max(...wanted.map((sample, index) => Math.abs(sample - heard[index])))).toBeLessThan(1e-9);
+  });
+  fc.assert(property, { numRuns: 50 });
 });

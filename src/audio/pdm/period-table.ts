@@ -1,5 +1,5 @@
 import CRC32 from 'crc-32';
-import { modulatePeriod, SLOTS_PER_BYTE, sampleShift } from './modulator.ts';
+import { driveAt, modulatePeriod, SLOTS_PER_BYTE, sampleShift } from './modulator.ts';
 
 /** What a stretch of the stream holds. */
 export interface PulseSummary {
@@ -27,6 +27,7 @@ export class PeriodTable {
   private readonly zero: number;
   private readonly periods: Uint8Array[];
   private readonly crcs: Int32Array;
+  private readonly pulses: (Uint16Array | undefined)[];
   /**
    * crc(A + B) = advance(crc(A)) ^ crc(B), where `advance` is linear and depends only on the length of B.
    * This holds `advance` of each value of each of the four bytes, for the length of a period.
@@ -38,6 +39,7 @@ export class PeriodTable {
     this.shift = sampleShift(bits);
     this.zero = 2 ** bits;
     this.periods = Array.from({ length: 2 * this.zero }, (_, index) => modulatePeriod(index - this.zero, bits));
+    this.pulses = Array(this.periods.length).fill(undefined);
     this.crcs = Int32Array.from(this.periods, (period) => CRC32.buf(period));
     for (let bit = 0; bit < 32; bit++) {
       const ofBit = CRC32.buf(this.periods[this.zero], 1 << bit) ^ this.crcs[this.zero];
@@ -50,6 +52,13 @@ export class PeriodTable {
   /** The `.pdm` bytes of the period that a WAV holds as `sample`. */
   periodOf(sample: number): Uint8Array {
     return this.periods[(sample >> this.shift) + this.zero];
+  }
+
+  /** The slots of that period that have a pulse, in order. */
+  pulsesOf(sample: number): Uint16Array {
+    const index = (sample >> this.shift) + this.zero;
+    this.pulses[index] ??= pulseSlots(this.periods[index]);
+    return this.pulses[index];
   }
 
   /** Sums the periods from `start` up to `end` without making their bytes. */
@@ -71,4 +80,10 @@ export class PeriodTable {
     }
     return { positive: net + negative, negative, crc: crc >>> 0 };
   }
+}
+
+function pulseSlots(period: Uint8Array): Uint16Array {
+  const slots: number[] = [];
+  for (let slot = 0; slot < period.length * SLOTS_PER_BYTE; slot++) if (driveAt(period, slot) !== 0) slots.push(slot);
+  return Uint16Array.from(slots);
 }
