@@ -101,7 +101,7 @@ export class Product {
 
   private showText(run: LiveRun): void {
     this.textShownAt = run.milliseconds;
-    this.captions.show(run.chip.said);
+    this.captions.show(run.chip.transcript);
     this.status.show(run, this.audio?.gaps ?? 0);
   }
 

@@ -117,6 +117,20 @@ test('a machine that keeps no samples has the same phrases', () => {
   expect(transcript.entries).toEqual(run(firmware).entries);
 });
 
+test('a listener who keeps asking for the latest entries is given the whole transcript', () => {
+  const firmware = talkingFirmware(['speak_more one', 'speak two', 'wait 70', 'speak tiny', 'speak one'], PHRASES);
+  const simulation = new Simulation({ firmware });
+  const heard = [];
+  for (let milliseconds = 10; milliseconds <= 400; milliseconds += 10) {
+    simulation.run({ duration: { seconds: milliseconds / 1000 } });
+    const latest = simulation.transcript.saidFrom(heard.pop()?.start ?? 0);
+    expect(latest.length).toBeLessThanOrEqual(3);
+    heard.push(...latest);
+    expect(heard).toEqual(simulation.said);
+  }
+  expect(heard).toEqual(run(firmware).said);
+});
+
 test('a phrase may run across the pages of the data ROM', () => {
   expect(labelsOf(run(packagePath('vectors/firmware/paged.asm')))).toEqual(['door', 'two']);
 });

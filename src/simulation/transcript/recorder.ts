@@ -1,11 +1,12 @@
 /** Makes the transcript of a run by watching the chip. It can be read at any moment, and changes no cycle. */
 import { secondsBetween } from '../../audio/dac-recording.ts';
 import { type Machine, TICKS_PER_SECOND } from '../../chip/index.ts';
+import { countUpTo } from '../../support/sorted.ts';
 import { canPlay, linkedPhrases } from '../../toolchain/linked-speech.ts';
 import { findTalkLibrary } from '../../toolchain/talk-library.ts';
 import type { Program } from '../program.ts';
 import { DacClock } from './dac-clock.ts';
-import type { ImposedLengths, TranscriptEntry } from './entry.ts';
+import { type ImposedLengths, type Said, saidOf, type TranscriptEntry } from './entry.ts';
 import { PhraseIndex } from './phrase-index.ts';
 import { type Reading, ReadProbe } from './read-probe.ts';
 import { MIN_SILENCE_SECONDS, SoundFinder } from './sound-finder.ts';
@@ -51,12 +52,25 @@ export class TranscriptRecorder {
    * A machine with a sink keeps no samples, so its transcript has only the phrases.
    */
   get entries(): TranscriptEntry[] {
+    return this.entriesFrom(0);
+  }
+
+  /** What began at this run time or later. A listener who keeps asking is spared the work on all that came before. */
+  saidFrom(seconds: number): Said[] {
+    return this.entriesFrom(seconds)
+      .filter(({ start }) => start >= seconds)
+      .map(saidOf);
+  }
+
+  /** Leaves out the phrases that had given way to another by this run time. */
+  private entriesFrom(seconds: number): TranscriptEntry[] {
     const { clock, sounds } = this;
     const { recording, samplesRecorded: length } = this.machine;
     const begun = [...(this.talk?.playbacks ?? []), ...this.reads.readings]
       .map((phrase) => ({ phrase, first: clock.sampleAt(phrase.start) }))
       .filter(({ first }) => first < length)
       .sort((a, b) => a.first - b.first);
+    begun.splice(0, countUpTo(begun, seconds, ({ first }) => clock.secondsAt(first)) - 1);
 
     const entries: Untimed[] = [];
     const addOtherSounds = (end: number): void => {
