@@ -61,8 +61,8 @@ async function playInRealTime(slowdown: number, speaker: string): Promise<string
 async function playAnHour(): Promise<string> {
   const [page, devTools] = await openPage(1);
   await page.evaluate(`{
-    window.now = 0;
-    Object.defineProperty(AudioContext.prototype, 'currentTime', { get: () => window.now });
+    let now = 0;
+    Object.defineProperty(AudioContext.prototype, 'currentTime', { get: () => (now += 0.1) });
     AudioBufferSourceNode.prototype.start = () => {};
   }`);
   await page.getByRole('button', { name: 'Power' }).click();
@@ -76,7 +76,6 @@ async function playAnHour(): Promise<string> {
           for (const type of ['keydown', 'keyup']) dispatchEvent(new KeyboardEvent(type, { key: '${KEYS}'[turn % ${KEYS.length}] }));
         }
         window.turn = turn;
-        window.now += 1;
       }, 5);
     })`);
     await devTools.send('HeapProfiler.collectGarbage');

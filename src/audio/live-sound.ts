@@ -37,8 +37,12 @@ class Interpolator implements DacListener {
 }
 
 export class LiveSound {
-  private samples: number[] = [];
-  private readonly put = (sample: number): void => void this.samples.push(sample);
+  private samples = new Float32Array(OUTPUT_RATE / 10);
+  private count = 0;
+  private readonly put = (sample: number): void => {
+    if (this.count === this.samples.length) this.grow();
+    this.samples[this.count++] = sample;
+  };
   private listener: DacListener = new Interpolator(this.put);
   private setting = RESTING;
   /** The run time up to which sound has been made. */
@@ -59,9 +63,15 @@ export class LiveSound {
   /** The sound since the last call, up to about this run time, at `OUTPUT_RATE`. */
   take(seconds: number): Float32Array<ArrayBuffer> {
     this.restUntil(seconds);
-    const taken = Float32Array.from(this.samples);
-    this.samples = [];
+    const taken = this.samples.slice(0, this.count);
+    this.count = 0;
     return taken;
+  }
+
+  private grow(): void {
+    const full = this.samples;
+    this.samples = new Float32Array(2 * full.length);
+    this.samples.set(full);
   }
 
   private restUntil(seconds: number): void {

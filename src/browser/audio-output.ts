@@ -1,7 +1,7 @@
 import { OUTPUT_RATE } from '../audio/speaker.ts';
 
 /** Sound is made this far ahead, which bridges a busy moment and is also the delay from a press to its answer. */
-const LEAD_SECONDS = 0.06;
+const LEAD_SECONDS = 0.07;
 
 /** Queues pieces of sound end to end. Its clock paces the chip, so the two cannot drift apart. */
 export class AudioOutput {
@@ -21,7 +21,7 @@ export class AudioOutput {
     const now = context.currentTime * OUTPUT_RATE;
     if (this.next === undefined || this.next < now) {
       if (this.next !== undefined) this.gaps++;
-      this.next = Math.ceil(now + (LEAD_SECONDS / 2) * OUTPUT_RATE);
+      this.next = Math.ceil(now + LEAD_SECONDS * OUTPUT_RATE);
     }
     if (samples.some((sample) => sample !== 0)) {
       const buffer = context.createBuffer(1, samples.length, OUTPUT_RATE);

@@ -5,10 +5,11 @@ export interface KeyListener {
   release(name: string): void;
 }
 
+export const nameOf = (button: HTMLButtonElement): string => button.dataset.key as string;
+
 export function listenToKeys(buttons: readonly HTMLButtonElement[], listener: KeyListener): void {
   /** By the pointer's number or the keyboard key's code. */
   const holders = new Map<number | string, HTMLButtonElement>();
-  const nameOf = (button: HTMLButtonElement): string => button.dataset.key as string;
 
   const hold = (holder: number | string, button: HTMLButtonElement): void => {
     holders.set(holder, button);

@@ -2,7 +2,7 @@
 import { type ProductData, parseProduct } from '../simulation/product-data.ts';
 import { saveTest } from '../simulation/saved-test.ts';
 import { byId, download, setText } from './dom.ts';
-import { listenToKeys } from './keys.ts';
+import { listenToKeys, nameOf } from './keys.ts';
 import { Product } from './product.ts';
 
 async function readProduct(): Promise<ProductData> {
@@ -25,7 +25,8 @@ function start(data: ProductData): void {
   const product = new Product(data);
   const [power, reset, saver] = ['power', 'reset', 'save'].map(byId<HTMLButtonElement>);
   const speaker = byId<HTMLInputElement>('small-speaker');
-  product.warmUp();
+  const keys = [...document.querySelectorAll<HTMLButtonElement>('.key')];
+  product.warmUp(keys.map(nameOf));
   product.useSpeaker(speaker.checked);
 
   power.addEventListener('click', () => {
@@ -41,7 +42,7 @@ function start(data: ProductData): void {
   saver.addEventListener('click', () => save(product, data));
   byId('speakers').addEventListener('change', () => product.useSpeaker(speaker.checked));
   document.addEventListener('visibilitychange', () => product.setPaused(document.hidden));
-  listenToKeys([...document.querySelectorAll<HTMLButtonElement>('.key')], {
+  listenToKeys(keys, {
     press: (name) => product.isOn && product.run?.press(name),
     release: (name) => product.isOn && product.run?.release(name),
   });

@@ -70,7 +70,7 @@ test('the quiz is played by mouse, keyboard and touch, and the saved test gives 
   expect(await page.locator('#load').textContent()).toMatch(/^\d+%$/);
   const leads = await page.evaluate(() => window.leads);
   expect(leads.length).toBeGreaterThan(50);
-  expect(Math.max(...leads)).toBeLessThan(0.08);
+  expect(Math.max(...leads)).toBeLessThan(0.09);
   await expectSameReplay(product, /said=hello .*five four correct.* hello/);
 });
 

@@ -14,7 +14,7 @@ const SLICE_MS = 10;
 /** A firmware that is slower than real time makes gaps in the sound, and leaves the page usable. */
 const LONGEST_TURN_MS = 40;
 const TEXT_EVERY_MS = 100;
-const WARM_UP = { emulatedMs: 1500, hostMs: 1000 };
+const WARM_UP = { bootMs: 1000, keyMs: 400, hostMs: 2000 };
 
 export class Product {
   /** The last run, which can still be saved after the power has gone off. */
@@ -34,13 +34,21 @@ export class Product {
     this.showBoard(this.newRun());
   }
 
-  /** A silent run, so that the browser has compiled the emulator and the firmware before anyone listens. */
-  warmUp(): void {
+  /** A silent run that tries each key, so that the emulator and the firmware are compiled before anyone listens. */
+  warmUp(keys: readonly string[]): void {
     const run = this.newRun();
     const end = performance.now() + WARM_UP.hostMs;
-    while (run.milliseconds < WARM_UP.emulatedMs && performance.now() < end) {
-      if (run.milliseconds % 250 === 0) run.sound.useSpeaker(run.milliseconds % 500 === 0);
-      run.advance(SLICE_MS);
+    const play = (milliseconds: number): void => {
+      for (const usesSpeaker of [false, true]) {
+        run.sound.useSpeaker(usesSpeaker);
+        for (let done = 0; done < milliseconds / 2 && performance.now() < end; done += SLICE_MS) run.advance(SLICE_MS);
+      }
+    };
+    play(WARM_UP.bootMs);
+    for (const key of keys) {
+      run.press(key);
+      run.release(key);
+      play(WARM_UP.keyMs);
     }
   }
 
