@@ -4,7 +4,7 @@ const browserTests = 'src/**/*.browser.test.ts';
 /** Only tests that mock a module need modules of their own. The rest share theirs, which halves the run. */
 const mockedTests = 'src/**/*.mocked.test.ts';
 const allTests = '{src,scripts,firmware,released}/**/*.test.ts';
-const timeouts = { testTimeout: 60_000, hookTimeout: 60_000 };
+const common = { testTimeout: 60_000, hookTimeout: 60_000, setupFiles: 'src/testing/as-in-a-suite.ts' };
 
 export default defineConfig({
   test: {
@@ -12,10 +12,10 @@ export default defineConfig({
     maxWorkers: '100%',
     projects: [
       {
-        test: { ...timeouts, name: 'unit', include: [allTests], exclude: [browserTests, mockedTests], isolate: false },
+        test: { ...common, name: 'unit', include: [allTests], exclude: [browserTests, mockedTests], isolate: false },
       },
-      { test: { ...timeouts, name: 'mocked', include: [mockedTests] } },
-      { test: { ...timeouts, name: 'browser', include: [browserTests] } },
+      { test: { ...common, name: 'mocked', include: [mockedTests] } },
+      { test: { ...common, name: 'browser', include: [browserTests] } },
     ],
   },
 });

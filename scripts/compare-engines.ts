@@ -12,8 +12,11 @@ import { BuildCache, Simulation, type SimulationSettings, usualProbes } from '..
 import { readSuites } from '../src/suite/suite-file.ts';
 import { packagePath } from '../src/support/package-path.ts';
 import { Problems } from '../src/support/problems.ts';
+import { heedBranchHints } from '../src/support/v8-flags.ts';
 import { attachMeasures, snapshot } from '../src/testing/engine-trace.ts';
 import type { Firmware } from '../src/toolchain/index.ts';
+
+heedBranchHints();
 
 class AheadCache extends BuildCache {
   private readonly ahead = new Map<Firmware, Translator>();

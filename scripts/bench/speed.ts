@@ -2,6 +2,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { heedBranchHints } from '../../src/support/v8-flags.ts';
 import { againstPeer, realTime, soundShare, waiting } from './speed-chip.ts';
 import { checks, memory, startUp, trace, workers } from './speed-command.ts';
 import type { Figure } from './speed-timing.ts';
@@ -24,6 +25,7 @@ const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PAR
 const unknown = chosen.find((name) => !Object.hasOwn(PARTS, name));
 if (unknown !== undefined) throw new Error(`there is no part "${unknown}"; they are ${Object.keys(PARTS).join(', ')}`);
 
+heedBranchHints();
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}\n`);
 console.log('| Measure | Result |\n|---|---|');
 for (const name of chosen) {

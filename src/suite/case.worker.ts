@@ -1,6 +1,7 @@
 /** A worker thread of `harness run`. It keeps what it has built and translated for as long as it lives. */
-import { setFlagsFromString } from 'node:v8';
+
 import { BuildCache } from '../simulation/simulation.ts';
+import { heedBranchHints, optimiseLater } from '../support/v8-flags.ts';
 import { serve } from '../support/worker-pool.ts';
 import { readOwnFiles } from '../support/write-guard.ts';
 import { type CaseOptions, type CaseOutcome, type Inspection, inspectCases, runCase } from './run-case.ts';
@@ -11,10 +12,10 @@ export type Request = ({ inspect: Case[] } | { run: Case }) & { options: CaseOpt
 const cache = new BuildCache();
 
 function answer(request: Request): Inspection | CaseOutcome {
-  // Most of a worker's JavaScript, such as the assembler and the translator, runs only briefly. Left to itself, V8
-  // spends more on optimising it than the cases take, and on the cores that the other workers need. The flag holds for
-  // all threads, and one that starts after it is set cannot use its cached bytecode.
-  if (request.isLastToStart) setFlagsFromString('--interrupt-budget=300000');
+  if (request.isLastToStart) {
+    optimiseLater();
+    heedBranchHints();
+  }
   if ('inspect' in request) return inspectCases(request.inspect, request.options, cache);
   // The inspection has read every input, so all that is new to a run is its goldens.
   return readOwnFiles(() => runCase(request.run, request.options, cache));

@@ -88,12 +88,13 @@ export class TranscriptRecorder {
     }
     sounds.scanTo(recording, length);
     addOtherSounds(length);
-    return entries.map((entry, index) => ({
-      ...entry,
-      index,
-      start: toMicroseconds(clock.secondsAt(entry.first)),
-      seconds: toMicroseconds(secondsBetween(recording.spans, entry.first, entry.end)),
-    }));
+    return entries.map((entry, index) =>
+      Object.assign(entry, {
+        index,
+        start: toMicroseconds(clock.secondsAt(entry.first)),
+        seconds: toMicroseconds(secondsBetween(recording.spans, entry.first, entry.end)),
+      }),
+    );
   }
 
   /** `limit` is the start of the next phrase, or the end of the recording. */

@@ -12,11 +12,15 @@ export type Label = symbol;
 const OP = { block: 0x02, loop: 0x03, if: 0x04, else: 0x05, end: 0x0b, br: 0x0c, brTable: 0x0e } as const;
 const NO_RESULT = 0x40;
 
+/** Marks its arm of an `if` as seldom taken, so that the host's compiler keeps the other arm's values in registers. */
+export const RARE: Code = [];
+
 class Scope {
   constructor(
     readonly opcode: number,
     readonly label: Label | undefined,
     readonly body: Code,
+    readonly otherwise?: Code,
   ) {}
 }
 
@@ -33,7 +37,7 @@ export function loop(label: Label, body: Code): Code {
 }
 
 export function ifElse(condition: Code, then: Code, otherwise?: Code): Code {
-  return [condition, new Scope(OP.if, undefined, otherwise === undefined ? then : [then, OP.else, otherwise])];
+  return [condition, new Scope(OP.if, undefined, then, otherwise)];
 }
 
 export function branch(label: Label): Code {
@@ -55,21 +59,42 @@ export function signed(value: number): Code {
   return value >= -0x40 && value < 0x40 ? value & 0x7f : [(value & 0x7f) | 0x80, signed(value >> 7)];
 }
 
-export function toBytes(code: Code): Uint8Array {
+/** An `if` at this offset, and whether its condition mostly holds. */
+export type BranchHint = readonly [offset: number, isLikely: boolean];
+
+/** Adds to `hints`, in no order, each `if` of which just one arm is `RARE`. */
+export function toBytes(code: Code, hints: BranchHint[] = []): Uint8Array {
   const bytes: number[] = [];
   const open: (Label | undefined)[] = [];
+  let isRare = false;
+  const writeArm = (arm: Code): boolean => {
+    const outer = isRare;
+    isRare = false;
+    write(arm);
+    const inner = isRare;
+    isRare = outer;
+    return inner;
+  };
+  const writeIf = ({ body, otherwise }: Scope): void => {
+    const offset = bytes.length - 2;
+    const bodyIsRare = writeArm(body);
+    const otherwiseIsRare = otherwise !== undefined && writeArm([OP.else, otherwise]);
+    if (bodyIsRare !== otherwiseIsRare) hints.push([offset, otherwiseIsRare]);
+  };
   const write = (part: Code): void => {
     if (typeof part === 'number') {
       bytes.push(part);
     } else if (part instanceof Scope) {
       bytes.push(part.opcode, NO_RESULT);
       open.push(part.label);
-      write(part.body);
+      if (part.opcode === OP.if) writeIf(part);
+      else write(part.body);
       open.pop();
       bytes.push(OP.end);
     } else if (part instanceof Branch) {
       write(unsigned(open.length - 1 - open.lastIndexOf(part.label)));
     } else {
+      isRare ||= part === RARE;
       for (let index = 0; index < part.length; index++) write(part[index]);
     }
   };

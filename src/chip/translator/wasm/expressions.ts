@@ -1,5 +1,5 @@
 /** 32-bit integer expressions that fold constants as they are built. */
-import { type Code, ifElse, signed, unsigned } from './code.ts';
+import { type Code, ifElse, RARE, signed, unsigned } from './code.ts';
 
 /** A constant, or code that leaves one value. */
 export type Expr = number | readonly Code[];
@@ -117,7 +117,7 @@ export function addToDouble(address: number, double: Code): Code {
 
 /** Calls an imported function. */
 export function call(index: number, ...values: Expr[]): Expr {
-  return [values.map(push), 0x10, unsigned(index)];
+  return [RARE, values.map(push), 0x10, unsigned(index)];
 }
 
 /** Calls the function in a slot of the table. */

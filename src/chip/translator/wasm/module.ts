@@ -1,5 +1,5 @@
 /** The binary format, as far as translated code needs it. */
-import { type Code, toBytes, unsigned } from './code.ts';
+import { type BranchHint, type Code, toBytes, unsigned } from './code.ts';
 
 /** Takes one integer, which is its local 0, and returns one. */
 export type CompiledFunction = (argument: number) => number;
@@ -21,7 +21,7 @@ export interface Environment {
 }
 
 const PREAMBLE = [0x00, 0x61, 0x73, 0x6d, 1, 0, 0, 0];
-const SECTION = { type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
+const SECTION = { custom: 0, type: 1, import: 2, function: 3, export: 7, code: 10 } as const;
 const KIND = { function: 0, table: 1, memory: 2 } as const;
 const I32 = 0x7f;
 const FUNCTION_TYPE = 0x60;
@@ -65,6 +65,15 @@ function header(count: number, imports: number, hasTable: boolean): Code {
   ];
 }
 
+/** An engine that does not know this section passes over it. */
+function hintSection(hintsByFunction: readonly BranchHint[][], imports: number): Code {
+  const functions = hintsByFunction.map((hints, index) => [
+    unsigned(imports + index),
+    vector(hints.sort(([a], [b]) => a - b).map(([offset, isLikely]) => [unsigned(offset), vector([Number(isLikely)])])),
+  ]);
+  return [SECTION.custom, vector([...toBytes([name('metadata.code.branch_hint'), vector(functions)])])];
+}
+
 function lengthOf(pieces: readonly Uint8Array[]): number {
   return pieces.reduce((total, { length }) => total + length, 0);
 }
@@ -75,9 +84,13 @@ export function encodeModule(
   imports: number,
   hasTable = false,
 ): Uint8Array<ArrayBuffer> {
-  const bodies = functions.map(({ body, locals }) => toBytes([vector([[unsigned(locals - 1), I32]]), body, END]));
+  const hints = functions.map((): BranchHint[] => []);
+  const bodies = functions.map(({ body, locals }, index) =>
+    toBytes([vector([[unsigned(locals - 1), I32]]), body, END], hints[index]),
+  );
   const code = [toBytes(unsigned(bodies.length)), ...bodies.flatMap((body) => [toBytes(unsigned(body.length)), body])];
-  const pieces = [toBytes([header(bodies.length, imports, hasTable), SECTION.code, unsigned(lengthOf(code))]), ...code];
+  const sections = [header(bodies.length, imports, hasTable), hintSection(hints, imports)];
+  const pieces = [toBytes([sections, SECTION.code, unsigned(lengthOf(code))]), ...code];
   const bytes = new Uint8Array(lengthOf(pieces));
   let offset = 0;
   for (const piece of pieces) {
