@@ -7,8 +7,13 @@ permissions:
 jobs:
   check:
     runs-on: ubuntu-latest
+    strategy:
+      fail-fast: false
+      matrix: { node: [20, 22, 24, 26] }
     steps:
       - uses: actions/checkout@v5
       - uses: actions/setup-node@v5
-        with: { node-version: 24, cache: npm }
+        with:
+          node-version: ${{ matrix.node }}
+          cache: npm
       - run: .ci/run
