@@ -173,6 +173,24 @@ describe('the room of a firmware', () => {
     expect(roomIn(project, 'toy.rpj').wordsFor(['celp'])).toBe(65_536);
   });
 
+  test.each([
+    ['main.cmm', cmm('TALK_AUTO')],
+    ['toy.rpj', 'project 1\ndevice C601\nsource main.asm\nsource <talk/talk.asm>\ndata-rom words.qfm'],
+  ])('is refused in one line if %s has the phrases from another .qfm', async (name, text) => {
+    const project = new VocabularyFolder({
+      [name]: text,
+      'main.asm': 'main call talk_init\n END main',
+      'no.wav': speechWav(0.1),
+      'yes.wav': speechWav(0.1),
+    });
+    await project.encode({ recordings: ['no.wav', 'yes.wav'], coder: 'pcm' });
+    const roomFor = (labels) => findRoom({ fit: project.path(name), output: project.path('trial.qfm'), labels });
+    expect(() => roomFor(['maybe', 'yes'])).toThrow(
+      /^.*: it takes "yes" from .*words\.qfm, not from .*trial\.qfm; .*$/,
+    );
+    expect(roomFor(['maybe']).wordsFor(['pcm'])).toBeGreaterThan(0);
+  });
+
   test("cannot be found while the firmware has an error, which is the user's to see", () => {
     const project = new VocabularyFolder({ 'main.cmm': cmm('TALK_AUTO').replace('(yes)', '(yess)') });
     expect(() => roomIn(project, 'main.cmm')).toThrow(/main\.cmm:4: .*yess/);

@@ -8,9 +8,10 @@ import { DECODER_NAMES, type DecoderName, SAMPLE_RATES } from '../../speech/code
 import { packPhrase, SHORT_HEADER_WORDS } from '../../speech/phrase/header.ts';
 import { MAX_SPEECH_WORDS } from '../../speech/qfm/speech-file.ts';
 import { formatQfm } from '../../speech/qfm/text.ts';
+import { displayPath } from '../../support/display-path.ts';
 import { InputError } from '../../support/errors.ts';
 import { parseCount } from '../../support/numbers.ts';
-import { forOption, Problems } from '../../support/problems.ts';
+import { forOption, Problems, quote } from '../../support/problems.ts';
 import { withStandIn } from '../../toolchain/files/stand-in.ts';
 import { buildFirmware, type Firmware } from '../../toolchain/index.ts';
 import { freeRuns } from '../../toolchain/memory-use.ts';
@@ -58,6 +59,17 @@ export function findRoom(request: RoomRequest): Room {
   return new FirmwareRoom(request);
 }
 
+/** Speech is measured beside what the firmware has, so it cannot have the labels of another .qfm there. */
+function refuseSecondCopy({ symbols, segments }: Firmware, { fit, output, labels }: RoomRequest): void {
+  for (const { name, kind, value } of labels.flatMap((label) => symbols.get(label) ?? [])) {
+    const file = segments.findLast(({ space, address }) => space === kind && address <= value)?.file;
+    if (!file || !/\.qfm$/i.test(file)) continue;
+    const [theirs, ours] = [displayPath(file), displayPath(output)];
+    const message = `it takes ${quote(name)} from ${theirs}, not from ${ours}; write to that file, or have the firmware name this one`;
+    throw new InputError({ file: fit, message });
+  }
+}
+
 /** Builds the firmware with empty phrases in place of the speech, and sees what is left. */
 class FirmwareRoom implements Room {
   readonly description: string;
@@ -75,6 +87,7 @@ class FirmwareRoom implements Room {
     this.sources = [fit];
     let firmware = problems.attempt(() => this.build(smallest));
     if (!firmware?.inputs.includes(resolve(output))) {
+      if (firmware) refuseSecondCopy(firmware, request);
       this.sources = [fit, output];
       firmware = (firmware ? problems : new Problems()).attempt(() => this.build(smallest));
     }
