@@ -1,4 +1,5 @@
 /** Finds the phrases that a preview is asked for. */
+import { isSpeechFile } from '../speech/qfm/file-name.ts';
 import { readSpeechFile, selectPhrases } from '../speech/qfm/speech-file.ts';
 import { foldName } from '../suite/file-names.ts';
 import { formatProblem, InputError } from '../support/errors.ts';
@@ -44,7 +45,7 @@ export async function findSources(request: PreviewRequest, onNote: (note: string
   const sourcesAt = (path: string): Source[] => {
     if (isFolder(path)) {
       const files = filesIn(path).map(({ file }) => file);
-      const speechFiles = compare ? [] : files.filter((file) => /\.qfm$/i.test(file));
+      const speechFiles = compare ? [] : files.filter(isSpeechFile);
       const hasRecordings = speechFiles.length === 0 || files.some((file) => RECORDING_FILE.test(file));
       return [...(hasRecordings ? finder.readPaths([path]) : []), ...speechFiles.sort().flatMap(phrasesOf)];
     }

@@ -1,4 +1,5 @@
 /** Finds and reads suite files. */
+
 import { statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve } from 'node:path';
 import { parseTolerance, type Tolerance } from '../audio/compare/tolerance.ts';
@@ -6,6 +7,7 @@ import { isPlayerName } from '../players/names.ts';
 import { parseExpectations } from '../simulation/settings/expectations.ts';
 import { parsePresses } from '../simulation/settings/presses.ts';
 import { readSettings, SETTING_LIST, type SimulationSettings, splitWords } from '../simulation/settings/settings.ts';
+import { isSpeechFile } from '../speech/qfm/file-name.ts';
 import { InputError } from '../support/errors.ts';
 import { accepts, type Problems, quote } from '../support/problems.ts';
 import { parseTable, type Row, type TableFormat } from '../support/table.ts';
@@ -41,7 +43,7 @@ const FORMAT: TableFormat = {
   isRow: ({ firmware = '', speech = '', expect }) =>
     isPlayerName(firmware.toLowerCase()) ||
     /\.(?:asm|cmm|rpj|bin|hex)$/i.test(firmware) ||
-    /\.qfm$/i.test(speech) ||
+    isSpeechFile(speech) ||
     (expect !== undefined && accepts(() => parseExpectations(expect))),
 };
 

@@ -2,6 +2,7 @@
 
 import { resolve } from 'node:path';
 import { ERASED, RESET_VECTOR } from '../isa/memory-map.ts';
+import { isSpeechFile } from '../speech/qfm/file-name.ts';
 import { displayPath } from '../support/display-path.ts';
 import { InputError } from '../support/errors.ts';
 import { mapAll } from '../support/problems.ts';
@@ -116,5 +117,5 @@ function isCmm(path: string): boolean {
 }
 
 function roleOf(path: string): Role {
-  return extensionOf(path) === '.qfm' ? 'speech' : 'program';
+  return isSpeechFile(path) ? 'speech' : 'program';
 }

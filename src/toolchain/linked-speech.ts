@@ -1,9 +1,11 @@
 /** The phrases that lie in a firmware's ROMs, by their labels. */
+
 import { DECODER_NAMES } from '../speech/coder.ts';
 import { LONG_HEADER_WORDS, type PhraseHeader, unpackPhrase } from '../speech/phrase/header.ts';
+import { isSpeechFile } from '../speech/qfm/file-name.ts';
 import type { SpeechFile } from '../speech/qfm/phrase.ts';
 import type { Firmware, Segment } from './firmware.ts';
-import { sourceLineAt, symbolsByValue } from './locate.ts';
+import { segmentUpTo, sourceLineAt, symbolsByValue } from './locate.ts';
 import { findTalkLibrary, type TalkLibrary } from './talk-library.ts';
 
 export type Roms = Pick<Firmware, 'rom' | 'dataRom'>;
@@ -16,8 +18,6 @@ export interface PlacedPhrase extends RomAddress {
   labels: string[];
   words: number;
 }
-
-const SPEECH_FILE = /\.qfm$/i;
 
 export function addressesPerWord(space: Segment['space']): number {
   return space === 'rom' ? 1 : 2;
@@ -41,12 +41,12 @@ export function headerAt(roms: Roms, at: RomAddress): (PhraseHeader & { words: n
 /** Where the data of a .qfm file that `at` lies in ends, or nothing if it lies in none. */
 function endOfSpeechFile(firmware: Firmware, { space, address }: RomAddress): number | undefined {
   if (space === 'data-rom') {
-    const segment = firmware.segments.findLast((one) => one.space === space && one.address <= address);
-    const end = segment && SPEECH_FILE.test(segment.file ?? '') ? segment.address + segment.size : 0;
+    const segment = segmentUpTo(firmware, space, address);
+    const end = segment && isSpeechFile(segment.file ?? '') ? segment.address + segment.size : 0;
     return end > address ? end : undefined;
   }
   let end: number | undefined;
-  for (let line = sourceLineAt(firmware, address); line && SPEECH_FILE.test(line.file); ) {
+  for (let line = sourceLineAt(firmware, address); line && isSpeechFile(line.file); ) {
     end = line.address + line.words;
     line = sourceLineAt(firmware, end);
   }
@@ -61,7 +61,7 @@ function phrasesIn(firmware: Firmware, space: Segment['space']): PlacedPhrase[] 
   }
   for (const segment of firmware.segments) {
     const { address, name, file = '' } = segment;
-    if (segment.space !== space || name === undefined || !SPEECH_FILE.test(file)) continue;
+    if (segment.space !== space || name === undefined || !isSpeechFile(file)) continue;
     labelsAt.set(address, [...new Set([name, ...(labelsAt.get(address) ?? [])])]);
   }
   const addresses = [...labelsAt.keys()].sort((a, b) => a - b);

@@ -2,7 +2,7 @@
 import { hex } from '../isa/memory-map.ts';
 import { displayPath } from '../support/display-path.ts';
 import { lastUpTo } from '../support/sorted.ts';
-import type { Firmware, FirmwareSymbol, SourceLine, SymbolKind } from './firmware.ts';
+import type { Firmware, FirmwareSymbol, Segment, SourceLine, SymbolKind } from './firmware.ts';
 
 export interface Location {
   address: number;
@@ -32,6 +32,11 @@ export function symbolUpTo({ symbols }: Firmware, kind: SymbolKind, value: numbe
   return lastUpTo(symbolsByValue(symbols, kind), value, (symbol) => symbol.value);
 }
 
+/** The last segment that starts at or below a symbol's value. It may end before it. */
+export function segmentUpTo({ segments }: Firmware, kind: SymbolKind, value: number): Segment | undefined {
+  return segments.findLast(({ space, address }) => space === kind && address <= value);
+}
+
 export function sourceLineAt({ lines }: Firmware, address: number): SourceLine | undefined {
   const line = lastUpTo(lines, address, (entry) => entry.address);
   return line && address < line.address + line.words ? line : undefined;
@@ -40,7 +45,7 @@ export function sourceLineAt({ lines }: Firmware, address: number): SourceLine |
 export function locate(firmware: Firmware, address: number): Location {
   const location: Location = { address, offset: 0 };
   const label = symbolUpTo(firmware, 'rom', address);
-  const segment = firmware.segments.findLast(({ space, address: start }) => space === 'rom' && start <= address);
+  const segment = segmentUpTo(firmware, 'rom', address);
   const isInside = segment !== undefined && address < segment.address + segment.size;
   if (label && (label.value === address || (isInside && label.value >= segment.address))) {
     location.symbol = label.name;

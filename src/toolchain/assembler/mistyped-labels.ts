@@ -1,5 +1,7 @@
 /** In column 1 a mistyped `RET` is a valid label, and the program runs on past it. */
+
 import { distance } from 'fastest-levenshtein';
+import { isSpeechFile } from '../../speech/qfm/file-name.ts';
 import { quote } from '../../support/problems.ts';
 import type { Messages } from './messages.ts';
 import { allMnemonics } from './mnemonics.ts';
@@ -24,7 +26,7 @@ export function warnOfMistypedLabels({ unit, labels, items }: Section, messages:
   for (const { definition } of labels) {
     const { name, line, isUsed } = definition;
     const isAlone = line.text.replace(/;.*/, '').trimEnd() === name;
-    if (isUsed || !isAlone || !/^[a-z]/i.test(name) || /\.qfm$/i.test(line.file)) continue;
+    if (isUsed || !isAlone || !/^[a-z]/i.test(name) || isSpeechFile(line.file)) continue;
     const mnemonic = mnemonicLike(name);
     if (mnemonic === undefined || unit.exports.some((exported) => exported.name === name)) continue;
     const before = items.findLastIndex((item) => item.line.order < line.order);

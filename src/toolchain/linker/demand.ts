@@ -2,12 +2,13 @@
 
 import { dirname } from 'node:path';
 import type { DeviceName } from '../../isa/devices.ts';
+import { isSpeechFile } from '../../speech/qfm/file-name.ts';
 import { displayPath } from '../../support/display-path.ts';
 import { InputError } from '../../support/errors.ts';
 import type { Messages } from '../assembler/messages.ts';
 import type { Section, Variable } from '../assembler/unit.ts';
 import { totalSize } from '../capacity.ts';
-import { extensionOf, FIRMWARE_FOLDER, isLibrarySource, pathWithin } from '../files/paths.ts';
+import { FIRMWARE_FOLDER, isLibrarySource, pathWithin } from '../files/paths.ts';
 import type { Overflow } from './overflow.ts';
 
 interface Share {
@@ -50,7 +51,7 @@ export function piecesOfRom(sections: readonly Section[]): Piece[] {
     let next = 0;
     return items.map(({ line: { file }, offset, size }) => {
       while (labels[next]?.offset <= offset) next++;
-      return { file, size, name: extensionOf(file) === '.qfm' ? labels[next - 1]?.definition.name : undefined };
+      return { file, size, name: isSpeechFile(file) ? labels[next - 1]?.definition.name : undefined };
     });
   });
 }

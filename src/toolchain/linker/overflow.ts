@@ -1,10 +1,11 @@
 /** Says in words what does not fit, at the line where the room ran out. */
+
 import { DEVICES, type DeviceName } from '../../isa/devices.ts';
 import { hex, RAM_WORDS, ROM_WORDS } from '../../isa/memory-map.ts';
+import { isSpeechFile } from '../../speech/qfm/file-name.ts';
 import type { SourcePosition } from '../assembler/messages.ts';
 import { type Item, itemAt, type Section } from '../assembler/unit.ts';
 import { deviceWithDataRom, endOf, gapsIn, RELOCATABLE_ROM, speechOverflow, totalSize } from '../capacity.ts';
-import { extensionOf } from '../files/paths.ts';
 
 export type Overflow = readonly [place: SourcePosition, message: string];
 
@@ -70,7 +71,7 @@ function blameSpeech(sections: readonly Section[], room: number, device: DeviceN
 }
 
 function isSpeech({ line }: Item): boolean {
-  return extensionOf(line.file) === '.qfm';
+  return isSpeechFile(line.file);
 }
 
 function itemsOf(sections: readonly Section[]): Item[] {

@@ -1,4 +1,5 @@
 /** How many words of speech `--fit` may use. */
+
 import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { DEFAULT_DEVICE, type DeviceName } from '../../isa/devices.ts';
@@ -6,6 +7,7 @@ import { canPlay, isPlayerName } from '../../players/names.ts';
 import { wordsFree } from '../../players/placement.ts';
 import { DECODER_NAMES, type DecoderName, SAMPLE_RATES } from '../../speech/coder.ts';
 import { packPhrase, SHORT_HEADER_WORDS } from '../../speech/phrase/header.ts';
+import { isSpeechFile } from '../../speech/qfm/file-name.ts';
 import { MAX_SPEECH_WORDS } from '../../speech/qfm/speech-file.ts';
 import { formatQfm } from '../../speech/qfm/text.ts';
 import { displayPath } from '../../support/display-path.ts';
@@ -14,6 +16,7 @@ import { parseCount } from '../../support/numbers.ts';
 import { forOption, Problems, quote } from '../../support/problems.ts';
 import { withStandIn } from '../../toolchain/files/stand-in.ts';
 import { buildFirmware, type Firmware } from '../../toolchain/index.ts';
+import { segmentUpTo } from '../../toolchain/locate.ts';
 import { freeRuns } from '../../toolchain/memory-use.ts';
 
 export interface Room {
@@ -54,16 +57,16 @@ export function findRoom(request: RoomRequest): Room {
       message: 'a ROM image has its speech already; give --fit its source, or a count of words',
     });
   }
-  if (!/\.qfm$/i.test(output))
+  if (!isSpeechFile(output))
     throw new InputError({ file: output, message: 'a firmware knows speech by its name; call it X.qfm' });
   return new FirmwareRoom(request);
 }
 
 /** Speech is measured beside what the firmware has, so it cannot have the labels of another .qfm there. */
-function refuseSecondCopy({ symbols, segments }: Firmware, { fit, output, labels }: RoomRequest): void {
-  for (const { name, kind, value } of labels.flatMap((label) => symbols.get(label) ?? [])) {
-    const file = segments.findLast(({ space, address }) => space === kind && address <= value)?.file;
-    if (!file || !/\.qfm$/i.test(file)) continue;
+function refuseSecondCopy(firmware: Firmware, { fit, output, labels }: RoomRequest): void {
+  for (const { name, kind, value } of labels.flatMap((label) => firmware.symbols.get(label) ?? [])) {
+    const file = segmentUpTo(firmware, kind, value)?.file;
+    if (!file || !isSpeechFile(file)) continue;
     const [theirs, ours] = [displayPath(file), displayPath(output)];
     const message = `it takes ${quote(name)} from ${theirs}, not from ${ours}; write to that file, or have the firmware name this one`;
     throw new InputError({ file: fit, message });

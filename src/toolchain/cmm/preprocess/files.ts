@@ -1,10 +1,11 @@
 import { basename, dirname, join } from 'node:path';
+import { isSpeechFile } from '../../../speech/qfm/file-name.ts';
 import { displayPath } from '../../../support/display-path.ts';
 import { InputError } from '../../../support/errors.ts';
 import { quote } from '../../../support/problems.ts';
 import { readText } from '../../../support/text.ts';
 import { isReservedName } from '../../assembler/first-pass.ts';
-import { BUNDLED_INCLUDE_DIRS, extensionOf, FIRMWARE_FOLDER, findFile } from '../../files/paths.ts';
+import { BUNDLED_INCLUDE_DIRS, FIRMWARE_FOLDER, findFile } from '../../files/paths.ts';
 import { standInFor } from '../../files/stand-in.ts';
 import { type Diagnostics, fail, type Position, type SourceFile } from '../diagnostics.ts';
 import { MAX_SOURCE_BYTES } from '../limits.ts';
@@ -33,10 +34,6 @@ export function headerDeclaring(name: string): string | undefined {
     declares,
   );
   return path && basename(path === CHIP_EQUATES ? CHIP_HEADER : path);
-}
-
-export function isSpeechFile(path: string): boolean {
-  return extensionOf(path) === '.qfm';
 }
 
 export function readSource(path: string): SourceFile {

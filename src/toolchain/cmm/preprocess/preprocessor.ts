@@ -1,9 +1,10 @@
+import { isSpeechFile } from '../../../speech/qfm/file-name.ts';
 import { quote } from '../../../support/problems.ts';
 import { didYouMean } from '../../../support/suggest.ts';
 import { type Diagnostics, fail, type SourceFile } from '../diagnostics.ts';
 import { MAX_INCLUDE_DEPTH, MAX_INCLUDES, MAX_TOKENS } from '../limits.ts';
 import { conditionHolds } from './condition.ts';
-import { IncludedFiles, isSpeechFile } from './files.ts';
+import { IncludedFiles } from './files.ts';
 import { type Token, tokenize, weigh } from './lexer.ts';
 import { Macros, spell } from './macros.ts';
 
