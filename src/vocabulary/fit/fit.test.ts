@@ -191,6 +191,10 @@ describe('the room of a firmware', () => {
     expect(roomFor(['maybe']).wordsFor(['pcm'])).toBeGreaterThan(0);
   });
 
+  test.each(['toy.bin', 'toy.hex', 'toy.ihx'])('is not sought in the image %s', (name) => {
+    expect(() => roomIn(new VocabularyFolder({ [name]: '' }), name)).toThrow('a ROM image has its speech already');
+  });
+
   test("cannot be found while the firmware has an error, which is the user's to see", () => {
     const project = new VocabularyFolder({ 'main.cmm': cmm('TALK_AUTO').replace('(yes)', '(yess)') });
     expect(() => roomIn(project, 'main.cmm')).toThrow(/main\.cmm:4: .*yess/);

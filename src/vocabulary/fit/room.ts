@@ -14,6 +14,7 @@ import { displayPath } from '../../support/display-path.ts';
 import { InputError } from '../../support/errors.ts';
 import { parseCount } from '../../support/numbers.ts';
 import { forOption, Problems, quote } from '../../support/problems.ts';
+import { isImagePath } from '../../toolchain/files/image.ts';
 import { withStandIn } from '../../toolchain/files/stand-in.ts';
 import { buildFirmware, type Firmware } from '../../toolchain/index.ts';
 import { segmentUpTo } from '../../toolchain/locate.ts';
@@ -51,7 +52,7 @@ export function findRoom(request: RoomRequest): Room {
       wordsFor: (coders) => wordsFree(fit === 'talk' && coders.includes('fm') ? 'talk_fm' : fit, device),
     };
   }
-  if (/\.(bin|hex)$/i.test(fit)) {
+  if (isImagePath(fit)) {
     throw new InputError({
       file: fit,
       message: 'a ROM image has its speech already; give --fit its source, or a count of words',
