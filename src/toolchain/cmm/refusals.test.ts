@@ -128,6 +128,37 @@ describe.each(Object.entries(REFUSALS))('%s', (_, refusals) => {
   });
 });
 
+test.each([
+  'typedef int action(int);',
+  'cmm_func f(a, b) int a, b; { }',
+  'cmm_func f(), g();',
+  '#define LOG(...) 0',
+  'cmm_func f() { main(); }',
+  'static n;',
+  'enum { BIG = 32768 };',
+  'cmm_func f(void *p) { p = p + 1; }',
+  'typedef int word; typedef int word;',
+  'cmm_func f() { int *p = (int[]){ 1, 2 }; }',
+  'cmm_func f(int a[static 4]) { }',
+  'int (n);',
+  'char *s = L"ab";',
+  'char *s = "\\u00e9";',
+  'inline cmm_func f() { }',
+  'int *restrict p;',
+  '_Bool b;',
+  '#line 5',
+  '_Pragma("once")',
+  'cmm_func f() { char *s = __func__; }',
+  'char *s = __DATE__;',
+  'char *s = __TIME__;',
+  'int a<:2:>;',
+  'int a??(2??);',
+  '#include <stdio.h>',
+])('as the manual says, %s is an error at its line', (form) => {
+  const lines = problemsOf(`cmm_func main() { }\n${form}`).map(({ line }) => line);
+  expect(new Set(lines)).toEqual(new Set([2]));
+});
+
 test.each(
   [
     ['cmm_func int f();\ncmm_func unsigned ‸f() { }', 'returns unsigned here, but int at'],

@@ -98,6 +98,7 @@ describe('speech that does not fit', () => {
     expect(file).toMatch(/story\.qfm$/);
     expect(message).toContain(`the speech needs ${words} words, but the C614 has 30463 free`);
     expect(message).toContain(advice);
+    expect(message).toContain('harness encode --fit');
   });
 
   test('after an AORG', () => {
@@ -109,6 +110,7 @@ describe('speech that does not fit', () => {
     const build = (device) =>
       buildScratch({ ...files(66000), 'main.asm': ' data story' }, ['main.asm'], { device, dataRom: ['story.qfm'] });
     expect(() => build('C601')).toThrow(/needs 66000 words, but the C601 has 65536 free; the data ROM of a C605/);
+    expect(() => build('C601')).toThrow('harness encode --fit');
     expect(build('C605').dataRom).toHaveLength(132000);
   });
 });
