@@ -84,9 +84,9 @@ describe('a folder', () => {
   });
 
   test('follows links to folders, but not round a loop', () => {
-    const folder = emptyFiles(['words/yes.wav', 'shared/help.wav']);
-    symlinkSync('../shared', join(folder, 'words/common'));
-    symlinkSync('../words', join(folder, 'shared/back'));
+    const folder = emptyFiles(['words/yes.wav', 'common/help.wav']);
+    symlinkSync('../common', join(folder, 'words/common'));
+    symlinkSync('../words', join(folder, 'common/back'));
     expect(findRecordings(join(folder, 'words')).map(({ name }) => name)).toEqual([
       join('common', 'help.wav'),
       'yes.wav',
