@@ -1,9 +1,10 @@
 import { readdirSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { isImagePath } from '../toolchain/files/image-names.ts';
 
 const POLL_MS = 150;
-const INPUT_FILE = /\.(?:asm|irx|inc|cmm|h|rpj|qfm|bin|hex|sym|csv|board)$/i;
+const INPUT_FILE = /\.(?:asm|irx|inc|cmm|h|rpj|qfm|sym|csv|board)$/i;
 
 /** Equal while a file stays as it is, or stays missing. */
 function stampOf(file: string): string {
@@ -17,7 +18,9 @@ function stampOf(file: string): string {
 
 function sourcesIn(folder: string): string[] {
   try {
-    return readdirSync(folder).flatMap((name) => (INPUT_FILE.test(name) ? join(folder, name) : []));
+    return readdirSync(folder).flatMap((name) =>
+      INPUT_FILE.test(name) || isImagePath(name) ? join(folder, name) : [],
+    );
   } catch {
     return [];
   }

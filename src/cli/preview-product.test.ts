@@ -28,6 +28,12 @@ test('an image needs no option to be known for a firmware, and its page names no
   expect([data.includes('speak.asm'), data.includes(packagePath('firmware'))]).toEqual([true, false]);
 });
 
+test('Intel HEX is known for a firmware by its other extensions too', () => {
+  const folder = scratchFolder();
+  harness(folder, ['build', QUIZ[0], '-o', 'toy.ihx']);
+  expect(harness(folder, ['preview', 'toy.ihx', '--html', 'toy.html']).stderr).toContain('name the board with --board');
+});
+
 test.each([
   [['--html', 'a.html', '--coder', 'melp'], '--coder is for a preview of phrases'],
   [['--html', 'a.html', '--dac-bits', '8'], '--dac-bits is for a preview of phrases'],

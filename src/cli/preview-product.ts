@@ -7,6 +7,7 @@ import { printable, warningLines } from '../report/wording.ts';
 import { SETTING_LIST, type SettingCells } from '../simulation/settings/settings.ts';
 import { InputError } from '../support/errors.ts';
 import { type Content, writeTogether } from '../support/files.ts';
+import { isHexPath } from '../toolchain/files/image-names.ts';
 import { repeatable, single } from './options.ts';
 
 /** What the product is, and what is done with it. */
@@ -32,7 +33,7 @@ export async function isProduct(options: PreviewOptions): Promise<boolean> {
   const { files = [] } = options;
   const extensions = files.map((file) => extname(file).toLowerCase());
   if (Object.keys(productOptions).some((name) => name in options)) return true;
-  if (extensions.some((extension) => ['.rpj', '.cmm', '.hex'].includes(extension))) return true;
+  if (files.some(isHexPath) || extensions.some((extension) => ['.rpj', '.cmm'].includes(extension))) return true;
   if (files.length !== 1 || !['.asm', '.bin'].includes(extensions[0])) return false;
   return !(await import('../preview/product.ts')).holdsPhrases(files[0]);
 }

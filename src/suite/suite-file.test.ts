@@ -168,6 +168,7 @@ describe('nothing is dropped in silence', () => {
     ['name;firmware;expect;tags\na;celp;x=-5;load<=60%', /^2: "load<=60%" stands under "tags"/],
     ['name,firmware,tolerance,Comment\na,celp,snr>=40,peak<=64', /^2: "peak<=64" stands under "Comment"/],
     [`${HEADER}a,celp,x=1, y=2`, /^2: "y=2" stands under "tags"/],
+    [`alpha,a.IHX\n${HEADER}zeta,celp`, /^1: this row stands above the header/],
     [`alpha,a.cmn,x=1\n${HEADER}zeta,celp`, /^1: this row stands above the header/],
     ['name;firmware;expect;notes\na;celp;x=1; said=one two', /^2: "said=one two" stands under "notes"/],
     ['name;firmware;expect;notes\na;celp;x=1; length>=1.5 s', /^2: "length>=1.5 s" stands under "notes"/],

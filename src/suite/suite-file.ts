@@ -13,6 +13,7 @@ import { accepts, type Problems, quote } from '../support/problems.ts';
 import { parseTable, type Row, type TableFormat } from '../support/table.ts';
 import { readText } from '../support/text.ts';
 import { isSameFile } from '../support/write-guard.ts';
+import { isImagePath } from '../toolchain/files/image-names.ts';
 import { fileStem, foldName, MAX_STEM_BYTES } from './file-names.ts';
 import { projectFolder, SUITE_FOLDER } from './project-folder.ts';
 
@@ -42,7 +43,8 @@ const FORMAT: TableFormat = {
   maxRows: 100_000,
   isRow: ({ firmware = '', speech = '', expect }) =>
     isPlayerName(firmware.toLowerCase()) ||
-    /\.(?:asm|cmm|rpj|bin|hex)$/i.test(firmware) ||
+    /\.(?:asm|cmm|rpj)$/i.test(firmware) ||
+    isImagePath(firmware) ||
     isSpeechFile(speech) ||
     (expect !== undefined && accepts(() => parseExpectations(expect))),
 };

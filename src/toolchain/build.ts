@@ -11,6 +11,7 @@ import { type Source, SourceReader, sourceOf } from './assembler/source.ts';
 import type { Role, Section, Unit } from './assembler/unit.ts';
 import { UnitAssembler } from './assembler/unit-assembler.ts';
 import { Compilation } from './compile.ts';
+import { isImagePath } from './files/image-names.ts';
 import { BUNDLED_INCLUDE_DIRS, extensionOf } from './files/paths.ts';
 import type { BuildOptions, Defines, Firmware } from './firmware.ts';
 import { unplayableSpeech } from './linked-speech.ts';
@@ -32,8 +33,6 @@ const NO_TICK =
   'warning: TALK_TICK is 1, but there is no talk_tick to call; write "cmm_func talk_tick()", not static, or a GLOBAL routine of that name';
 
 const NOT_ASSEMBLY: Readonly<Record<string, string>> = {
-  '.bin': 'it is a ROM image, which cannot be linked with other files',
-  '.hex': 'it is a ROM image, which cannot be linked with other files',
   '.obj': "TI's object files cannot be linked, as their format is not published; build from the source",
   '.wav': 'it is a recording; make a .qfm of it with harness encode',
   '.c': 'a C-- source must be named .cmm',
@@ -107,7 +106,9 @@ function carryOut(plan: Plan): Build {
 }
 
 function readAssembly(path: string, reader: SourceReader): Source {
-  const message = NOT_ASSEMBLY[extensionOf(path)];
+  const message = isImagePath(path)
+    ? 'it is a ROM image, which cannot be linked with other files'
+    : NOT_ASSEMBLY[extensionOf(path)];
   if (message) throw new InputError({ file: displayPath(path), message });
   return reader.read(path);
 }

@@ -93,6 +93,8 @@ describe('sources as DOS and Windows save them', () => {
   test.each([
     ['melp.obj', "TI's object files cannot be linked"],
     ['hello.wav', 'harness encode'],
+    ['toy.bin', 'it is a ROM image'],
+    ['toy.ihex', 'it is a ROM image'],
     ['noise.asm', 'binary file'],
   ])('%s is refused for what it is', (name, reason) => {
     const path = join(scratchFolder({ [name]: new Uint8Array([0, 0, 1, 2]) }), name);

@@ -6,6 +6,7 @@ import { readBytes } from '../../support/files.ts';
 import { decodeText } from '../../support/text.ts';
 import { LIMITS } from '../limits.ts';
 import { ERASED_BYTE } from '../linker/emit.ts';
+import { isHexPath } from './image-names.ts';
 import { formatIntelHex, readIntelHex } from './intel-hex.ts';
 import { extensionOf, withExtension } from './paths.ts';
 
@@ -14,16 +15,6 @@ const IMAGE_BYTES = CELL_BYTES * ROM_WORDS;
 /** What tools that pad an image with 0xFF make of an unused word. */
 const PADDED_CELL = 0xffffffff;
 const LARGEST_DATA_ROM = Math.max(...Object.values(DEVICES).map(({ dataRomBytes }) => dataRomBytes));
-
-const HEX_EXTENSIONS = ['.hex', '.ihx', '.ihex'];
-
-export function isImagePath(file: string): boolean {
-  return extensionOf(file) === '.bin' || isHexPath(file);
-}
-
-function isHexPath(file: string): boolean {
-  return HEX_EXTENSIONS.includes(extensionOf(file));
-}
 
 /** `clock.data.bin` for `clock.bin`. */
 export function dataRomPath(image: string): string {

@@ -14,7 +14,7 @@ import { displayPath } from '../../support/display-path.ts';
 import { InputError } from '../../support/errors.ts';
 import { parseCount } from '../../support/numbers.ts';
 import { forOption, Problems, quote } from '../../support/problems.ts';
-import { isImagePath } from '../../toolchain/files/image.ts';
+import { isImagePath } from '../../toolchain/files/image-names.ts';
 import { withStandIn } from '../../toolchain/files/stand-in.ts';
 import { buildFirmware, type Firmware } from '../../toolchain/index.ts';
 import { segmentUpTo } from '../../toolchain/locate.ts';
