@@ -1,5 +1,4 @@
 /** `harness preview` of a firmware: a page on which to play with it, or the sound of some presses. */
-import { extname } from 'node:path';
 import type { Options } from 'yargs';
 import type { PreviewOptions } from '../preview/options.ts';
 import type { PreviewRequest } from '../preview/request.ts';
@@ -8,6 +7,7 @@ import { SETTING_LIST, type SettingCells } from '../simulation/settings/settings
 import { InputError } from '../support/errors.ts';
 import { type Content, writeTogether } from '../support/files.ts';
 import { isHexPath } from '../toolchain/files/image-names.ts';
+import { extensionOf } from '../toolchain/files/paths.ts';
 import { repeatable, single } from './options.ts';
 
 /** What the product is, and what is done with it. */
@@ -31,7 +31,7 @@ function cellsOf(options: object, columns: readonly string[]): SettingCells {
 /** An `.asm` or a `.bin` may also hold nothing but speech. */
 export async function isProduct(options: PreviewOptions): Promise<boolean> {
   const { files = [] } = options;
-  const extensions = files.map((file) => extname(file).toLowerCase());
+  const extensions = files.map(extensionOf);
   if (Object.keys(productOptions).some((name) => name in options)) return true;
   if (files.some(isHexPath) || extensions.some((extension) => ['.rpj', '.cmm'].includes(extension))) return true;
   if (files.length !== 1 || !['.asm', '.bin'].includes(extensions[0])) return false;
